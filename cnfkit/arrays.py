@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 def ranges(starts: NDArray[np.intp], lengths: NDArray[np.intp]) -> NDArray[np.intp]:
     """`arange(start, start + length)` for each pair, one after another."""
     shifts = starts - (np.cumsum(lengths) - lengths)
-    return np.repeat(shifts, lengths) + np.arange(lengths.sum(), dtype=np.intp)
+    return np.asarray(np.repeat(shifts, lengths) + np.arange(lengths.sum()), dtype=np.intp)
 
 
 def members(bits: int) -> Iterator[int]:

@@ -169,7 +169,8 @@ class RegisterAllocation(Optimisation):
 
     @classmethod
     def from_record(cls, record: Record) -> "RegisterAllocation":
-        return cls(**record | {"program": Kernel(record["program"])})
+        settings: Record = record | {"program": Kernel(record["program"])}
+        return cls(**settings)
 
     @property
     def _pinned_twice(self) -> bool:

@@ -190,7 +190,8 @@ class StableMatching(Optimisation):
 
     @classmethod
     def from_record(cls, record: Record) -> "StableMatching":
-        return cls(**record | {"market": Market.from_record(record["market"])})
+        settings: Record = record | {"market": Market.from_record(record["market"])}
+        return cls(**settings)
 
     def blocking(self, assignment: Assignment) -> list[Blocking]:
         return list(blocking_pairs(self.market, assignment, self.couples_rule))
