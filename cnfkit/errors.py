@@ -1,6 +1,11 @@
 """What can go wrong, each with a message fit to show to the user as it is."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_held: ContextVar[list[str] | None] = ContextVar("held_warnings", default=None)
 
 
 class CnfkitError(Exception):
@@ -49,7 +54,22 @@ class CnfkitWarning(UserWarning):
 
 
 def warn(message: str, source: str | None = None, line: int | None = None) -> None:
-    warnings.warn(_located(message, source, line), CnfkitWarning, stacklevel=2)
+    located = _located(message, source, line)
+    if (held := _held.get()) is None:
+        warnings.warn(located, CnfkitWarning, stacklevel=2)
+    else:
+        held.append(located)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Collect the block's warnings in place of issuing them, for work that may be thrown away."""
+    held: list[str] = []
+    token = _held.set(held)
+    try:
+        yield held
+    finally:
+        _held.reset(token)
 
 
 def _located(message: str, source: str | None, line: int | None, column: int | None = None) -> str:

@@ -1,6 +1,7 @@
 """`Graph`: simple and undirected, with vertices 0..order-1 and the user's names for them."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -17,12 +18,29 @@ MAX_VERTICES = 10_000_000
 MAX_EDGES = 50_000_000
 
 
+@dataclass(frozen=True)
+class Origin:
+    """Where a graph came from, and what was dropped to make it simple and unweighted.
+
+    `repeated` counts the edges that were given again in the same direction, and `first_repeated`
+    names the ends of one. `weighted` says that the edges had weights, and not all the same.
+    """
+
+    format: str | None = None
+    source: str | None = None
+    repeated: int = 0
+    first_repeated: tuple[str, str] | None = None
+    weighted: bool = False
+
+
 class Graph:
     """`edges` has a row (u, v) with u < v for each edge, in sorted order.
 
     Edges may be given in any order and more than once. Without `names`, the vertices are called
     "1", "2", ..., as in DIMACS.
     """
+
+    origin = Origin()
 
     def __init__(self, order: int, edges: ArrayLike = (), names: Sequence[str] | None = None):
         pairs = np.asarray(edges)

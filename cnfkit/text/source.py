@@ -1,16 +1,14 @@
 """The one way in: any compression, encoding and line ends become lines of UTF-8."""
 
-import codecs
 import os
 import sys
-import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from typing import TypeAlias
 
-from cnfkit.errors import InputError
-from cnfkit.text import compression
+from cnfkit.errors import InputError, warn
+from cnfkit.text import compression, decoding
 
 PathName: TypeAlias = str | os.PathLike[str]
 
@@ -21,22 +19,19 @@ MAX_LINE_BYTES = 1 << 28
 MAX_BYTES = 1 << 33
 MAX_WHOLE_BYTES = 1 << 27
 
-# UTF-32 comes first, since its little-endian mark begins with UTF-16's.
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
-_AS_WINDOWS = "cnfkit.windows-1252"
-# What editors and web pages leave in text that looks plain.
-_INVISIBLE = {0xFEFF: None, 0x200B: None, 0xA0: " ", 0x202F: " "}
-
 
 class Source:
-    """A file to read once, or standard input for `-`."""
+    """A file to read once, or standard input for `-`.
 
-    def __init__(self, path: PathName) -> None:
+    Without an `encoding`, text that is not Unicode is taken for Windows-1252. A reader that finds
+    names in it passes them to `warn_of_guessed_names`.
+    """
+
+    def __init__(self, path: PathName, encoding: str | None = None) -> None:
+        if encoding is not None:
+            decoding.check_encoding(encoding)
+        self.encoding = encoding
+        self._guessed = False
         self._path = os.fspath(path)
         self.name = "standard input" if self._path == "-" else self._path
         self._pieces = self._read()
@@ -51,26 +46,41 @@ class Source:
     def opening(self) -> str:
         """The same as text."""
         start = self.start()[:_OPENING]
-        if encoding := _wide_encoding(start):
-            start = start.decode(encoding, errors="replace").encode()
-        return _as_utf8(start).decode().replace("\r", "\n")
+        if encoding := decoding.marked_encoding(start) or self.encoding:
+            start = start.decode(encoding, errors="replace").encode(errors="replace")
+        return decoding.as_utf8(b"".join(decoding.with_line_feeds([start])))[0].decode()
 
     def error(self, message: str, line: int | None = None) -> InputError:
         return InputError(message, self.name, line)
+
+    def warn_of_guessed_names(self, names: Iterable[str]) -> None:
+        if self._guessed and (name := next((n for n in names if not n.isascii()), None)):
+            self._guessed = False
+            warn(
+                f"it is not Unicode, so it is read as Windows-1252; if a name such as {name!r} "
+                "looks wrong, give --text-encoding",
+                self.name,
+            )
 
     def blocks(self) -> Iterator[tuple[int, bytes]]:
         """Runs of whole lines in UTF-8, each line ended by LF, with the first one's number.
 
         A run of nothing but white space is left out.
         """
-        return (run for run in lines_in_blocks(self._all(), self.name) if not run[1].isspace())
+        return (run for run in self._lines() if not run[1].isspace())
 
     def text(self) -> str:
         """All of it at once, for the formats that are seldom huge."""
-        return self._joined(block for _, block in lines_in_blocks(self._all(), self.name)).decode()
+        return self._joined(block for _, block in self._lines()).decode()
 
     def content(self) -> bytes:
         return self._joined(self._all())
+
+    def _lines(self) -> Iterator[tuple[int, bytes]]:
+        return lines_in_blocks(self._all(), self.name, self.encoding, self._note_guess)
+
+    def _note_guess(self) -> None:
+        self._guessed = True
 
     def _joined(self, pieces: Iterable[bytes]) -> bytes:
         return b"".join(self._within(pieces, MAX_WHOLE_BYTES))
@@ -101,15 +111,27 @@ class Source:
             raise self.error(f"cannot be read: {error.strerror or error}") from None
 
 
-def lines_in_blocks(pieces: Iterable[bytes], name: str) -> Iterator[tuple[int, bytes]]:
+def lines_in_blocks(
+    pieces: Iterable[bytes],
+    name: str,
+    encoding: str | None = None,
+    on_guess: Callable[[], None] = lambda: None,
+) -> Iterator[tuple[int, bytes]]:
     """What `Source.blocks` yields, from bytes in pieces of any size."""
+
+    def decoded(block: bytes) -> bytes:
+        block, guessed = decoding.as_utf8(block)
+        if guessed:
+            on_guess()
+        return block
+
     line = 1
     unfinished: list[bytes] = []
-    for piece in _with_line_feeds(_narrowed(iter(pieces), name)):
+    for piece in decoding.with_line_feeds(decoding.transcoded(iter(pieces), name, encoding)):
         lines, newline, rest = piece.rpartition(b"\n")
         if newline:
             block = b"".join([*unfinished, lines, newline])
-            yield line, _as_utf8(block)
+            yield line, decoded(block)
             line += block.count(b"\n")
             unfinished.clear()
         unfinished.append(rest)
@@ -117,61 +139,10 @@ def lines_in_blocks(pieces: Iterable[bytes], name: str) -> Iterator[tuple[int, b
             raise InputError(f"the line is longer than {MAX_LINE_BYTES >> 20} MB", name, line)
     # DOS programs end a text file with Ctrl-Z.
     if last := b"".join(unfinished).rstrip(b"\x1a"):
-        yield line, _as_utf8(last + b"\n")
+        yield line, decoded(last + b"\n")
 
 
 def quoted(text: bytes, width: int = 40) -> str:
     """A piece of a file for a message: short, and with control characters escaped."""
     shown = text.strip()[: 4 * width + 4].decode(errors="replace")
     return repr(shown if len(shown) <= width else shown[:width] + "...")
-
-
-def _narrowed(pieces: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """Turn UTF-16 and UTF-32 into UTF-8, and let anything else pass."""
-    first = next(pieces, b"")
-    pieces = chain([first], pieces)
-    encoding = _wide_encoding(first)
-    if encoding is None:
-        yield from pieces
-        return
-    try:
-        for text in codecs.iterdecode(pieces, encoding):
-            yield text.encode()
-    except UnicodeError:
-        raise InputError(f"it begins like {encoding.upper()} text, but is not", name) from None
-
-
-def _wide_encoding(start: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if start.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows by the zero half of each ASCII character.
-    zeros = [byte == 0 for byte in start[:4]]
-    if zeros == [False, True, False, True]:
-        return "utf-16-le"
-    return "utf-16-be" if zeros == [True, False, True, False] else None
-
-
-def _with_line_feeds(pieces: Iterable[bytes]) -> Iterator[bytes]:
-    after_return = False
-    for piece in filter(None, pieces):
-        text = piece.removeprefix(b"\n") if after_return else piece
-        after_return = piece.endswith(b"\r")
-        yield text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
-
-
-def _as_utf8(block: bytes) -> bytes:
-    if block.isascii():
-        return block
-    text = block.decode(errors=_AS_WINDOWS).translate(_INVISIBLE)
-    # macOS may spell an accent as a character of its own, and names must still match.
-    return unicodedata.normalize("NFC", text).encode()
-
-
-def _as_windows(error: UnicodeError) -> tuple[str, int]:
-    """Bytes that are not UTF-8 are Windows-1252, even where a file mixes the two."""
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
-
-
-codecs.register_error(_AS_WINDOWS, _as_windows)

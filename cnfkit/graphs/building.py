@@ -1,0 +1,86 @@
+"""From the edges as a file lists them to a simple graph, with a record of what was dropped."""
+
+from array import array
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from cnfkit.errors import warn
+from cnfkit.graphs.graph import Graph, Origin, check_size
+
+
+def simple_graph(
+    order: int,
+    pairs: NDArray[np.integer],
+    names: Sequence[str] | None,
+    source: str | None,
+    *,
+    weights: ArrayLike = (),
+    lines: NDArray[np.integer] | None = None,
+) -> Graph:
+    """`pairs` has a row of two vertex numbers, from 0, for each edge, and `lines` says where.
+
+    A self-loop is dropped with a warning. Repeated edges and weights are only recorded in the
+    graph's `origin`, since they matter to some problems and not to others.
+    """
+
+    def name(vertex: int) -> str:
+        return str(vertex + 1) if names is None else names[vertex]
+
+    loops = pairs[:, 0] == pairs[:, 1]
+    if count := int(loops.sum()):
+        first, more = int(loops.argmax()), f", and {count - 1:,} more" if count > 1 else ""
+        line = None if lines is None else int(lines[first])
+        warn(f"dropped the self-loop at vertex {name(pairs[first, 0])}{more}", source, line)
+        pairs = np.compress(~loops, pairs, axis=0)
+    graph = Graph(order, pairs, names)
+    check_size(0, len(graph.edges))
+    again = _repeats(order, pairs if len(graph.edges) < len(pairs) else pairs[:0])
+    ends = divmod(int(again[0]), order) if len(again) else None
+    known = np.asarray(weights, dtype=np.float64)
+    known = known[~np.isnan(known)]
+    graph.origin = Origin(
+        source=source,
+        repeated=len(again),
+        first_repeated=ends and (name(ends[0]), name(ends[1])),
+        weighted=bool((known != known[:1]).any()),
+    )
+    return graph
+
+
+class GraphBuilder:
+    """Collects a graph one vertex and one edge at a time. Vertices are numbered as they appear."""
+
+    def __init__(self, source: str | None) -> None:
+        self.numbers: dict[Hashable, int] = {}
+        self._source = source
+        self._ends = array("i")
+        self._weights: set[float] = set()
+
+    def add_vertex(self, key: Hashable) -> int:
+        return self.numbers.setdefault(key, len(self.numbers))
+
+    def add_edge(self, u: Hashable, v: Hashable, weight: float = 1) -> None:
+        self._ends.extend((self.add_vertex(u), self.add_vertex(v)))
+        if len(self._weights) < 2 and weight == weight:  # NaN is no weight.
+            self._weights.add(weight)
+        if not len(self._ends) % (1 << 20):
+            check_size(len(self.numbers), len(self._ends) // 4)  # Each edge may come both ways.
+
+    def graph(self, labels: Mapping[Hashable, str] | None = None) -> Graph:
+        """The vertices go by their labels if each has one of its own, and else by their keys."""
+        names = [labels.get(key, "") for key in self.numbers] if labels else []
+        if not (labels and all(names) and len(set(names)) == len(names)):
+            names = [str(key) for key in self.numbers]
+        pairs = np.array(self._ends, dtype=np.int32).reshape(-1, 2)
+        return simple_graph(len(names), pairs, names, self._source, weights=list(self._weights))
+
+
+def _repeats(order: int, pairs: NDArray[np.integer]) -> NDArray[np.int64]:
+    """u * order + v, for each time that the pair (u, v) comes again."""
+    keys = pairs[:, 0].astype(np.int64)
+    keys *= order
+    keys += pairs[:, 1]
+    keys.sort()
+    return np.asarray(keys[1:][keys[1:] == keys[:-1]])
