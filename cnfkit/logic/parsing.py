@@ -39,10 +39,12 @@ _UNFINISHED = {*_LOOSENESS, "then"}
 _CLOSERS = {"(": "')'", "if": "'then'", "then": "'else'"} | dict.fromkeys(COUNTING, "')'")
 
 
-def read_formula(path: PathName) -> Sentence:
+def read_formula(path: PathName, *, text_encoding: str | None = None) -> Sentence:
     """The formula in a file, or on standard input for `-`."""
-    source = Source(path)
-    return parse_formula(source.text(), source.name)
+    source = Source(path, text_encoding)
+    sentence = parse_formula(source.text(), source.name)
+    source.warn_of_guessed_names(sentence.names)
+    return sentence
 
 
 def parse_formula(text: str, source: str = "the formula") -> Sentence:

@@ -86,3 +86,17 @@ def test_any_tokens_give_a_sentence_or_a_message(tokens):
     except CnfkitError:
         return
     assert len(sentence.evaluate([1] * len(sentence.names))) == len(sentence.constraints)
+
+
+def test_a_code_page_is_named_or_guessed_with_a_warning(tmp_path):
+    path = tmp_path / "towns.logic"
+    path.write_bytes("Łódź | Kraków".encode("cp1250"))
+    assert cnfkit.read_formula(path, text_encoding="cp1250").names == ["Łódź", "Kraków"]
+    path.write_bytes("Malmö | Lund".encode("cp1252"))
+    with pytest.warns(cnfkit.CnfkitWarning, match="'Malmö'.*--text-encoding"):
+        assert cnfkit.read_formula(path).names == ["Malmö", "Lund"]
+
+
+def test_what_was_read():
+    expected = {"format": "formula", "variables": 3, "constraints": 2}
+    assert Propositional("a | b; b -> c").input() == expected

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from operator import and_
+from typing import Any
 
 import numpy as np
 
@@ -68,6 +69,10 @@ class Propositional(Problem):
                 raise InputError(f"{name!r} is quantified, so it cannot be assumed")
         if refute and inner:
             raise InputError("a formula with quantifiers is just true or false; solve it instead")
+
+    def input(self) -> dict[str, Any]:
+        names, constraints = self.sentence.names, self.sentence.constraints
+        return {"format": "formula", "variables": len(names), "constraints": len(constraints)}
 
     def goal(self) -> str:
         under = " under the assumptions" if self.assume else ""
