@@ -1,6 +1,7 @@
 """From preference lists as some format spells them to a market, with a message for each slip."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from cnfkit.errors import InputError, warn
@@ -30,6 +31,9 @@ class Built(NamedTuple):
 
     market: Market
     dropped: list[tuple[int | None, str]]
+
+    def in_format(self, format: str) -> "Built":
+        return self._replace(market=replace(self.market, format=format))
 
     def with_warning(self, source: str) -> Market:
         if self.dropped:

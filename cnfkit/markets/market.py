@@ -1,6 +1,6 @@
 """`Market`: residents who apply alone or in couples, and hospitals that rank them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
@@ -38,11 +38,15 @@ class Hospital(NamedTuple):
 
 @dataclass(frozen=True)
 class Market:
-    """Every entry is mutual: a hospital ranks just the residents whose applicant could join it."""
+    """Every entry is mutual: a hospital ranks just the residents whose applicant could join it.
+
+    `format` is that of the file that it was read from. A header does not store it.
+    """
 
     residents: list[str]
     applicants: list[Applicant]
     hospitals: list[Hospital]
+    format: str | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         return f"<Market: {self.describe()}>"

@@ -19,9 +19,11 @@ _OURS = re.compile(r"(SAT|OPTIMAL|FEASIBLE): |Blocking: |#")
 _NOTHING = ("-", "")
 
 
-def read_matching(path: PathName, market: Market) -> Assignment:
+def read_matching(
+    path: PathName, market: Market, *, text_encoding: str | None = None, sheet: str | None = None
+) -> Assignment:
     """A line `RESIDENT: HOSPITAL` for each pair, or CSV, or JSON, or what cnfkit printed."""
-    source = Source(path)
+    source = Source(path, text_encoding)
     text = source.text()
     if not text.strip():
         raise source.error("it is empty; write 'NAME: -' for someone who has no post")

@@ -53,7 +53,7 @@ def read_rcp(lines: Lines, source: str) -> Built:
                 expected = "'r ID ...', 'c ID ID ID ...' or 'p ID CAPACITY ...'"
                 found = quoted(line.encode())
                 raise InputError(f"expected {expected}, but found {found}", source, number)
-    return build(residents, hospitals, source)
+    return build(residents, hospitals, source).in_format("rcp")
 
 
 def _counted(lines: Lines, source: str, capacities: bool) -> Built:
@@ -80,7 +80,9 @@ def _counted(lines: Lines, source: str, capacities: bool) -> Built:
         if capacities and index >= first:
             capacity = capacity_of(rest.pop(0) if rest else "", name, source, number)
         entries.append(Entry(number, (name,), _ties(rest, 1, source, number), capacity))
-    return build(entries[:first], entries[first:], source)
+    return build(entries[:first], entries[first:], source).in_format(
+        "hrt" if capacities else "smti"
+    )
 
 
 def _ties(tokens: list[str], size: int, source: str, line: int) -> list[list[Choice]]:

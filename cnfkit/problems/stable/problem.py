@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import compress
+from typing import Any
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.encodings.constraints import Constraints
@@ -77,6 +78,12 @@ class StableMatching(Optimisation):
             kind = f"matching with at most {counted(self.max_blocking, 'blocking pair')}"
         size = f" that places at least {self.k:,}" if self.k else ""
         return f"{kind} of {self.market.describe()}{size}"
+
+    def input(self) -> dict[str, Any]:
+        market = self.market
+        sizes = {"residents": len(market.residents), "hospitals": len(market.hospitals)}
+        couples = {"couples": market.couples} if market.couples else {}
+        return {"format": market.format, **sizes, **couples}
 
     def trivial(self) -> tuple[int, None]:
         return len(self.market.residents) if self.maximise else 0, None
