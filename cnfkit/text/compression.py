@@ -1,35 +1,62 @@
-"""gzip, xz and bzip2: known by content when read, and by suffix when written."""
+"""gzip, xz, lzma, bzip2 and zstd: known by content when read, and by suffix when written."""
 
-import io
-from collections.abc import Iterator
+import re
+import sys
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
+from importlib import import_module
 from typing import IO, Any, cast
 
-_SIGNATURES = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "xz", b"BZh": "bzip2"}
-_UNSUPPORTED = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
-# Beyond this many bytes, no real input is so many times its packed size.
-_ALWAYS_ALLOWED = 1 << 27
-MAX_RATIO = 500
+from cnfkit.text.streams import Stream, Unreadable, pieces_of
+
+SUFFIXES = (".gz", ".xz", ".lzma", ".bz2", ".zst")
+
+_SIGNATURES = {
+    "gzip": rb"\x1f\x8b",
+    "xz": rb"\xfd7zXZ\0",
+    "bzip2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)",
+    "zstd": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",
+    # It has no signature, only fields: settings, a round dictionary size, the length if known, 0.
+    "lzma": rb"(?s)[\0-\xe0]\0(?!\0{3}).{3}(\xff{8}|.{5}\0{3})\0",
+}
+_ZSTD = "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+# A header may ask for any amount of memory, and gets at most 2 to this power.
+_MEMORY_BITS = 30
+_INPUT_SIZE = 1 << 13
+_OUTPUT_SIZE = 1 << 18
 
 
-class Damaged(Exception):
-    """Compressed data that cannot be unpacked."""
+def kind_of(start: bytes) -> str | None:
+    return next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, start)), None)
 
 
-def unpacked(stream: IO[bytes], size: int) -> Iterator[bytes]:
-    """The content of a stream, in pieces of about `size` bytes."""
-    start = stream.read(size)
-    if kind := _kind(start, _UNSUPPORTED):
-        raise Damaged(f"this is a {kind} archive; unpack it, or use gzip, xz or bzip2")
-    if kind := _kind(start, _SIGNATURES):
-        packed = _Rewound(start, stream)
-        yield from _unless_bomb(_decompressed(kind, io.BufferedReader(packed), size), packed)
-        return
-    yield start
-    # A short read was the end, and a terminal would wait for a second one.
-    while len(start) == size:
-        start = stream.read(size)
-        yield start
+def decompressed(kind: str, stream: Stream) -> Iterator[bytes]:
+    import gzip
+    import lzma
+    import zlib
+
+    errors: list[type[Exception]] = [EOFError, OSError, lzma.LZMAError, zlib.error]
+    if kind == "gzip":
+        pieces = pieces_of(cast(IO[bytes], gzip.GzipFile(fileobj=cast(IO[bytes], stream))))
+    elif kind == "bzip2":
+        import bz2
+
+        pieces = _frames(bz2.BZ2Decompressor, stream)
+    elif kind == "zstd":
+        zstd = import_module(_ZSTD)
+        errors.append(zstd.ZstdError)
+        options = {zstd.DecompressionParameter.window_log_max: _MEMORY_BITS}
+        pieces = _frames(partial(zstd.ZstdDecompressor, options=options), stream)
+    else:
+        form = lzma.FORMAT_XZ if kind == "xz" else lzma.FORMAT_ALONE
+        pieces = _frames(partial(lzma.LZMADecompressor, form, 1 << _MEMORY_BITS), stream)
+    try:
+        yield from pieces
+    except tuple(errors) as error:
+        if "memory" in str(error).lower():
+            raise Unreadable(f"the {kind} data asks for too much memory; unpack it first") from None
+        raise Unreadable(f"the {kind} data is damaged or cut short") from None
 
 
 def packing(stream: IO[bytes], name: str) -> AbstractContextManager[IO[bytes]]:
@@ -42,66 +69,36 @@ def packing(stream: IO[bytes], name: str) -> AbstractContextManager[IO[bytes]]:
 
         # With no name and no time in it, the same content gives the same bytes.
         return cast(IO[bytes], gzip.GzipFile("", "wb", compresslevel=3, fileobj=stream, mtime=0))
-    if name.endswith(".xz"):
+    if name.endswith((".xz", ".lzma")):
         import lzma
 
-        return lzma.LZMAFile(stream, "wb", preset=1)
+        form = lzma.FORMAT_XZ if name.endswith(".xz") else lzma.FORMAT_ALONE
+        return lzma.LZMAFile(stream, "wb", format=form, preset=1)
     if name.endswith(".bz2"):
         import bz2
 
         return bz2.BZ2File(stream, "wb")
+    if name.endswith(".zst"):
+        zstd = import_module(_ZSTD)
+        options = {zstd.CompressionParameter.checksum_flag: 1}
+        return cast(IO[bytes], zstd.ZstdFile(stream, "wb", options=options))
     return nullcontext(stream)
 
 
-def _kind(start: bytes, signatures: dict[bytes, str]) -> str | None:
-    return next((kind for mark, kind in signatures.items() if start.startswith(mark)), None)
+def _frames(new_decompressor: Callable[[], Any], stream: Stream) -> Iterator[bytes]:
+    """The content of compressed frames that follow one another, perhaps with padding between.
 
-
-def _decompressed(kind: str, stream: IO[bytes], size: int) -> Iterator[bytes]:
-    import bz2
-    import gzip
-    import lzma
-    import zlib
-
-    module: Any = {"gzip": gzip, "xz": lzma, "bzip2": bz2}[kind]
-    try:
-        with module.open(stream) as content:
-            while piece := content.read(size):
-                yield piece
-    except (EOFError, OSError, lzma.LZMAError, zlib.error):
-        raise Damaged(f"the {kind} data is damaged or cut short") from None
-
-
-def _unless_bomb(pieces: Iterator[bytes], packed: "_Rewound") -> Iterator[bytes]:
-    """What unpacks suspiciously well is held back, so that a refusal need not wait for a parser."""
-    held: list[bytes] = []
-    size = 0
-    for piece in pieces:
-        held.append(piece)
-        size += len(piece)
-        if size <= MAX_RATIO * packed.position:
-            yield from held
-            held.clear()
-        elif size > _ALWAYS_ALLOWED:
-            raise Damaged(
-                f"it unpacks to over {MAX_RATIO} times its size; if that is right, unpack it first"
-            )
-    yield from held
-
-
-class _Rewound(io.RawIOBase):
-    """A stream with its first bytes put back, since a pipe cannot seek."""
-
-    def __init__(self, start: bytes, rest: IO[bytes]) -> None:
-        self._start = io.BytesIO(start)
-        self._rest = rest
-        self.position = 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._start.read(len(buffer)) or self._rest.read(len(buffer))
-        buffer[: len(data)] = data
-        self.position += len(data)
-        return len(data)
+    `lzma.open` and `bz2.open` would take a damaged later frame for the end of the file.
+    """
+    data = stream.read(_INPUT_SIZE)
+    while data:
+        decompressor = new_decompressor()
+        yield decompressor.decompress(data, _OUTPUT_SIZE)
+        while not decompressor.eof:
+            data = b""
+            if decompressor.needs_input and not (data := stream.read(_INPUT_SIZE)):
+                raise EOFError
+            yield decompressor.decompress(data, _OUTPUT_SIZE)
+        data = decompressor.unused_data
+        while not (data := data.lstrip(b"\0\r\n")) and (data := stream.read(_INPUT_SIZE)):
+            pass

@@ -1,4 +1,4 @@
-"""The one way in: any compression, encoding and line ends become lines of UTF-8."""
+"""The one way in: any packing, encoding and line ends become lines of UTF-8."""
 
 import os
 import sys
@@ -9,6 +9,8 @@ from typing import TypeAlias
 
 from cnfkit.errors import InputError, warn
 from cnfkit.text import compression, decoding
+from cnfkit.text.streams import Unreadable
+from cnfkit.text.unpacking import Unpacker
 
 PathName: TypeAlias = str | os.PathLike[str]
 
@@ -34,8 +36,24 @@ class Source:
         self._guessed = False
         self._path = os.fspath(path)
         self.name = "standard input" if self._path == "-" else self._path
+        self._unpacker = Unpacker(MAX_BYTES, MAX_WHOLE_BYTES)
         self._pieces = self._read()
         self._ahead: list[bytes] = []
+
+    @property
+    def inner_name(self) -> str:
+        """The file's own name, even within an archive, less folders and compression suffixes."""
+        if not self._unpacker.started:  # Later on, reading ahead would take from the reader.
+            self.start()
+        name = self._unpacker.member or os.path.basename(self._path)
+        while name.lower().endswith(compression.SUFFIXES):
+            name = name.rpartition(".")[0]
+        return name
+
+    @property
+    def suffix(self) -> str:
+        """That name's suffix in lower case, such as ".wcnf"; or "" if it has none."""
+        return os.path.splitext(self.inner_name)[1].lower()
 
     def start(self) -> bytes:
         """The first bytes, unpacked, to tell the format by. They are still there to be read."""
@@ -104,9 +122,9 @@ class Source:
                     raise self.error("it is closed")
                 else:
                     stream = stack.enter_context(open(sys.stdin.fileno(), "rb", closefd=False))
-                yield from compression.unpacked(stream, _READ_SIZE)
-        except compression.Damaged as damage:
-            raise self.error(str(damage)) from None
+                yield from self._unpacker.pieces(stream, _READ_SIZE)
+        except Unreadable as fault:
+            raise self.error(str(fault)) from None
         except OSError as error:
             raise self.error(f"cannot be read: {error.strerror or error}") from None
 
