@@ -5,7 +5,7 @@ from typing import IO
 
 from cnfkit.cnf.formula import MAX_CLAUSES, Formula, Span
 from cnfkit.dimacs.header import PREFIX, Header, damaged
-from cnfkit.dimacs.reader import read_cnf
+from cnfkit.dimacs.reader import CnfFile, read_cnf
 from cnfkit.dimacs.writer import dimacs_pieces
 from cnfkit.errors import InputError, warn
 from cnfkit.problems.base import Layout, Options, Problem
@@ -38,6 +38,15 @@ def load(
 ) -> Encoded:
     """Read any formula. If cnfkit wrote it, its problem comes back too, and nothing is encoded."""
     file = read_cnf(source, relaxed=relaxed, wcnf=wcnf, max_clauses=max_clauses)
+    read = {
+        "format": file.formula.format,
+        "variables": file.formula.variable_count,
+        "clauses": file.formula.total_count,
+    }
+    return replace(_with_problem(file, source, max_clauses), input=read)
+
+
+def _with_problem(file: CnfFile, source: Source, max_clauses: int) -> Encoded:
     if file.header is None:
         return Encoded.plain(file.formula)
     if str(file.header.problem) not in PROBLEMS:

@@ -28,7 +28,7 @@ def describe(encoded: Encoded) -> dict[str, Any]:
         widths.update(dict(zip(sizes.tolist(), counts.tolist(), strict=True)))
     renaming = horn_renaming(formula, formula.variable_count)
     return {
-        "format": "wcnf" if formula.weighted else "qdimacs" if formula.prefix else "cnf",
+        "format": formula.format,
         "problem": encoded.problem.name if encoded.problem else None,
         "variables": formula.variable_count,
         "clauses": formula.total_count,

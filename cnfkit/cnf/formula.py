@@ -77,6 +77,11 @@ class Formula:
     def total_weight(self) -> int:
         return sum(sum(weights.tolist()) for _, weights in self._soft)
 
+    @property
+    def format(self) -> str:
+        """The kind of DIMACS that it is written as."""
+        return "wcnf" if self.weighted else "qdimacs" if self.prefix else "cnf"
+
     def __repr__(self) -> str:
         return f"<Formula: {self._variables} variables, {self.total_count} clauses>"
 

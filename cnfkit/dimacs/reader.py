@@ -60,7 +60,7 @@ class _Reader:
         self._source = source
         self._formula = formula
         self._relaxed = relaxed
-        self._surely_weighted = wcnf or ".wcnf" in source.name.lower()
+        self._surely_weighted = wcnf or ".wcnf" in source.name.lower() + source.suffix
         self._doubt: InputError | None = None
         self._header: Header | None = None
         self._promise: tuple[int, int] | None = None

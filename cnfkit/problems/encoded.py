@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -24,7 +24,8 @@ class Encoded:
     `spans` holds the variables that make up a solution. `edited` marks a file that has
     changed since cnfkit wrote it. `scale` turns the cost of a weighted formula into the problem's
     value, and `used` tells which of the options "amo" and "card" had a say. The variables in
-    `negated` have had their signs turned round since they were encoded.
+    `negated` have had their signs turned round since they were encoded. `input` says what was
+    read, if the formula comes from a file.
     """
 
     formula: Formula
@@ -36,6 +37,7 @@ class Encoded:
     scale: Scale | None = None
     negated: Sequence[int] = ()
     used: frozenset[str] = frozenset()
+    input: dict[str, Any] | None = None
 
     @classmethod
     def plain(cls, formula: Formula) -> "Encoded":

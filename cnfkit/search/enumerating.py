@@ -90,7 +90,8 @@ def countable(encoded: Encoded) -> Encoded:
         "the models of this formula do not match its problem's solutions one to one, so the "
         "problem in its header is encoded again"
     )
-    return encode_problem(encoded.problem, replace(encoded.options, counting=True), quiet=True)
+    again = encode_problem(encoded.problem, replace(encoded.options, counting=True), quiet=True)
+    return replace(again, input=encoded.input)
 
 
 def _each_model(job: Job, encoded: Encoded, varied: Literals) -> Generator[Result, None, None]:
@@ -130,9 +131,11 @@ def _best(job: Job, task: Task) -> Result:
 def _optimal_only(task: Task, value: int) -> Encoded:
     options = replace(task.options, counting=True, weighted=False)
     if isinstance(task.problem, Optimisation):
-        return encode_problem(task.problem.at(value), options, quiet=True)
+        optimal = encode_problem(task.problem.at(value), options, quiet=True)
+        return replace(optimal, input=task.input) if isinstance(task, Encoded) else optimal
     assert isinstance(task, Encoded)
-    return Encoded(encode_problem(MaxSat(task.formula, value), options).formula, task.spans)
+    formula = encode_problem(MaxSat(task.formula, value), options).formula
+    return Encoded(formula, task.spans, input=task.input)
 
 
 def _occurring(encoded: Encoded, variables: Literals) -> Literals:
