@@ -78,6 +78,14 @@ class Problem(ABC):
     def goal(self) -> str:
         """What is sought, to follow "a" or "no". It holds no text of the user's."""
 
+    def input(self) -> Record:
+        """What was read, for the result's key `input`: a format, and the instance's sizes."""
+        return {"format": None}
+
+    def warn_of_dropped(self) -> None:
+        """Warn if reading dropped something that could change this problem's answer."""
+        return
+
     def truth(self, solution: Solution | None) -> bool | None:
         """With quantifiers: whether it is true, given the solution's values. None if too large."""
         return None

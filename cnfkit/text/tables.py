@@ -1,0 +1,21 @@
+"""The one reader of tables, for delimited text and for workbooks."""
+
+from collections.abc import Callable
+
+from cnfkit.text.delimited import Splitter, splitter_for, table_of_blocks
+from cnfkit.text.source import Source
+from cnfkit.text.table import Table
+from cnfkit.text.workbook import is_workbook, read_sheet
+
+
+def read_table(
+    source: Source,
+    sheet: str | None = None,
+    choose: Callable[[list[str]], Splitter] = splitter_for,
+) -> Table:
+    """For text, `choose` gets a sample of the lines, and says how to split them all."""
+    if is_workbook(source):
+        return read_sheet(source, sheet)
+    if sheet is not None:
+        raise source.error("--sheet is for an Excel workbook, and this is none")
+    return table_of_blocks(source.blocks(), source.name, choose)

@@ -1,0 +1,113 @@
+"""A sheet of an Excel workbook as a table, through openpyxl."""
+
+import datetime
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+from cnfkit.errors import CnfkitError
+from cnfkit.registry import unknown_name
+from cnfkit.text.decoding import tidied
+from cnfkit.text.source import Source
+from cnfkit.text.table import Table, trimmed
+
+# Excel's own limit on rows. A sheet spends no bytes on empty cells, so cells need one too.
+_MAX_ROWS = 1 << 20
+_MAX_CELLS = 20_000_000
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):\1([0-9]{1,7})"')
+_UNCALCULATED = re.compile(
+    rb'<c r="([A-Z0-9]+)"(?![^<>]*t="str")[^<>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+)
+
+
+def is_workbook(source: Source) -> bool:
+    """Any other zip archive has been unpacked by the source."""
+    return source.start().startswith(b"PK\x03\x04")
+
+
+def read_sheet(source: Source, name: str | None) -> Table:
+    """Without a name, the workbook must have only one sheet that is visible and not empty."""
+    import openpyxl
+
+    content = io.BytesIO(source.content())
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # They are about styles and extensions.
+            book = openpyxl.load_workbook(content, read_only=True, data_only=True, keep_links=False)
+            sheet = _chosen(book.worksheets, name, source)
+            rows = _rows(sheet, source, _merged_cells(sheet, source))
+            return Table.of(rows, source.name, None)
+    except (CnfkitError, MemoryError):
+        raise
+    except Exception:  # openpyxl raises errors of many kinds on a damaged file.
+        raise source.error(
+            "this is a damaged workbook, or another kind of document; save it as .xlsx or CSV"
+        ) from None
+
+
+def _chosen(sheets: list[Any], name: str | None, source: Source) -> Any:
+    if name is not None:
+        for fold in str, str.casefold:
+            for sheet in sheets:
+                if fold(sheet.title.strip()) == fold(name.strip()):
+                    return sheet
+        raise source.error(unknown_name("sheet", name, [sheet.title for sheet in sheets]))
+    filled = [s for s in sheets if s.sheet_state == "visible" and next(_rows(s, source, {}), None)]
+    if len(filled) > 1:
+        titles = ", ".join(repr(sheet.title) for sheet in filled)
+        raise source.error(f"it has the sheets {titles}; choose one with --sheet")
+    return (filled or sheets)[0]
+
+
+def _merged_cells(sheet: Any, source: Source) -> dict[tuple[int, int], int]:
+    """The last row of each run of merged cells in a column, by its first row and its column."""
+    from openpyxl.utils import column_index_from_string
+
+    # In its quick mode, openpyxl tells neither of merged cells nor of formulas without a value.
+    with sheet._get_source() as stream:
+        xml = stream.read()
+    if formula := _UNCALCULATED.search(xml):
+        raise source.error(
+            f"the formula in cell {formula[1].decode()} has no value yet; open the workbook in a "
+            "spreadsheet program, and save it"
+        )
+    return {
+        (int(first), column_index_from_string(letters.decode()) - 1): int(last)
+        for letters, first, last in _MERGED.findall(xml)
+    }
+
+
+def _rows(
+    sheet: Any, source: Source, merged: dict[tuple[int, int], int]
+) -> Iterator[tuple[int, list[str]]]:
+    sheet.reset_dimensions()  # Some programs state them wrongly.
+    size = 0
+    running: dict[int, tuple[int, str]] = {}
+    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        size += len(values) + len(running)
+        if line > _MAX_ROWS or size > _MAX_CELLS:
+            raise source.error(
+                f"the sheet is past the limit of {_MAX_ROWS:,} rows and {_MAX_CELLS:,} cells"
+            )
+        cells = [_text(value) for value in values]
+        running = {column: run for column, run in running.items() if line <= run[0]}
+        for column, text in enumerate(cells if merged else ()):
+            if (line, column) in merged:
+                running[column] = merged[line, column], text
+        if any(cells):
+            for column, (_, text) in running.items():
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = text
+        if cells := trimmed(cells):
+            yield line, cells
+
+
+def _text(value: object) -> str:
+    """A cell as it would be typed: a whole number has no point, and a date has no midnight."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    elif isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        value = value.date()
+    return "" if value is None else tidied(str(value))
