@@ -20,7 +20,12 @@ _STORED_OPTIONS = ("amo", "card", "encoding", "symmetry", "seed")
 def write(
     encoded: Encoded, stream: IO[bytes], *, plain: bool = False, legacy: bool = False
 ) -> None:
-    """Write the formula, with a header unless it is `plain` or has no problem behind it."""
+    """Write the formula, with a header unless it is `plain` or has no problem behind it.
+
+    Directives for model counters are part of its meaning, so they stay even if it is `plain`.
+    """
+    if encoded.directives.lost_weights:
+        warn("the weights for counting are left out; only 'c p weight' lines are kept")
     if not plain and encoded.problem is not None:
         stream.writelines(_header(encoded, encoded.problem).lines())
     elif not plain:
@@ -30,7 +35,9 @@ def write(
         for start in range(0, len(encoded.negated), 64):
             variables = " ".join(map(str, encoded.negated[start : start + 64]))
             stream.write(b"%snegated %s\n" % (PREFIX, variables.encode()))
-    stream.writelines(dimacs_pieces(encoded.formula, legacy=legacy))
+    stream.writelines(
+        dimacs_pieces(encoded.formula, legacy=legacy, directives=encoded.directives.lines)
+    )
 
 
 def load(
@@ -43,7 +50,9 @@ def load(
         "variables": file.formula.variable_count,
         "clauses": file.formula.total_count,
     }
-    return replace(_with_problem(file, source, max_clauses), input=read)
+    if file.directives.shown is not None:
+        read["shown"] = len(file.directives.shown)
+    return replace(_with_problem(file, source, max_clauses), input=read, directives=file.directives)
 
 
 def _with_problem(file: CnfFile, source: Source, max_clauses: int) -> Encoded:

@@ -27,6 +27,7 @@ def describe(encoded: Encoded) -> dict[str, Any]:
         )
         widths.update(dict(zip(sizes.tolist(), counts.tolist(), strict=True)))
     renaming = horn_renaming(formula, formula.variable_count)
+    shown = encoded.directives.shown
     return {
         "format": formula.format,
         "problem": encoded.problem.name if encoded.problem else None,
@@ -41,6 +42,7 @@ def describe(encoded: Encoded) -> dict[str, Any]:
         "two_cnf": all(map(is_binary, formula)),
         "renamable_horn": renaming is not None,
         "renaming": renaming,
+        "shown": None if shown is None else len(shown),
     }
 
 
@@ -54,6 +56,8 @@ def convert(encoded: Encoded, to: str) -> Encoded:
         raise InputError("WCNF has no quantifiers")
     if formula.weighted and to in ("3cnf", "horn"):
         raise InputError(f"this is a WCNF, with {soft}; --to cnf leaves its hard clauses")
+    if encoded.directives.fault:
+        warn(str(encoded.directives.fault))
     if to == "3cnf":
         return replace(encoded, formula=in_three_literals(formula))
     if to == "horn":
@@ -62,7 +66,10 @@ def convert(encoded: Encoded, to: str) -> Encoded:
             raise InputError("the formula is not renamable Horn: no choice of signs makes it Horn")
         flips = np.array(renaming, dtype=np.int32)
         negated = np.setxor1d(flips, encoded.negated).astype(np.int32).tolist()
-        return replace(encoded, formula=with_negated(formula, flips), negated=negated)
+        directives = encoded.directives.with_negated(flips)
+        return replace(
+            encoded, formula=with_negated(formula, flips), negated=negated, directives=directives
+        )
     if to == "cnf" and formula.weighted:
         warn(f"a CNF has only hard clauses, so it leaves out {soft}")
         hard = formula.emptied()

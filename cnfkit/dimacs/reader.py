@@ -8,8 +8,11 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
+from cnfkit.cnf.directives import Directives
 from cnfkit.cnf.formula import MAX_CLAUSES, MAX_WEIGHT, Formula
 from cnfkit.cnf.literals import TRUE, Literals
+from cnfkit.dimacs.comments import DirectiveReader, without_comments
+from cnfkit.dimacs.foreign import hint_for, refuse_if_binary
 from cnfkit.dimacs.header import PREFIX, Header, parse_header
 from cnfkit.dimacs.weights import HARD, HARD_MARK, is_hard, roles
 from cnfkit.errors import InputError, LimitError, warn
@@ -21,16 +24,14 @@ from cnfkit.text.wording import counted
 ALL_VARIABLES = "variables"
 
 _P_LINE = re.compile(
-    rb"p\s+(w?)cnf\s+([0-9]{1,18})\s+([0-9]{1,18})(?:\s+([0-9]{1,40}))?(?:\s+c\b.*)?", re.IGNORECASE
+    rb"p\s+(w?)cnf\s+([0-9]{1,18})\s+([0-9]{1,18})(?:\s+([0-9]{1,40}))?(?:\s*c.*)?", re.IGNORECASE
 )
 _WEIGHTED_CLAUSE = re.compile(rb"(?:h|[0-9]+)\s+-?[0-9]")
-# After literals, a comment's `c` must stand alone, or the slip `1 c2 0` would lose literals.
-_COMMENT = re.compile(rb"^[ \t]*[cC].*|[ \t]c(?!\S).*", re.MULTILINE)
 _TRAILER = re.compile(rb"(?<!\S)%")
+_CLAUSE_LINE = re.compile(rb"^[ \t]*(?:h\s|-?[1-9])", re.MULTILINE)
 _QUANTIFIER = re.compile(rb"\s*([ae])((?:[ \t]+[1-9][0-9]{0,8})*)[ \t]+0[ \t]*\n")
 # What cnfkit writes for a bare WCNF of 2022, in place of the 'p' line that it lacks.
 _WCNF_SIZE = re.compile(PREFIX + rb"wcnf ([0-9]{1,18}) ([0-9]{1,18})")
-_GRAPH = re.compile(rb"p\s+(?:edge|col)")
 _MISPLACED = {
     b"p": "a second 'p' line; are two files joined here?",
     b"a": "quantifiers must come before the clauses, each line of them ended by 0",
@@ -42,6 +43,7 @@ _MISPLACED = {
 class CnfFile:
     formula: Formula
     header: Header | None
+    directives: Directives
 
 
 def read_cnf(
@@ -60,7 +62,8 @@ class _Reader:
         self._source = source
         self._formula = formula
         self._relaxed = relaxed
-        self._surely_weighted = wcnf or ".wcnf" in source.name.lower() + source.suffix
+        self._surely_weighted = ".wcnf" in source.name.lower() + source.suffix or wcnf
+        self._directives = DirectiveReader(source.name)
         self._doubt: InputError | None = None
         self._header: Header | None = None
         self._promise: tuple[int, int] | None = None
@@ -74,15 +77,21 @@ class _Reader:
         self._last_block = (1, b"")
 
     def read(self) -> CnfFile:
-        blocks = self._source.blocks()
+        blocks = self._scanned_blocks()
         try:
             for line, text in chain([self._read_preamble(blocks)], blocks):
-                if not self._read_clauses(line, text):
-                    break
+                if (rest := self._read_clauses(line, text)) is not None:
+                    self._read_trailer(chain([rest], (block for _, block in blocks)))
             self._finish()
         except LimitError as error:
             raise LimitError(f"{self._source.name}: {error.fact}", "raise --max-clauses") from None
-        return CnfFile(self._formula, self._header)
+        directives = self._directives.directives(self._formula.variable_count)
+        return CnfFile(self._formula, self._header, directives)
+
+    def _scanned_blocks(self) -> Iterator[tuple[int, bytes]]:
+        for line, block in self._source.blocks():
+            self._directives.scan(line, block)
+            yield line, block
 
     def _read_preamble(self, blocks: Iterator[tuple[int, bytes]]) -> tuple[int, bytes]:
         """Read up to the first clause, and return the rest of its block."""
@@ -128,19 +137,19 @@ class _Reader:
             return True
         message = f"expected 'p cnf VARIABLES CLAUSES', but found {quoted(line)}"
         if not _WEIGHTED_CLAUSE.match(line):
-            raise self._source.error(
-                message + "; this is a graph" * bool(_GRAPH.match(line)), number
-            )
+            refuse_if_binary(self._source)
+            raise self._source.error(message + hint_for(line), number)
         self._formula.weighted = True
         if not self._surely_weighted:
-            hint = "; if it is a WCNF with no hard clause, give --format wcnf"
+            hint = hint_for(line) or "; if it is a WCNF with no hard clause, give --format wcnf"
             self._doubt = self._source.error(message + hint, number)
         return False
 
-    def _read_clauses(self, line: int, text: bytes) -> bool:
-        """Take in a block's clauses, and tell whether more may follow."""
-        if b"c" in text or b"C" in text:
-            text = _COMMENT.sub(b"", text)
+    def _read_clauses(self, line: int, text: bytes) -> bytes | None:
+        """Take in a block's clauses. If a `%` ends them, return what follows it."""
+        text = without_comments(text)
+        if not self._formula.weighted:
+            text = self._directives.without_cachet_weights(text)
         trailer = _TRAILER.search(text) if b"%" in text else None
         if trailer:
             text = text[: trailer.start()]
@@ -156,7 +165,13 @@ class _Reader:
                 self._add(np.concatenate([*self._unfinished, literals[:cut]]))
             if cut < len(literals) or len(self._weights):
                 self._unfinished.append(literals[cut:])
-        return trailer is None
+        return trailer.string[trailer.end() :] if trailer else None
+
+    def _read_trailer(self, blocks: Iterator[bytes]) -> None:
+        """It may hold directives. With no count of clauses, nothing else would show a loss."""
+        has_clauses = [bool(_CLAUSE_LINE.search(block)) for block in blocks]
+        if any(has_clauses) and (self._promise is None or self._relaxed):
+            warn("a '%' ends the formula, so the clauses after it are ignored", self._source.name)
 
     def _read_quantifiers(self, line: int, text: bytes) -> tuple[int, bytes]:
         """Take them off the front of the text."""
@@ -197,8 +212,9 @@ class _Reader:
             message = _MISPLACED.get(
                 fault.token, f"expected {wanted}, but found {quoted(fault.token)}"
             )
-            line = self._last_block[0] + fault.lines_before
-            raise self._doubt or self._source.error(message, line) from None
+            hint = hint_for(text.split(b"\n")[fault.lines_before])
+            error = self._source.error(message + hint, self._last_block[0] + fault.lines_before)
+            raise (error if hint else self._doubt or error) from None
 
     def _as_literals(self, numbers: NDArray[np.int64]) -> Literals:
         self._largest = max(self._largest, int(numbers.max()), -int(numbers.min()))
@@ -241,6 +257,8 @@ class _Reader:
                 raise self._source.error(f"the last clause has no closing 0; {remedy}", line)
         if self._unfinished:
             self._add(np.concatenate([*self._unfinished, np.zeros(1, dtype=np.int32)]))
+        if self._promise is None and self._directives.largest <= MAX_CLAUSES:
+            variables = self._directives.largest  # A shown variable need not be in any clause.
         formula.declare(ALL_VARIABLES, max(self._largest, variables))
         for universal, block in self._prefix:
             formula.quantify(block, universal=universal)

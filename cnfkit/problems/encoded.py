@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from cnfkit.cnf.directives import Directives
 from cnfkit.cnf.formula import Formula, Span
 from cnfkit.cnf.literals import Literals
 from cnfkit.cnf.model import Model
@@ -25,7 +26,7 @@ class Encoded:
     changed since cnfkit wrote it. `scale` turns the cost of a weighted formula into the problem's
     value, and `used` tells which of the options "amo" and "card" had a say. The variables in
     `negated` have had their signs turned round since they were encoded. `input` says what was
-    read, if the formula comes from a file.
+    read, if the formula comes from a file, and `directives` what that file says about counting.
     """
 
     formula: Formula
@@ -38,6 +39,7 @@ class Encoded:
     negated: Sequence[int] = ()
     used: frozenset[str] = frozenset()
     input: dict[str, Any] | None = None
+    directives: Directives = field(default_factory=Directives)
 
     @classmethod
     def plain(cls, formula: Formula) -> "Encoded":

@@ -42,16 +42,17 @@ def solutions(job: Job, limit: int | None = None, *, listing: bool = True) -> It
             job.warn_if_tuned()
         if encoded.formula.prefix:
             raise InputError("a formula with quantifiers has no solutions to list or count")
+        projection = encoded.directives.shown if encoded.problem is None else None
+        shown = encoded.named_variables() if projection is None else projection
         if job.solver.counts and not listing:
             with job.session(encoded.formula) as session:
-                verdict = session.count(job.deadline, encoded.named_variables())
+                verdict = session.count(job.deadline, shown)
             job.facts |= verdict.facts
             found = min(verdict.count or 0, limit or verdict.count or 0)
             yield replace(_tally(job, found, LIMIT if found == limit else None), checked=False)
             return
         if encoded.formula.clause_count <= _SMALL_FORMULA:
             encoded = replace(encoded, formula=encoded.formula.spelt_out())
-        shown = encoded.named_variables()
         # To a count, a variable in no clause is only a factor of two.
         varied = shown if listing else _occurring(encoded, shown)
         weight = 1 << (len(shown) - len(varied))
@@ -63,6 +64,9 @@ def solutions(job: Job, limit: int | None = None, *, listing: bool = True) -> It
                 found += weight
                 job.activity = f"solutions so far: {found // weight:,}"
                 if listing:
+                    if projection is not None and result.model is not None:
+                        literals = result.model.true_literals(projection).tolist()
+                        result = replace(result, solution={"model": literals})
                     yield replace(result, found=found)
                 if limit is not None and found >= limit:
                     found, reason = limit, LIMIT
@@ -74,6 +78,7 @@ def solutions(job: Job, limit: int | None = None, *, listing: bool = True) -> It
 
 def countable(encoded: Encoded) -> Encoded:
     """A formula with one model for each solution, in place of one from a file that is not so."""
+    encoded = _as_directed(encoded)
     if encoded.problem is None or (
         encoded.layout.countable and not (encoded.formula.weighted and encoded.edited)
     ):
@@ -92,6 +97,25 @@ def countable(encoded: Encoded) -> Encoded:
     )
     again = encode_problem(encoded.problem, replace(encoded.options, counting=True), quiet=True)
     return replace(again, input=encoded.input)
+
+
+def _as_directed(encoded: Encoded) -> Encoded:
+    """Shown variables overrule the problem in a header, unless both come to the same."""
+    directives = encoded.directives
+    if directives.fault:
+        raise directives.fault
+    for caveat in directives.caveats:
+        warn(caveat)
+    if directives.shown is None or encoded.problem is None:
+        return encoded
+    same = np.array_equal(directives.shown, np.sort(encoded.named_variables()))
+    if same and encoded.layout.countable:
+        return encoded
+    warn(
+        "the file shows variables for counting, so a solution is an assignment to those, and "
+        "not one of the problem in its header"
+    )
+    return replace(Encoded.plain(encoded.formula), input=encoded.input, directives=directives)
 
 
 def _each_model(job: Job, encoded: Encoded, varied: Literals) -> Generator[Result, None, None]:
@@ -117,7 +141,7 @@ def _each_model(job: Job, encoded: Encoded, varied: Literals) -> Generator[Resul
             true = result.model.true_literals(varied).tolist()
             if job.solver.restricted:
                 parts += ([*true[:i], -true[i]] for i in range(len(assumed), len(true)))
-            else:
+            elif true:
                 session.add([-literal for literal in true])
                 parts.append([])
 
@@ -135,7 +159,7 @@ def _optimal_only(task: Task, value: int) -> Encoded:
         return replace(optimal, input=task.input) if isinstance(task, Encoded) else optimal
     assert isinstance(task, Encoded)
     formula = encode_problem(MaxSat(task.formula, value), options).formula
-    return Encoded(formula, task.spans, input=task.input)
+    return Encoded(formula, task.spans, input=task.input, directives=task.directives)
 
 
 def _occurring(encoded: Encoded, variables: Literals) -> Literals:

@@ -12,6 +12,7 @@ from cnfkit.dimacs.tokens import speller
 from cnfkit.text import source
 from tests import oracles
 from tests.cnf.test_formula import formula
+from tests.text.test_unpacking import zipped
 
 
 @pytest.fixture(params=[6, 1 << 18])
@@ -44,6 +45,8 @@ def test_writing_and_reading_back(read, cnf):
         "c\n\n  p  cnf\t3 2 \n1\nc 7 0\n-2\n\n0\t3\n0\nc end",
         "p cnf 3 2\n1 -2 0\n3 0\n%\n0\n\n",
         "p cnf 3 2 c sizes\n1 -2 0 c 50% done\n3 0 c\n",
+        "p cnf 3 2c sizes\n1 -2 0c 4 0\n3\n0c\n",
+        "p cnf 3 2\n1 -2 0 comment\n3\t0C 100%\n",
         "c cnfkit is not what wrote this\np cnf 3 2\n1 -2 0\n3 0\n\x1a",
     ],
 )
@@ -63,15 +66,41 @@ def test_clauses_are_read_by_token(read, text):
         ("p cnf 2 2\n1 0\n-1 2\n\n", "line 3: the last clause has no closing 0"),
         ("p cnf 2 2\n1 0\nc\n1 x 0\n", "line 4: expected a literal, but found 'x'"),
         ("p cnf 2 1\n1 c2 0\n", "line 2: expected a literal"),
+        ("p cnf 20 1\n1 20c 0\n", "line 2: expected a literal"),
+        ("p cnf 2 2\n1 0 c2 0\n", "line 2: expected a literal"),
+        ("p cnf 2 2\n1 0\nx1 2 0\n", "line 3: .* XOR"),
+        ("p cnf 2 1\nx -1 2 0\n", "XOR"),
+        ("p knf 2 1\nk 2 1 2 0\n", "KNF"),
+        ("p cnf 2 1\nk 2 1 2 0\n", "KNF"),
+        ("p cnf+ 2 1\n1 2 <= 1\n", "CNF\\+"),
+        ("p cnf 2 1\n1 -2 >= 1\n", "CNF\\+"),
+        ("* #variable= 1 #constraint= 1\n+1 x1 >= 1 ;\n", "OPB"),
+        ("1 x1 +1 x2 >= 1 ;\n", "OPB"),
+        ("p wcnf 2 1\nw 1 0.4 0\n1 2 0\n", "weights for counting"),
+        ("\x7fELF\2\1\1\0\0", "a binary file"),
+        (zipped({"[Content_Types].xml": ""}), "a workbook"),
         ("p cnf 2 1\n1-2 0\n", "line 2: expected a literal"),
         ("p cnf 2 1\n1 2.0 0\n", "line 2: expected a literal"),
         ("p cnf 2 1\n\n1 4294967297 0\n", "line 3: the literal '4294967297' is too large"),
         ("p cnf 1 1\n1 0\np cnf 1 1\n-1 0\n", "line 3: a second 'p' line"),
     ],
+    ids=lambda value: "zip" if isinstance(value, bytes) else None,
 )
 def test_bad_input_is_named_with_its_line(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_a_glued_comment_after_quantifiers_and_weighted_clauses(read):
+    quantified = read("p cnf 2 1\na 1 0c all\ne 2 0c some\n1 2 0c\n")
+    assert [(every, list(block)) for every, block in quantified.prefix] == [(1, [1]), (0, [2])]
+    weighted = read("h 1 2 0c hard\n10 -1 0c 5 soft\n")
+    assert (list(weighted), weighted.total_weight) == ([[1, 2]], 10)
+
+
+def test_clauses_after_a_percent_sign_are_not_lost_silently(read):
+    with pytest.warns(CnfkitWarning, match="clauses after it"):
+        assert list(read("h 1 0\n% the rest\nh -1 0\n")) == [[1]]
 
 
 def test_relaxed_reads_what_there_is(read):

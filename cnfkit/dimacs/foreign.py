@@ -1,0 +1,34 @@
+"""Naming what is given in place of DIMACS, from the line at which reading it failed."""
+
+import re
+
+from cnfkit.text.source import Source
+
+_SIGNS = {
+    rb"p\s+(edge|col)": "this is a graph",
+    rb"p\s+w?cnf\+|[-0-9\s]+[<>]=\s*[0-9]+$": "this is CNF+, which is not read",
+    rb"p\s+w?knf|k\s+[0-9]": "this is KNF, which is not read",
+    rb"\*|(min|max|soft)\s*:|(\[[0-9]+\]\s*)?[-+]?[0-9]+[\s*]+~?x[0-9].*;": (
+        "this looks like OPB or WBO, which are not read"
+    ),
+    rb"p\s+xnf|x\s*-?[0-9]": "XOR clauses are not read",
+    rb"p\s+w?pcnf|vp\s": "this is PCNF, which is not read; write 'p cnf' and 'c p show'",
+    rb"w\s+-?[0-9]": "weights for counting go with 'p cnf', as in 'w 1 0.3'",
+    rb"p\s+inccnf": "this is iCNF, which is not read",
+    rb"p\s+gcnf": "this is group CNF, which is not read",
+    rb"d\s+[0-9]": "DQDIMACS and DRAT are not read",
+    rb"a[ai]g\s+[0-9]": "this is AIGER, which is not read",
+}
+
+
+def hint_for(line: bytes) -> str:
+    """The end of a message, with its semicolon; or "" if the line shows no known format."""
+    line = line.strip()
+    return next((f"; {hint}" for sign, hint in _SIGNS.items() if re.match(sign, line)), "")
+
+
+def refuse_if_binary(source: Source) -> None:
+    if source.start().startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise source.error("this is a workbook or another office document, and not DIMACS")
+    if "\0" in source.opening():
+        raise source.error("this is a binary file, and not DIMACS text")
