@@ -1,0 +1,168 @@
+"""A graph as JSON, or as a literal of Python or JavaScript. Each of these lines is one:
+
+    {"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b"}]}
+    {"n": 3, "edges": [[0, 1], [1, 2]]}
+    {"a": ["b", "c"], "b": ["a"], "c": ["a"]}
+    [["a", "b"], ["b", "c"]]
+    [[1, 2], [0], [0]]
+    [[0, 1, 1], [1, 0, 0], [1, 0, 0]]
+
+Vertices go by their labels if each has its own, and otherwise by their ids.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
+from typing import Any, TypeGuard
+
+from cnfkit.errors import InputError
+from cnfkit.graphs.formats import json_node_link as node_link
+from cnfkit.graphs.formats import json_shapes as shapes
+from cnfkit.graphs.formats.json_bare import read_array, read_dictionary
+from cnfkit.graphs.formats.json_shapes import is_array
+from cnfkit.graphs.formats.json_values import Statement, read_values
+from cnfkit.graphs.graph import Graph
+from cnfkit.text.source import Source
+
+# What a key holds, by its name in lower case and without underscores.
+_ROLE = re.compile(
+    r"(?P<nodes>nodes|vertices|vertexes|v|(node|vertex)(list|dataarray)"
+    r"|n|order|(n|num|numberof)(nodes|vertices)|(node|vertex)count)"
+    r"|(?P<edges>edges|links|arcs|e|connections|relationships|edgelist|linkdataarray)"
+    r"|(?P<neighbours>adj(acency)?(lists?)?|neighbou?rs)"
+    r"|(?P<matrix>(adj|adjacency)?matrix)"
+)
+_EDGE_ROLES = ("edges", "neighbours", "matrix")
+_WRAPPERS = ("graphs", "graph", "elements", "network", "data")
+_NO_GRAPH = (
+    "this is JSON, but no graph that cnfkit knows; write it as "
+    '{"nodes": ["a", "b"], "edges": [["a", "b"]]} or as {"a": ["b"], "b": ["a"]}'
+)
+
+
+def read(source: Source) -> Iterator[Graph]:
+    documents = _documents(read_values(source))
+    if not documents:
+        raise source.error("there is no graph here; is it empty?")
+    for _, value, line in documents:
+        try:
+            for part in _unwrapped(value):
+                yield _graph(part, source)
+        except InputError as error:
+            raise source.error(error.fact, line if len(documents) > 1 else None) from None
+
+
+def _documents(statements: list[Statement]) -> list[Statement]:
+    """Variables such as `nodes` and `edges` make one graph, and so do lines that are edges."""
+    variables = {statement.variable: statement.value for statement in statements}
+    if len(variables) == len(statements) and "" not in variables and _parts(variables):
+        return [Statement("", variables, 1)]
+    values = [statement.value for statement in statements]
+    if len(values) > 1 and all(map(_is_edge_line, values)):
+        return [Statement("", values, 1)]
+    return statements
+
+
+def _is_edge_line(value: object) -> bool:
+    items = value.values() if isinstance(value, dict) else value if is_array(value) else ()
+    return not any(map(is_array, items)) and shapes.edge(value) is not None
+
+
+def _unwrapped(value: object) -> Sequence[object]:
+    """The graphs in `{"graph": ...}`, `{"graphs": [...]}` and the like."""
+    for _ in range(3):
+        if not isinstance(value, dict) or _parts(value):
+            break
+        inner = shapes.first_of(value, _WRAPPERS)
+        if not (inner and isinstance(inner, dict | list)) or _is_closed(value):
+            break
+        value = inner
+    if is_array(value) and value and all(map(_is_whole_graph, value)):
+        return value
+    return [value]
+
+
+def _is_whole_graph(value: object) -> bool:
+    """Unlike a node that lists its own edges."""
+    parts = _parts(value) if isinstance(value, dict) else {}
+    return "nodes" in parts and len(parts) > 1
+
+
+def _parts(record: Mapping[str, Any]) -> dict[str, Any]:
+    """The record's values by their roles, if it has edges in some form."""
+    parts: dict[str, Any] = {}
+    for key, value in record.items():
+        named = _ROLE.fullmatch(key.lower().replace("_", ""))
+        # In a dictionary of neighbours, "e" is a vertex.
+        if not named or (named[0] == "e" and not _is_v_and_e(record)):
+            continue
+        role, known = str(named.lastgroup), parts.get(str(named.lastgroup))
+        if isinstance(value, dict | list | tuple):
+            if role == "edges" and is_array(known) and is_array(value):
+                parts[role] = [*known, *value]
+            elif not known or isinstance(known, int):
+                parts[role] = value
+        elif role == "nodes" and type(value) is int:
+            parts.setdefault(role, value)
+    return parts if parts.keys() & _EDGE_ROLES else {}
+
+
+def _is_v_and_e(record: Mapping[str, Any]) -> bool:
+    return len(record) <= 4 and {"e"} < set(map(str.lower, record)) <= {"v", "e", "n", "m"}
+
+
+def _is_closed(record: Mapping[str, Any]) -> bool:
+    """Whether it lists neighbours that all have keys, even if those are words such as "edges"."""
+    edges = shapes.neighbour_lists(record)
+    return bool(edges and all(edge.v in record for edge in edges))
+
+
+def _graph(value: object, source: Source) -> Graph:
+    document = value if isinstance(value, dict) else {}
+    if document.get("hyperedges"):
+        raise InputError("hyperedges are not read; write an edge for each pair that is joined")
+    nodes, rows, kind = _nodes_and_rows(value)
+    records = [] if nodes is None or isinstance(nodes, int) else node_link.node_records(nodes)
+    keys = node_link.distinct_keys(records)
+    reading = None
+    if isinstance(rows, dict) and rows:
+        reading = read_dictionary(rows, keys, kind)
+    elif is_array(rows) and (rows or nodes):
+        reading = read_array(rows, keys, kind)
+    if reading is None:
+        raise InputError(_NO_GRAPH)
+    if reading.vertices:
+        if isinstance(nodes, int) and nodes > len(reading.vertices):
+            keys = node_link.numbered(nodes, [*reading.vertices, *node_link.ends(reading.edges)])
+        keys = keys or list(reading.vertices)
+        return node_link.build(keys, records, reading.edges, source)
+    if isinstance(nodes, int):
+        keys = node_link.numbered(nodes, node_link.ends(reading.edges))
+        return node_link.build(keys, [], reading.edges, source)
+    keys, edges = node_link.resolved(records, reading.edges, document)
+    return node_link.build(keys, records, edges, source)
+
+
+def _nodes_and_rows(value: object) -> tuple[object, object, str | None]:
+    """The nodes or their number, if given; what holds the edges; and the role of that, if known."""
+    if isinstance(value, dict):
+        if (parts := _parts(value)) and not _is_closed(value):
+            kind = next((role for role in _EDGE_ROLES if parts.get(role)), "edges")
+            return parts.get("nodes"), parts.get(kind) or [], kind
+        if _are_records(listed := shapes.first_of(value, ("nodes", "vertices"))):
+            value = listed
+    if not _are_records(value):
+        return None, value, None
+    # Cytoscape mixes nodes and edges in one array. Or each node may list its neighbours.
+    is_edge = [shapes.edge(item) is not None for item in value]
+    nodes = [item for item, edge in zip(value, is_edge, strict=True) if not edge]
+    if any(is_edge):
+        if not all("data" in node for node in nodes):
+            raise InputError(f"item {is_edge.index(False) + 1} is not an edge as the others are")
+        return nodes, list(compress(value, is_edge)), "edges"
+    rows = [shapes.first_of(shapes.fields(node), shapes.NEIGHBOUR_KEYS) for node in nodes]
+    return nodes, [row or [] for row in rows] if any(rows) else None, "neighbours"
+
+
+def _are_records(value: object) -> TypeGuard[Sequence[dict[str, Any]]]:
+    return is_array(value) and bool(value) and all(isinstance(item, dict) for item in value)
