@@ -90,12 +90,13 @@ def task_for(problem: Problem, options: Options) -> Task:
         and not options.weighted
         and (problem.counts_optima or not options.counting)
     ):
+        problem.warn_of_dropped()
         return Open(problem, _with_encoding(problem, options))
     return encode_problem(problem, options)
 
 
 def encode_problem(problem: Problem, options: Options, *, quiet: bool = False) -> Encoded:
-    """Build the problem's formula. Unless `quiet`, warn of each option that had no effect."""
+    """Build the problem's formula. Unless `quiet`, warn of idle options and unused input."""
     options = _with_encoding(problem, options)
     if not isinstance(problem, Optimisation):
         if options.weighted:
@@ -110,6 +111,7 @@ def encode_problem(problem: Problem, options: Options, *, quiet: bool = False) -
         encoded.objective.soften(cnf)
         encoded = replace(encoded, scale=encoded.objective.scale)
     if not quiet:
+        problem.warn_of_dropped()
         warn_of_unused(options, constraints.used, "this formula")
         if options.counting and options.symmetry:
             warn("--symmetry has no effect when solutions are listed or counted")

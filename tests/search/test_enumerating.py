@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 
 import cnfkit
-from cnfkit import Cardinality, CheckError, CnfkitWarning, Coloring, Formula, read_graph
+from cnfkit import Cardinality, CheckError, Clique, CnfkitWarning, Coloring, Formula, read_graph
 from tests import oracles
 from tests.cnf.test_formula import formula
 
@@ -56,3 +56,12 @@ def test_a_faulty_encoder_is_caught_by_the_check():
 
     with pytest.raises(CheckError, match="too few"):
         cnfkit.solve(Forgetful(3, at_least=1))
+
+
+@pytest.mark.parametrize("job", [cnfkit.solve, cnfkit.count])
+@pytest.mark.parametrize("k", [None, 3])
+def test_a_job_warns_once_of_what_its_problem_drops(monkeypatch, job, k):
+    calls = []
+    monkeypatch.setattr(Clique, "warn_of_dropped", lambda problem: calls.append(problem.k))
+    job(Clique(read_graph("gen:petersen"), k))
+    assert calls == [k]
