@@ -106,9 +106,14 @@ class _Parser:
             raise tokens.error(f"subgraphs are nested more than {MAX_DEPTH} deep")
         self._depth += 1
         tokens.expect("{")
-        while not tokens.accept("}"):
+        while True:
             if subgraph.default_weight is not None:
                 weight = subgraph.default_weight
+            for u, v, attributes in tokens.take_simple_edges():
+                block.ends += u, v
+                self._join((u,), (v,), attributes, weight)
+            if tokens.accept("}"):
+                break
             if (kind := tokens.kind) in ("graph", "node", "edge"):
                 tokens.advance()
                 attributes = self._attributes()
@@ -139,7 +144,8 @@ class _Parser:
         attributes = self._attributes()
         if len(chain) > 1:
             block.ends += mentioned
-            self._join(chain, as_weight(attributes.get("weight"), weight), attributes.get("key"))
+            for tails, heads in pairwise(chain):
+                self._join(tails, heads, attributes, weight)
         elif name is None:
             block.nodes += mentioned
         else:
@@ -159,12 +165,20 @@ class _Parser:
         subgraph = parent.named.setdefault(name, _Subgraph()) if name else _Subgraph()
         return name, self._block(subgraph, weight), subgraph.members
 
-    def _join(self, chain: list[Collection[str]], weight: float, key: str | None) -> None:
-        for tails, heads in pairwise(chain):
-            if tails and heads:
-                self._edge_count += len(tails) * len(heads)
+    def _join(
+        self,
+        tails: Collection[str],
+        heads: Collection[str],
+        attributes: dict[str, str],
+        weight: float,
+    ) -> None:
+        if count := len(tails) * len(heads):
+            self._edge_count += count
+            if count > 1:
                 check_size(0, self._edge_count)
-                self._joins.append((tuple(tails), tuple(heads), weight, key))
+            if "weight" in attributes:
+                weight = as_weight(attributes["weight"], weight)
+            self._joins.append((tuple(tails), tuple(heads), weight, attributes.get("key")))
 
     def _node(self) -> str:
         name = self._tokens.take_vertex()

@@ -1,11 +1,12 @@
 """The tokens of DOT, cut as Graphviz cuts them."""
 
 import re
+from collections.abc import Iterator
 
 from cnfkit.errors import InputError, warn
 from cnfkit.text.source import Source, quoted
 
-_KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
+_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _LETTER = r"[^\x00-@\[-^`{-\x7f]"  # A to Z, the underscore, and all that is not ASCII.
 _PLAIN_ID = re.compile(rf"{_LETTER}(?:{_LETTER}|[0-9])*|-?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 _IN_WORD = r"(?:[\w.]|[^\x00-\x7f]|-(?=[0-9.]))"
@@ -27,6 +28,16 @@ _TOKEN = re.compile(
     rf"|(?P<html>{_html(8)})"
     r"|(?P<other>.))",
     re.ASCII | re.DOTALL,
+)
+# Most of a large file is statements such as `a -- "b" [x=1, y="z"];`. One match takes each whole.
+_SIMPLE_ID = rf"""((?!(?i:{"|".join(_KEYWORDS)})\b)[A-Za-z_]\w*|[0-9]+|"[^"\\]*")(?!{_IN_WORD})"""
+_SIMPLE_VALUE = r'(?:"[^"\\]*"|-?[\w.]+(?![\w.]))'
+_SIMPLE_ATTRIBUTE = re.compile(rf"(\w+)\s*=\s*({_SIMPLE_VALUE})", re.ASCII)
+_SIMPLE_EDGE = re.compile(
+    rf"\s*{_SIMPLE_ID}\s*-[->]\s*{_SIMPLE_ID}\s*"
+    rf"(?:\[\s*((?:\w+\s*=\s*{_SIMPLE_VALUE}[\s,;]*)*)\]\s*)?"
+    r'(?:;|(?=[\w"}]))',
+    re.ASCII,
 )
 
 
@@ -96,6 +107,19 @@ class Tokens:
         if not self._pieces:
             self.advance()
         return piece
+
+    def take_simple_edges(self) -> Iterator[tuple[str, str, dict[str, str]]]:
+        """The ends of each edge in a run of simple statements, and any weight or key."""
+        start = end = self._match.end() - len(self._token)
+        while not self._pieces and (edge := _SIMPLE_EDGE.match(self._text, end)):
+            u, v, listed = edge.groups("")
+            matter = "weight" in listed or "key" in listed
+            pairs = _SIMPLE_ATTRIBUTE.findall(listed) if matter else ()
+            yield u.strip('"'), v.strip('"'), {name: value.strip('"') for name, value in pairs}
+            end = edge.end()
+        if end > start:
+            self._matches = _TOKEN.finditer(self._text, end)
+            self.advance()
 
     def _warn_of_split(self) -> None:
         if not self._has_split:

@@ -23,6 +23,7 @@ from tests.support import needs
             'ab c<i>d</i> e"f: ab-c<i>d</i> c<i>d</i>-e"f',
         ),
         ('digraph { a:p:n -> "b:c":s; a }', "a b:c: a-b:c"),
+        ('graph { a -- bc:p; a -- "b" + "c"; a -- subgraph {d} }', "a bc d: a-bc a-d"),
         ("graph { a,b -- c }", "a b c: a-c b-c"),
         ('STRICT DiGraph "G" { NODE [a=b] rankdir=LR; "node" -> é }', "node é: node-é"),
         ("# 1\ngraph { a // -- b\n /* c -- d */ -- e # f\n }", "a e: a-e"),
@@ -44,6 +45,7 @@ def test_several_graphs(file):
     ("text", "repeated", "weighted"),
     [
         ("graph { a--b a--b }", 1, False),
+        ('graph { a--b [label="weight=2"] b--c }', 0, False),
         ("strict graph { a--b a--b }", 0, False),
         ("graph { a--b [key=1] a--b [key=1] }", 0, False),
         ("graph { a--b [key=1] a--b [key=2] }", 1, False),
