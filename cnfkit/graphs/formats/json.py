@@ -77,15 +77,17 @@ def _unwrapped(value: object) -> Sequence[object]:
         if not (inner and isinstance(inner, dict | list)) or _is_closed(value):
             break
         value = inner
-    if is_array(value) and value and all(map(_is_whole_graph, value)):
+    if _are_records(value) and any(map(_is_whole_graph, value)):
         return value
     return [value]
 
 
-def _is_whole_graph(value: object) -> bool:
-    """Unlike a node that lists its own edges."""
-    parts = _parts(value) if isinstance(value, dict) else {}
-    return "nodes" in parts and len(parts) > 1
+def _is_whole_graph(record: Mapping[str, Any]) -> bool:
+    """Unlike a node that lists its own neighbours."""
+    parts = _parts(record)
+    return "nodes" in parts or (
+        is_array(rows := parts.get("edges")) and bool(shapes.edge_array(rows))
+    )
 
 
 def _parts(record: Mapping[str, Any]) -> dict[str, Any]:
@@ -130,17 +132,20 @@ def _graph(value: object, source: Source) -> Graph:
     elif is_array(rows) and (rows or nodes):
         reading = read_array(rows, keys, kind)
     if reading is None:
-        raise InputError(_NO_GRAPH)
-    if reading.vertices:
-        if isinstance(nodes, int) and nodes > len(reading.vertices):
-            keys = node_link.numbered(nodes, [*reading.vertices, *node_link.ends(reading.edges)])
-        keys = keys or list(reading.vertices)
-        return node_link.build(keys, records, reading.edges, source)
+        raise InputError(_fault(rows, kind))
     if isinstance(nodes, int):
-        keys = node_link.numbered(nodes, node_link.ends(reading.edges))
-        return node_link.build(keys, [], reading.edges, source)
+        return node_link.counted_graph(nodes, reading.vertices, reading.edges, source)
+    if reading.vertices:
+        return node_link.build(keys or reading.vertices, records, reading.edges, source)
     keys, edges = node_link.resolved(records, reading.edges, document)
     return node_link.build(keys, records, edges, source)
+
+
+def _fault(rows: object, kind: str | None) -> str:
+    fit = [shapes.edge(row) is not None for row in rows] if is_array(rows) else []
+    if kind == "edges" and any(fit) and not all(fit):
+        return f"edge {fit.index(False) + 1} is not two vertices and perhaps a weight"
+    return _NO_GRAPH
 
 
 def _nodes_and_rows(value: object) -> tuple[object, object, str | None]:

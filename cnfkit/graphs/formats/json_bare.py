@@ -62,10 +62,10 @@ def read_dictionary(
     edges = shapes.neighbour_lists(rows)
     if edges is None or not _are_neighbours(rows, edges):
         return None
-    known = {*keys, *names}
-    if names and len(known) > len(names):
-        raise InputError(f"the key {min(known.difference(names))[:40]!r} is not among the nodes")
-    if edges and kind is None and not any(edge.v in known for edge in edges):
+    known = set(names or keys)
+    if names and (strays := {*keys, *(edge.v for edge in edges)} - known):
+        raise InputError(f"{min(strays)[:40]!r} is not among the nodes")
+    if edges and kind != "neighbours" and not any(edge.v in known for edge in edges):
         raise InputError(
             "no neighbour has a key of its own, so this JSON may be no graph; if it is one, "
             'write {"neighbours": {...}} around it'

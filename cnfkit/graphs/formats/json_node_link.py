@@ -1,15 +1,21 @@
 """A list of nodes and a list of edges, whose ends are the nodes' ids or their positions."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise, repeat
 from typing import Any
 
+import numpy as np
+
 from cnfkit.errors import InputError
+from cnfkit.graphs.building import simple_graph
 from cnfkit.graphs.formats.declarations import DeclaredGraph
 from cnfkit.graphs.formats.json_shapes import ID_KEYS, Edge, fields, first_of, is_array
 from cnfkit.graphs.formats.json_values import as_name
 from cnfkit.graphs.graph import Graph, check_size
 from cnfkit.text.source import Source
+
+_NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
 
 
 def node_records(nodes: object) -> list[dict[str, Any]]:
@@ -31,16 +37,17 @@ def ends(edges: Sequence[Edge]) -> list[str]:
     return [end for edge in edges for end in edge[:2]]
 
 
-def numbered(count: int, mentioned: Sequence[str]) -> list[str]:
-    """The vertices of a graph that says only how many it has."""
+def counted_graph(count: int, keys: Sequence[str], edges: Sequence[Edge], source: Source) -> Graph:
+    """A graph that says only how many vertices it has. `keys` names some of them."""
     check_size(count, 0)
-    names = dict.fromkeys(mentioned)
+    names = dict.fromkeys([*keys, *ends(edges)])
     first = 0 if "0" in names else 1
-    numbers = [str(number) for number in range(first, first + count)]
-    if count >= 0 and names.keys() <= set(numbers):
-        return numbers
+    if count >= 0 and all(_NUMBER.fullmatch(name) and int(name) < first + count for name in names):
+        pairs = np.array([int(end) - first for end in ends(edges)], dtype=np.int32).reshape(-1, 2)
+        from_0 = None if first else list(map(str, range(count)))
+        return simple_graph(count, pairs, from_0, source.name, weights=[e.weight for e in edges])
     if len(names) == count:
-        return list(names)
+        return build(list(names), [], edges, source)
     raise InputError(
         f"it has {count:,} vertices, but the edges do not number them from 0 or from 1; "
         'list them under "nodes"'

@@ -133,7 +133,7 @@ class _Network:
             if len(labels) == self._order:
                 promised = counted(self._order, "vertex", "vertices")
                 raise self._source.error(f"expected *Edges or *Arcs after {promised}", line)
-            labels[key] = label
+            labels[key] = label.replace("&#34;", '"')  # That is how igraph writes a quote.
         keys = None
         if len(labels) == self._order and not all(map(self._is_number, labels)):
             keys = list(labels)

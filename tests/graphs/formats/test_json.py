@@ -102,6 +102,8 @@ def test_several_graphs(file):
     first, second = {"n": 2, "edges": [[0, 1]]}, {"nodes": ["a"], "edges": []}
     for text in f"{dumps(first)}\n{dumps(second)}", dumps({"graphs": [first, second]}):
         assert sketches(json, file(text)) == ["0 1: 0-1", "a:"]
+    named = [{"name": name, "edges": [[0, 1]]} for name in "gh"]
+    assert sketches(json, file(dumps(named))) == ["0 1: 0-1"] * 2
 
 
 def test_repeats_and_weights(file):
@@ -169,6 +171,8 @@ def test_doubts(file, value, note):
         ({"nodes": records([2, 0, 1]), "links": links((0, 1))}, "ids or their positions"),
         ({"nodes": list("abc"), "edges": [[1, 2]]}, "from 0 or from 1"),
         ({"nodes": list("ab"), "edges": [["x", "y"]]}, "no node's id"),
+        ({"nodes": list("ab"), "edges": {"a": ["e1"], "b": ["e1"]}}, "'e1' is not among"),
+        ({"links": links("ab", ("b", None))}, "edge 2 is not"),
         ({"n": 2, "edges": [[0, 1], [1, 2]]}, "2 vertices"),
         ({"nodes": list("abc"), "hyperedges": [list("abc")]}, "hyperedges"),
         ([*links("ab"), {"source": "c"}], "item 2"),
