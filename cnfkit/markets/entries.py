@@ -1,7 +1,9 @@
 """From preference lists as some format spells them to a market, with a message for each slip."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from cnfkit.errors import InputError, warn
@@ -24,6 +26,10 @@ class Entry(NamedTuple):
     @property
     def title(self) -> str:
         return " + ".join(map(repr, self.names))
+
+    @property
+    def listed(self) -> set[str]:
+        return set(filter(None, chain.from_iterable(chain.from_iterable(self.ties))))
 
 
 class Built(NamedTuple):
@@ -101,10 +107,10 @@ def build(residents: Sequence[Entry], hospitals: Sequence[Entry], source: str) -
 
 
 def capacity_of(text: str, name: str, source: str, line: int | None) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) < 10):
+    if not (whole := re.fullmatch(r"([0-9]{1,9})(\.0*)?", text.strip())):
         message = f"the capacity of {name!r} must be a whole number from 0 up, not {text!r}"
         raise InputError(message, source, line)
-    return int(text)
+    return int(whole[1])
 
 
 def repeated(name: str, earlier: Entry, entry: Entry, source: str) -> InputError:
@@ -159,6 +165,8 @@ def _ranks(
 def _unknown(name: str, others: list[str], own: dict[str, int]) -> str:
     if name in own:
         return f"{name!r} is on the same side as the one who lists it"
+    if not name or not set(name).isdisjoint("<≺≤≥≽⪰≿"):
+        return f"unknown name {name!r}; list the best first, with '>' between ranks and '=' in ties"
     if all(word in others for word in name.split()):
         return f"unknown name {name!r}; put '>' or a comma between names"
     close = nearest(name, others)

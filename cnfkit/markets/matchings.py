@@ -8,7 +8,7 @@ from typing import Any
 
 from cnfkit.errors import CheckError
 from cnfkit.markets.market import Assignment, Market
-from cnfkit.markets.named import members
+from cnfkit.markets.notation import members
 from cnfkit.markets.stability import assignment_of
 from cnfkit.registry import nearest
 from cnfkit.text.source import PathName, Source, quoted

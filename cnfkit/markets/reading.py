@@ -2,21 +2,23 @@
 
 import re
 
-from cnfkit.errors import InputError
-from cnfkit.markets.dictionaries import read_json
+from cnfkit.errors import InputError, held_warnings, warn
+from cnfkit.markets import detection
+from cnfkit.markets.dictionaries import read_document
+from cnfkit.markets.entries import Built
 from cnfkit.markets.market import Market
 from cnfkit.markets.named import read_named
-from cnfkit.markets.research import read_counted, read_rcp
+from cnfkit.markets.research import Lines, read_counted, read_rcp
+from cnfkit.markets.syntax.fields import Unparsable
+from cnfkit.markets.syntax.json import parse_json
+from cnfkit.markets.syntax.python import parse_python
 from cnfkit.registry import unknown_name
 from cnfkit.text.source import PathName, Source
+from cnfkit.text.workbook import is_workbook
 
-FORMATS = ("named", "json", "smti", "hrt", "rcp")
-# By how the first line begins. "counted" is smti or hrt.
-_SIGNS = {
-    "json": re.compile(r"\{|\[\s*(\{|$)"),
-    "counted": re.compile(r"[0-9\s]+$"),
-    "rcp": re.compile(r"[rcp]\s[^:]*$"),
-}
+FORMATS = ("named", "json", "yaml", "python", "smti", "hrt", "rcp")
+# What Markdown puts around a block of code.
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 
 def read_market(
@@ -26,19 +28,57 @@ def read_market(
     if format is not None and format not in FORMATS:
         raise InputError(unknown_name("format", format, list(FORMATS)))
     source = Source(path, text_encoding)
-    text = source.text()
+    if is_workbook(source):
+        raise source.error(f"this is a workbook, and {detection.TABLE}")
+    text = _FENCE.sub("", source.text())
+    if format is None and detection.is_preflib(text):
+        raise source.error(detection.PREFLIB)
     stripped = enumerate(map(str.strip, text.split("\n")), 1)
     lines = [(number, line) for number, line in stripped if line and not line.startswith("#")]
     if not lines:
         raise source.error("it has no preference lists; is it empty?")
-    match format or next((kind for kind, sign in _SIGNS.items() if sign.match(lines[0][1])), ""):
-        case "json":
-            built = read_json(text, source.name).in_format("json")
-        case "rcp":
-            built = read_rcp(lines, source.name)
-        case "counted" | "smti" | "hrt":
-            built = read_counted(lines, source.name, capacities=format == "hrt" if format else None)
-        case _:
-            built = read_named(lines, source.name).in_format("named")
+    formats = [format] if format else detection.likely_formats(text, lines)
+    built = _first_that_fits(formats, text, lines, source)
     source.warn_of_guessed_names([*built.market.residents, *built.market.hospital_numbers])
     return built.with_warning(source.name)
+
+
+def _first_that_fits(formats: list[str], text: str, lines: Lines, source: Source) -> Built:
+    """Once a parser has taken the text, only a faultless reading as `named` overrules it."""
+    fault, parsed = None, False
+    for format in formats:
+        if parsed and format != "named":
+            continue
+        try:
+            with held_warnings() as doubts:
+                built = _read(format, text, lines, source.name)
+        except InputError as error:
+            if format != "named" and not isinstance(error, Unparsable):
+                fault, parsed = error, True
+            fault = fault or error
+            continue
+        if not (parsed and (doubts or built.dropped)):
+            for doubt in doubts:
+                warn(doubt)
+            return built
+    if formats[0] in ("named", "rcp") and detection.is_table(lines):
+        raise source.error(f"this looks like CSV, and {detection.TABLE}")
+    assert fault is not None
+    raise fault
+
+
+def _read(format: str, text: str, lines: Lines, source: str) -> Built:
+    match format:
+        case "named":
+            return read_named(text, source).in_format(format)
+        case "json":
+            return read_document(parse_json(text, source), source).in_format(format)
+        case "python":
+            return read_document(parse_python(text, source), source).in_format(format)
+        case "yaml":
+            from cnfkit.markets.syntax.yaml import parse_yaml
+
+            return read_document(parse_yaml(text, source), source).in_format(format)
+        case "rcp":
+            return read_rcp(lines, source)
+    return read_counted(lines, source, capacities=None if format == "counted" else format == "hrt")
