@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 
 import cnfkit
 from cnfkit import CnfkitError, InputError, Propositional
-from cnfkit.logic.parsing import MAX_DEPTH, parse_formula
+from cnfkit.logic.parsing import parse_formula
+from cnfkit.logic.shunting_yard import MAX_DEPTH
 from tests.logic import oracle
 
 
@@ -62,7 +63,7 @@ def test_python_operators():
         ("a &\n", "expected a name, '~' or '\\(', but found the end"),
         ("a\n(a | b\n", "line 2, column 1: this '\\(' has no '\\)'"),
         ("a)", "column 2: expected an operator"),
-        ("if a then b", "has no 'else'"),
+        ("if a", "has no 'then'"),
         ("atmost(a, b)", "write it as atmost\\(K"),
         ("a\nforall b", "line 2, column 1: quantifiers must come before"),
         ("forall a\nexists a\na", "line 2, column 8: the name 'a' is in use"),
@@ -76,9 +77,11 @@ def test_faults(text, message):
         parse_formula(text)
 
 
-WORDS = [*"ab()~&|,;=\n1", "->", "if", "then", "else", "let", "forall", "atmost(1,", "true"]
+WORDS = [*"abv()[]$~-&|,;=\n1", "->", "if", "then", "else", "let", "forall", "atmost(1,", "true"]
+WORDS += ["Or", "Not", "nand", "Implies(", ">>", "<-", r"\overline{", "}"]
 
 
+@pytest.mark.filterwarnings("ignore::cnfkit.CnfkitWarning")
 @given(st.lists(st.sampled_from(WORDS), max_size=10))
 def test_any_tokens_give_a_sentence_or_a_message(tokens):
     try:
