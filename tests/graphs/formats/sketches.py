@@ -16,3 +16,8 @@ def only_graph(module, path, encoding=None):
 
 def sketches(module, path):
     return [sketch(graph) for graph in module.read(Source(path))]
+
+
+def has_edges(graph, edges):
+    found = {frozenset(graph.names[v] for v in edge) for edge in graph.edges}
+    return found == {frozenset(map(str, edge)) for edge in edges}

@@ -3,7 +3,7 @@ import pytest
 
 from cnfkit import CnfkitWarning, InputError
 from cnfkit.graphs.formats import gexf
-from tests.graphs.formats.sketches import only_graph, sketches
+from tests.graphs.formats.sketches import has_edges, only_graph, sketches
 
 
 def document(nodes, edge=""):
@@ -29,7 +29,7 @@ def test_what_networkx_writes(file, version):
     written = nx.les_miserables_graph()
     graph = only_graph(gexf, file("\n".join(nx.generate_gexf(written, version=version))))
     assert graph.names == list(written)
-    assert nx.utils.edges_equal([[graph.names[v] for v in e] for e in graph.edges], written.edges)
+    assert has_edges(graph, written.edges)
     assert graph.origin.weighted
 
 

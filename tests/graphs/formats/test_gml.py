@@ -3,7 +3,7 @@ import pytest
 
 from cnfkit import CnfkitWarning, InputError
 from cnfkit.graphs.formats import gml
-from tests.graphs.formats.sketches import only_graph, sketches
+from tests.graphs.formats.sketches import has_edges, only_graph, sketches
 
 NODES = "node [ id 1 ] node [ id 2 ]"
 EDGE = "edge [ source 1 target 2 ]"
@@ -38,7 +38,7 @@ def test_what_networkx_writes(file):
     written = nx.les_miserables_graph()
     graph = only_graph(gml, file("\n".join(nx.generate_gml(written))))
     assert graph.names == list(written)
-    assert nx.utils.edges_equal([[graph.names[v] for v in e] for e in graph.edges], written.edges)
+    assert has_edges(graph, written.edges)
     assert graph.origin.weighted
 
 

@@ -7,7 +7,7 @@ import pytest
 from cnfkit import CnfkitWarning, InputError
 from cnfkit.errors import LimitError
 from cnfkit.graphs.formats import json
-from tests.graphs.formats.sketches import only_graph, sketches
+from tests.graphs.formats.sketches import has_edges, only_graph, sketches
 
 
 def links(*pairs):
@@ -146,8 +146,7 @@ def test_random_graphs_come_back(file, write):
             assert {degree for _, degree in written.degree} == {2}
             continue
         assert sorted(map(int, graph.names)) == sorted(written)
-        edges = [[int(graph.names[v]) for v in edge] for edge in graph.edges]
-        assert nx.utils.edges_equal(edges, written.edges)
+        assert has_edges(graph, written.edges)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 from cnfkit import CnfkitWarning, InputError
 from cnfkit.errors import LimitError
 from cnfkit.graphs.formats import pajek
-from tests.graphs.formats.sketches import only_graph, sketches
+from tests.graphs.formats.sketches import has_edges, only_graph, sketches
 
 PATH = "1 2 3: 1-2 2-3"
 
@@ -42,7 +42,7 @@ def test_what_networkx_writes(file):
     written = nx.relabel_nodes(nx.karate_club_graph(), lambda v: f"member {v}")
     graph = only_graph(pajek, file("\n".join(nx.generate_pajek(written))))
     assert graph.names == list(written)
-    assert nx.utils.edges_equal([[graph.names[v] for v in e] for e in graph.edges], written.edges)
+    assert has_edges(graph, written.edges)
     assert graph.origin.weighted
 
 
