@@ -54,6 +54,7 @@ __all__ = [
     "read_cnf",
     "read_formula",
     "read_graph",
+    "read_graphs",
     "read_market",
     "read_program",
     "solutions",

@@ -23,6 +23,7 @@ from cnfkit.errors import OutputError as OutputError
 from cnfkit.errors import SolverError as SolverError
 from cnfkit.graphs.graph import Graph as Graph
 from cnfkit.graphs.reading import read_graph as read_graph
+from cnfkit.graphs.reading import read_graphs as read_graphs
 from cnfkit.kernels.kernel import Kernel as Kernel
 from cnfkit.kernels.kernel import read_program as read_program
 from cnfkit.logic.expressions import Expression as Expression

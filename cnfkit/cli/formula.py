@@ -33,6 +33,7 @@ from cnfkit.text.output import open_output
 @flag("--backbone", help="List what holds in every solution.")
 @flag("--why", help="If there is no solution, name a minimal set of lines that conflict.")
 @flag("--dnf", help="Only print the disjunctive normal form.")
+@options.text_encoding
 @options.models(Propositional.encodings, "--method")
 @options.no_symmetry
 @options.for_problem
@@ -49,7 +50,8 @@ def formula(
     """Any formula: one constraint a line.
 
     By falling precedence: ~, &, xor, |, -> and <->. Also true, false, if-then-else, atmost(K, ...),
-    atleast, exactly, 'let NAME = ...', and leading forall and exists lines.
+    atleast, exactly, 'let NAME = ...', and leading forall and exists lines. The spellings of sympy,
+    LaTeX and textbooks are read too.
     """
     request = Request(**shared)
     if (file is None) == (not expression):
@@ -65,13 +67,14 @@ def formula(
     assumed = _assumptions(assume)
 
     def read() -> Propositional:
-        sentence = (
-            read_formula(file) if file is not None else parse_formula("\n".join(expression), "-e")
-        )
+        if file is None:
+            sentence = parse_formula("\n".join(expression), "-e")
+        else:
+            sentence = read_formula(file, text_encoding=request.text_encoding)
         return Propositional(sentence, assumed, tautology)
 
     if dnf:
-        _print_terms(read().terms(request.max_clauses), request)
+        _print_terms(read(), request)
     elif (tautology or backbone or why) and not request.enumerating:
         search = partial(examine, backbone=backbone, why=why)
         run_search(
@@ -91,12 +94,12 @@ def _assumptions(texts: tuple[str, ...]) -> dict[str, bool]:
     return assumed
 
 
-def _print_terms(terms: list[dict[str, bool]], request: Request) -> None:
+def _print_terms(problem: Propositional, request: Request) -> None:
     """One term a line, as a formula that cnfkit reads."""
+    terms = problem.terms(request.max_clauses)
     words = [[("" if value else "~") + spelt(name) for name, value in t.items()] for t in terms]
     text = " |\n".join(" & ".join(term) or "true" for term in words) or "false"
+    if request.json:
+        text = json_line({"problem": problem.name, "dnf": terms, "input": problem.input()})
     with open_output(request.output) as stream:
-        write_lines(
-            stream,
-            [json_line({"problem": Propositional.name, "dnf": terms}) if request.json else text],
-        )
+        write_lines(stream, [text])

@@ -5,10 +5,11 @@ from typing import Any, cast
 import click
 
 from cnfkit.cli import options
-from cnfkit.cli.options import NATURAL, PATH, Decorator, command, option
+from cnfkit.cli.options import NATURAL, PATH, Decorator, command, flag, option
 from cnfkit.cli.posing import run_problem
 from cnfkit.cli.request import Request
-from cnfkit.graphs.reading import READERS, read_graph
+from cnfkit.graphs.formats import FORMATS
+from cnfkit.graphs.reading import read_graph, read_graphs
 from cnfkit.problems.clique.problem import Clique
 from cnfkit.problems.coloring.problem import Coloring
 from cnfkit.problems.edge_coloring import EdgeColoring
@@ -24,14 +25,31 @@ def _graph_command(
     @command(problem.name, help=text, examples=[f"cnfkit {problem.name} {e}" for e in examples])
     @click.argument("graph", type=PATH)
     @option("-k", type=NATURAL, metavar="K", help=f"{k_help} Without it, --solve optimises.")
-    @options.file_format(list(READERS))
+    @options.file_format(list(FORMATS), "see 'cnfkit list formats'")
+    @option("--columns", metavar="A,B[,WEIGHT]", help="A table's, by title or by number from 1.")
+    @options.sheet
+    @options.text_encoding
+    @flag("--each", help="The file holds many graphs: solve each, and print a line for it.")
     @options.together(*own)
     @options.for_optimisation
-    def run(graph: str, k: int | None, **shared: Any) -> None:
+    def run(
+        graph: str, k: int | None, columns: str | None, sheet: str | None, **shared: Any
+    ) -> None:
         request = Request(**shared)
         request.require_bound(k)
         request.protect(graph)
-        run_problem(problem.name, lambda: problem(read_graph(graph, request.format), k), request)
+        reading: dict[str, Any] = {
+            "format": request.format,
+            "columns": () if columns is None else columns,
+            "sheet": sheet,
+            "text_encoding": request.text_encoding,
+        }
+        if request.each:
+            from cnfkit.cli.running import run_each
+
+            run_each((problem(each, k) for each in read_graphs(graph, **reading)), request)
+        else:
+            run_problem(problem.name, lambda: problem(read_graph(graph, **reading), k), request)
 
     return cast(click.Command, run)
 

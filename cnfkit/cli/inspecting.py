@@ -11,7 +11,7 @@ from cnfkit import files, inspecting
 from cnfkit.analysis.cdcl import Cdcl, Conflict
 from cnfkit.cli import options
 from cnfkit.cli.options import PATH, command, option, whole
-from cnfkit.cli.printing import is_terminal, write_lines
+from cnfkit.cli.printing import is_terminal, say_what_was_read, write_lines
 from cnfkit.cli.request import Request
 from cnfkit.cli.solving import load, or_piped
 from cnfkit.cnf.model import Model
@@ -20,6 +20,7 @@ from cnfkit.problems.encoded import Encoded
 from cnfkit.report import plain, trace
 from cnfkit.report.canvas import picture_format
 from cnfkit.report.pictures import draw
+from cnfkit.search.job import input_of
 from cnfkit.text.output import open_output
 from cnfkit.text.wording import counted
 
@@ -36,7 +37,8 @@ def info(cnf: str | None, **shared: Any) -> None:
     A renaming lists the variables whose negation makes the formula Horn.
     """
     request = Request(**shared)
-    facts = inspecting.describe(_read(cnf, request))
+    encoded = _read(cnf, request)
+    facts = inspecting.describe(encoded)
     rows = [[key, plain.cell(value)] for key, value in facts.items()]
     if request.output == "-" and not (request.json or request.plain) and is_terminal(sys.stdout):
         from cnfkit.report.terminal import show_table
@@ -44,7 +46,8 @@ def info(cnf: str | None, **shared: Any) -> None:
         show_table(["property", "value"], rows)
         return
     with open_output(request.output) as stream:
-        write_lines(stream, [plain.json_line(facts)] if request.json else map("\t".join, rows))
+        record = facts | {"input": input_of(encoded)}
+        write_lines(stream, [plain.json_line(record)] if request.json else map("\t".join, rows))
 
 
 @command(
@@ -60,6 +63,7 @@ def convert(cnf: str | None, to: str, **shared: Any) -> None:
     """Rewrite a formula. If it has a cnfkit header, it still decodes."""
     request = Request(**shared)
     encoded = inspecting.convert(_read(cnf, request), to)
+    say_what_was_read(encoded.input, request)
     with open_output(request.output) as stream:
         files.write(encoded, stream, plain=request.plain, legacy=to == "wcnf-legacy")
 
@@ -162,7 +166,9 @@ def _ending(
     lessons = [step for step in steps if step.get("uip")]
     lessons = [{key: step[key] for key in ("level", "learned", "backjump")} for step in lessons]
     facts = {"status": status, "solution": solution, "checked": solution is not None}
-    return plain.json_line({"conflicts": lessons, **facts, "steps": steps})
+    return plain.json_line(
+        {"conflicts": lessons, **facts, "steps": steps, "input": input_of(encoded)}
+    )
 
 
 def _read(cnf: str | None, request: Request) -> Encoded:

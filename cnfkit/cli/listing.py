@@ -12,6 +12,7 @@ from cnfkit.cli.printing import is_terminal, write_lines
 from cnfkit.encodings.base import Encoding
 from cnfkit.encodings.registry import AMO, CARD
 from cnfkit.graphs.families import FAMILIES
+from cnfkit.graphs.formats import FORMATS
 from cnfkit.registry import Registry
 from cnfkit.report import plain
 from cnfkit.solvers.registry import SOLVERS, default_name
@@ -42,11 +43,16 @@ def _graphs() -> Entries:
     return [{"name": f.name, "usage": f.usage, "summary": f.summary} for f in FAMILIES.values()]
 
 
+def _formats() -> Entries:
+    return [{"name": name, "summary": entry.summary} for name, entry in FORMATS.items()]
+
+
 _TOPICS: dict[str, Callable[[], Entries]] = {
     "solvers": _solvers,
     "amo": partial(_encodings, AMO),
     "card": partial(_encodings, CARD),
     "graphs": _graphs,
+    "formats": _formats,
 }
 
 
@@ -54,7 +60,7 @@ _TOPICS: dict[str, Callable[[], Entries]] = {
 @click.argument("topic", type=click.Choice(list(_TOPICS)), required=False)
 @flag("--json", help="Print a list of objects.")
 def list_(topic: str | None, json: bool) -> None:
-    """Show the solvers, encodings and graph families here."""
+    """Show the solvers, encodings, graph families and graph formats here."""
     topics = {name: _TOPICS[name]() for name in ([topic] if topic else _TOPICS)}
     with open_output("-") as stream:
         if json:

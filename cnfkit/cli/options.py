@@ -88,9 +88,15 @@ def models(names: Sequence[str], also: str = "") -> Decorator:
     return choice(f"{also} --encoding encoding", names, "The model", default=None, section=_FORMULA)
 
 
-def file_format(names: Sequence[str]) -> Decorator:
-    text = f"If the file does not show it: {', '.join(names)}."
+def file_format(names: Sequence[str], shown: str | None = None) -> Decorator:
+    text = f"If the file does not show it: {shown or ', '.join(names)}."
     return option("--format", type=click.Choice(names), metavar="NAME", help=text)
+
+
+text_encoding = option(
+    "--text-encoding", metavar="NAME", help="For a file that is not Unicode, such as cp1251."
+)
+sheet = option("--sheet", metavar="NAME", help="The sheet of a workbook.")
 
 
 def symmetry(text: str) -> Decorator:
@@ -119,7 +125,7 @@ _output = option(
     type=PATH,
     default="-",
     metavar="FILE",
-    help="Write here, whole or not at all; .gz, .xz and .bz2 compress.",
+    help="Write here, whole or not at all; .gz, .xz, .zst and the like compress.",
     section=_OUTPUT,
 )
 _plain = flag("--plain", help="No comment lines, tables or progress.", section=_OUTPUT)

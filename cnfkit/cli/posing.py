@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from cnfkit import files
+from cnfkit.cli.printing import say_what_was_read
 from cnfkit.cli.request import Request
 from cnfkit.problems.base import Problem
 from cnfkit.problems.encoded import encode_problem, task_for
@@ -16,6 +17,8 @@ def run_problem(name: str, read: Callable[[], Problem], request: Request) -> Non
 
         run_search(name, lambda: task_for(read(), request.options), request)
     else:
-        encoded = encode_problem(read(), request.options)
+        problem = read()
+        encoded = encode_problem(problem, request.options)
+        say_what_was_read(problem.input(), request)
         with open_output(request.output) as stream:
             files.write(encoded, stream, plain=request.plain, legacy=request.wcnf_legacy)

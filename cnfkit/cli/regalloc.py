@@ -1,5 +1,6 @@
 """`cnfkit regalloc`."""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -31,6 +32,7 @@ _COST = whole(0, MAX_COST)
 @option("--load-cost", type=_COST, default=1, metavar="C", help="What a load costs (default 1).")
 @option("--store-cost", type=_COST, default=1, metavar="C", help="What a store costs (default 1).")
 @flag("--show-ssa", help="Only print the program in single-assignment form.")
+@options.text_encoding
 @options.models(RegisterAllocation.encodings)
 @options.no_symmetry
 @options.for_optimisation
@@ -51,8 +53,9 @@ def regalloc(
     """
     request = Request(**shared)
     request.protect(program)
+    read = partial(read_program, program, text_encoding=request.text_encoding)
     if show_ssa:
-        kernel = read_program(program)
+        kernel = read()
         with open_output(request.output) as stream:
             write_lines(stream, kernel.ssa_lines())
         return
@@ -61,6 +64,6 @@ def regalloc(
     settings = registers, k, keep_order, recompute, load_cost, store_cost
     run_problem(
         RegisterAllocation.name,
-        lambda: RegisterAllocation(read_program(program), *settings),
+        lambda: RegisterAllocation(read(), *settings),
         request,
     )

@@ -23,6 +23,8 @@ class Request:
     wcnf_legacy: bool = False
     relaxed: bool = False
     format: str | None = None
+    text_encoding: str | None = None
+    each: bool = False
 
     solve: bool = False
     solver: str | None = None
@@ -52,6 +54,10 @@ class Request:
             raise click.UsageError(
                 "A proof or a picture is of one answer, and not of a list or a count."
             )
+        if self.each and (self.listing or self.draw or self.proof or self.proof_formula):
+            raise click.UsageError("--each prints one line a graph, and no list, proof or picture.")
+        if self.each and self.sat_exit_codes:
+            raise click.UsageError("--each has many results, and so no exit code for one.")
         written = [os.path.realpath(path) for path in self._outputs]
         if len(set(written)) < len(written):
             raise click.UsageError("Two outputs cannot go to one file.")
@@ -87,6 +93,7 @@ class Request:
         values = self.solver, self.solver_cmd, self.timeout, self.strategy, self.jobs
         flags = (
             self.solve,
+            self.each,
             self.enumerating,
             self.json,
             self.sat_exit_codes,

@@ -34,6 +34,8 @@ from cnfkit.text.wording import counted, printable
 @option("--max-blocking", type=NATURAL, default=0, metavar="N", help="Allow N blocking pairs.")
 @option("--verify", type=PATH, metavar="FILE", help="List the blocking pairs of this matching.")
 @options.file_format(FORMATS)
+@options.sheet
+@options.text_encoding
 @options.models(StableMatching.encodings)
 @options.symmetry("In a search, leave out pairs that cannot be stable (default).")
 @options.for_optimisation
@@ -44,6 +46,7 @@ def stable_matching(
     couples_rule: str,
     max_blocking: int,
     verify: str | None,
+    sheet: str | None,
     **shared: Any,
 ) -> None:
     """Match two sides so that no pair would rather have each other.
@@ -55,27 +58,31 @@ def stable_matching(
     request.protect(prefs, verify or "-")
 
     def read() -> StableMatching:
-        market = read_market(prefs, request.format)
+        market = read_market(prefs, request.format, text_encoding=request.text_encoding)
         return StableMatching(market, k, objective, couples_rule, max_blocking)
 
     if verify is not None:
         if verify == prefs == "-":
             raise click.UsageError("PREFS and the matching cannot both be standard input.")
-        _verify(read(), verify, request)
+        _verify(read(), verify, sheet, request)
         return
+    if sheet is not None:
+        raise click.UsageError("--sheet is for the workbook of --verify.")
     if objective != SIZE and not (request.solving or request.weighted):
         warn("--objective has no effect on a CNF; give --solve or --wcnf")
     run_problem(StableMatching.name, read, request)
 
 
-def _verify(problem: StableMatching, path: str, request: Request) -> None:
-    solution = problem.solution_of(read_matching(path, problem.market), with_blocking=True)
+def _verify(problem: StableMatching, path: str, sheet: str | None, request: Request) -> None:
+    given = read_matching(path, problem.market, text_encoding=request.text_encoding, sheet=sheet)
+    solution = problem.solution_of(given, with_blocking=True)
     blocking = solution.pop("blocking")
     status = "UNSTABLE" if blocking else "STABLE"
     lines = [f"{status}: {counted(len(blocking), 'blocking pair')}"]
     lines += [printable(pair["why"]) for pair in blocking]
     if request.json:
         facts = {"stable": not blocking, "blocking": blocking, "solution": solution}
-        lines = [json_line({"problem": problem.name, "status": status, **facts, "checked": True})]
+        facts |= {"checked": True, "input": problem.input()}
+        lines = [json_line({"problem": problem.name, "status": status, **facts})]
     with open_output(request.output) as stream:
         write_lines(stream, lines)

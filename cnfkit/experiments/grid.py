@@ -22,7 +22,17 @@ _PASSED_ON = {"cnf", "wcnf", "out", "proof"}
 _SETTINGS = {"--amo", "--card", "--encoding", "--method", "--max-clauses", "--bdd-order"}
 _SETTINGS |= {"--solver", "--solver-cmd", "--strategy", "--jobs", "--seed", "--timeout"}
 _SWITCHES = {"", "--symmetry", "--no-symmetry", "--bdd-reorder", "--functional", "--certify"}
-_FORBIDDEN = {"-o", "--output", "--all", "--dnf", "--show-ssa", "--verify", "-h", "--help"}
+_FORBIDDEN = {
+    "-o",
+    "--output",
+    "--all",
+    "--each",
+    "--dnf",
+    "--show-ssa",
+    "--verify",
+    "-h",
+    "--help",
+}
 
 
 class Run(NamedTuple):

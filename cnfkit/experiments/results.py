@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from typing import IO, TypeAlias
 
 from cnfkit.errors import InputError, OutputError, warn
+from cnfkit.text.compression import SUFFIXES
 from cnfkit.text.output import DESCRIPTORS
 from cnfkit.text.source import Source
 from cnfkit.text.wording import printable
@@ -114,7 +115,7 @@ class Results:
 def open_results(path: str, parameters: Sequence[str], identity: Row) -> Iterator[Results]:
     for name in set(parameters).intersection(COLUMNS):
         raise InputError(f"{name!r} is a column of the results; give the parameter another name")
-    special = path == "-" or path.startswith(DESCRIPTORS) or path.endswith((".gz", ".xz", ".bz2"))
+    special = path == "-" or path.startswith(DESCRIPTORS) or path.endswith(SUFFIXES)
     if special or (os.path.exists(path) and not os.path.isfile(path)):
         raise InputError(
             "the results need a plain, regular file, from which a run can resume", path

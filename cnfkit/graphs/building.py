@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -68,7 +69,7 @@ class GraphBuilder:
         if not len(self._ends) % (1 << 20):
             check_size(len(self.numbers), len(self._ends) // 4)  # Each edge may come both ways.
 
-    def graph(self, labels: Mapping[Hashable, str] | None = None) -> Graph:
+    def graph(self, labels: Mapping[Any, str] | None = None) -> Graph:
         """The vertices go by their labels if each has one of its own, and else by their keys."""
         names = [labels.get(key, "") for key in self.numbers] if labels else []
         if not (labels and all(names) and len(set(names)) == len(names)):

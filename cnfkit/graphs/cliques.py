@@ -17,6 +17,8 @@ from cnfkit.graphs.orders import degeneracy_order
 DEFAULT_WORK = 1_000_000
 WORK_PER_PAUSE = 50_000
 SECONDS_PER_PAUSE = 0.007
+# Up to this many vertices, reductions and local search cost more than they save.
+SMALL = 16
 # The innermost vertices are searched together, and the rest one neighbourhood at a time.
 _SEARCHED_TOGETHER = 2048
 _WORK_PER_NEIGHBOURHOOD = 100
@@ -29,6 +31,18 @@ def large_clique(graph: Graph, enough: int, seed: int = 0, work: int = DEFAULT_W
         search.beat = len(best)
         if len(best) >= enough:
             break
+    return best
+
+
+def largest_clique(graph: Graph) -> list[int]:
+    """For a `SMALL` graph, where ordering the vertices would take longer than the search."""
+    adjacent = [0] * graph.order
+    for u, v in graph.edges.tolist():
+        adjacent[u] |= 1 << v
+        adjacent[v] |= 1 << u
+    search, best = CliqueSearch(graph, 0), []
+    for clique in filter(None, search.branching(adjacent, 0)):
+        best, search.beat = clique.copy(), len(clique)
     return best
 
 
@@ -77,7 +91,7 @@ class CliqueSearch:
         if len(clique) + len(candidates) > self.beat:
             # The highest bit is the cheapest to find, so it stands for the first candidate.
             vertices = candidates[::-1]
-            for found in self._branching(self._bitsets(vertices), len(clique)):
+            for found in self.branching(self._bitsets(vertices), len(clique)):
                 yield None if found is None else clique + vertices[found].tolist()
 
     def _bitsets(self, vertices: NDArray[np.intp]) -> list[int]:
@@ -91,7 +105,8 @@ class CliqueSearch:
         packed = np.packbits(matrix[:, :size], axis=1, bitorder="little")
         return [int.from_bytes(row.tobytes(), "little") for row in packed]
 
-    def _branching(self, adjacent: list[int], base: int) -> Iterator[list[int] | None]:
+    def branching(self, adjacent: list[int], base: int) -> Iterator[list[int] | None]:
+        """The search itself, on a bitset of neighbours for each vertex, with `base` chosen."""
         everyone = (1 << len(adjacent)) - 1
         # Both tables are indexed by a bit's length, which is one more than its vertex.
         bit = [0, *(1 << v for v in range(len(adjacent)))]

@@ -1,7 +1,7 @@
 """`Graph`: simple and undirected, with vertices 0..order-1 and the user's names for them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cnfkit.arrays import ranges
-from cnfkit.errors import InputError, LimitError, warn
+from cnfkit.errors import InputError, LimitError
 from cnfkit.text.wording import counted
 
 Vertices: TypeAlias = NDArray[np.int32]
@@ -31,6 +31,9 @@ class Origin:
     repeated: int = 0
     first_repeated: tuple[str, str] | None = None
     weighted: bool = False
+
+    def in_format(self, format: str) -> "Origin":
+        return replace(self, format=format)
 
 
 class Graph:
@@ -57,18 +60,17 @@ class Graph:
             raise InputError("each vertex needs a name of its own")
         self.order = order
         self.edges = _sorted_once_each(order, pairs)
-        self._names = None if names is None else [str(name) for name in names]
+        self.given_names = None if names is None else [str(name) for name in names]
 
     @classmethod
-    def from_edges(
-        cls, edges: Iterable[Sequence[object]], vertices: Iterable[object] = ()
-    ) -> "Graph":
-        """A graph from pairs of names, such as `G.edges` and `G.nodes` of a networkx graph."""
-        number = {vertex: index for index, vertex in enumerate(dict.fromkeys(vertices))}
-        ends = [number.setdefault(vertex, len(number)) for u, v, *_ in edges for vertex in (u, v)]
-        names = [str(vertex) for vertex in number]
-        pairs = np.array(ends, dtype=np.int32).reshape(-1, 2)
-        return cls(len(names), without_loops(pairs, names, None), names)
+    def from_edges(cls, edges: Iterable[Any], vertices: Iterable[object] = ()) -> "Graph":
+        """A graph from pairs of names, a mapping of neighbours, a networkx graph or a matrix.
+
+        `vertices` come first in the graph's order, and need not have an edge.
+        """
+        from cnfkit.graphs.objects import graph_from
+
+        return graph_from(edges, vertices)
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> "Graph":
@@ -77,7 +79,7 @@ class Graph:
 
     def record(self) -> dict[str, Any]:
         """The graph as a header stores it."""
-        names = {} if self._names is None else {"names": self._names}
+        names = {} if self.given_names is None else {"names": self.given_names}
         return {"vertices": self.order, **names, "edges": self.edges + 1}
 
     def __repr__(self) -> str:
@@ -88,7 +90,7 @@ class Graph:
 
     @cached_property
     def names(self) -> list[str]:
-        return self._names or [str(number) for number in range(1, self.order + 1)]
+        return self.given_names or [str(number) for number in range(1, self.order + 1)]
 
     @cached_property
     def degrees(self) -> NDArray[np.intp]:
@@ -166,16 +168,6 @@ class Graph:
         arcs.sort()
         arcs %= max(self.order, 1)
         return np.concatenate([[0], np.cumsum(self.degrees)]), arcs.astype(np.int32)
-
-
-def without_loops(
-    pairs: NDArray[np.integer], names: Sequence[object], source: str | None
-) -> NDArray[np.integer]:
-    loops = pairs[:, 0] == pairs[:, 1]
-    if count := int(loops.sum()):
-        more = f", and {count - 1:,} more" if count > 1 else ""
-        warn(f"dropped the self-loop at vertex {names[pairs[loops.argmax(), 0]]}{more}", source)
-    return np.compress(~loops, pairs, axis=0)
 
 
 def check_size(vertices: int, edges: int) -> None:

@@ -1,74 +1,89 @@
-"""From what the user typed to a graph, in whatever format."""
+"""From what the user typed to a graph, in whatever format.
 
-import re
-from collections.abc import Callable
-from functools import partial
+A file with a signature goes to that format's reader. Any other is read as a table, which some
+format must then fit. No format is the fallback.
+"""
 
-from cnfkit.errors import InputError, LimitError
-from cnfkit.graphs import families, markup, packed
-from cnfkit.graphs.dimacs import read_dimacs
-from cnfkit.graphs.edge_lists import read_edge_list
+from collections.abc import Iterator, Sequence
+from importlib import import_module
+
+from cnfkit.errors import InputError, LimitError, held_warnings, warn
+from cnfkit.graphs import families
+from cnfkit.graphs.formats import FORMATS
 from cnfkit.graphs.graph import Graph
+from cnfkit.graphs.signatures import format_of
 from cnfkit.registry import unknown_name
 from cnfkit.text.source import PathName, Source
-
-READERS: dict[str, Callable[[Source], Graph]] = {
-    "dimacs": read_dimacs,
-    "binary": packed.read_binary_dimacs,
-    "edges": partial(read_edge_list, header=False),
-    "table": partial(read_edge_list, header=True),
-    "graph6": packed.read_graph6,
-    "gml": markup.read_gml,
-    "graphml": markup.read_graphml,
-    "dot": markup.read_dot,
-}
-# How a file of each format begins, once its comments are left out.
-_SIGNS = {
-    "graphml": re.compile(r"<[?!]|<graphml"),
-    "dot": re.compile(r'(strict\s+)?(di)?graph\b\s*("[^"]*"|\w+)?\s*\{', re.IGNORECASE),
-    "gml": re.compile(r'(\w+\s+("[^"]*"|[0-9.]+)\s+){0,5}graph\s*\['),
-    "graph6": re.compile(">>(graph|sparse|digraph)6<<"),
-}
-_COMMENTS = re.compile(r"(?:\s+|[#%].*|//.*|/\*(?s:.*?)\*/)*")
-_DIMACS_LINE = re.compile(
-    r"^[ \t]*(p[ \t]+(edges?|col|w?cnf)[ \t]+[0-9]|e[ \t]+[0-9]+[ \t]+[0-9])", re.I | re.M
-)
-_DIMACS_NAME = re.compile(r"\.(col|clq|dimacs)(\.|$)")
-_UNREAD = {
-    "JSON": re.compile(r'\[\s*[\[{"]|\{\s*"'),
-    "Pajek": re.compile(r"\*(vertices|network)", re.IGNORECASE),
-    "sparse6 or digraph6": re.compile(r"[:&][?-~]+\s*$"),
-}
+from cnfkit.text.workbook import is_workbook
 
 
-def read_graph(path: PathName, format: str | None = None) -> Graph:
-    """The graph in a file, on standard input for `-`, or of a family such as `gen:queen:8`."""
-    if format is not None and format not in READERS:
-        raise InputError(unknown_name("format", format, list(READERS)))
+def read_graph(
+    path: PathName,
+    format: str | None = None,
+    *,
+    columns: str | Sequence[str | int] = (),
+    sheet: str | None = None,
+    text_encoding: str | None = None,
+) -> Graph:
+    """The graph in a file, on standard input for `-`, or of a family such as `gen:queen:8`.
+
+    `columns` names those of a table, by title or by number from 1.
+    """
+    graphs = read_graphs(path, format, columns=columns, sheet=sheet, text_encoding=text_encoding)
+    with held_warnings() as warnings:
+        graph, second = next(graphs), next(graphs, None)
+    if second is not None:
+        raise InputError(
+            "it holds several graphs; give --each for a result on each", graph.origin.source
+        )
+    for message in warnings:
+        warn(message)
+    return graph
+
+
+def read_graphs(
+    path: PathName,
+    format: str | None = None,
+    *,
+    columns: str | Sequence[str | int] = (),
+    sheet: str | None = None,
+    text_encoding: str | None = None,
+) -> Iterator[Graph]:
+    """Each graph of a file that may hold many, read as it is asked for. There is at least one."""
+    if format is not None and format not in FORMATS:
+        raise InputError(unknown_name("format", format, list(FORMATS)))
+    names = [str(c).strip() for c in (columns.split(",") if isinstance(columns, str) else columns)]
+    if len(names) == 1 or len(set(names)) < len(names) or not all(names):
+        raise InputError("--columns takes different columns with commas between, as in from,to")
     if isinstance(path, str) and path.startswith(families.PREFIX):
-        return families.generate(path)
-    source = Source(path)
+        graph = families.generate(path)
+        graph.origin = graph.origin.in_format("family")
+        yield graph
+        return
+    source, found = Source(path, text_encoding), False
     try:
-        return READERS.get(format or _detected(source), read_edge_list)(source)
+        for graph in _graphs_in(source, format, names, sheet):
+            source.warn_of_guessed_names(graph.given_names or ())
+            found = True
+            yield graph
     except LimitError as error:
         raise LimitError(f"{source.name}: {error}") from None
+    if not found:
+        raise source.error("it holds no graph; is it empty?")
 
 
-def _detected(source: Source) -> str:
-    if packed.BINARY_START.match(source.start()):
-        return "binary"
-    text = source.opening()
-    if "\0" in text:
-        raise source.error("this is not text, nor a graph in a binary format that cnfkit reads")
-    text = _COMMENTS.sub("", text, count=1)
-    for kind, sign in _SIGNS.items():
-        if sign.match(text):
-            return kind
-    words = text.split(None, 2)
-    if _DIMACS_LINE.search(text) or (_DIMACS_NAME.search(source.name) and text[:1] in "cp"):
-        return "dimacs"
-    for kind, sign in _UNREAD.items():
-        if sign.match(text):
-            raise source.error(f"this looks like {kind}, which is not read; see --format")
-    whole = words and " " not in text.strip() and all(packed.graph6_order(w) for w in words[:2])
-    return "graph6" if whole or (len(words) == 1 and len(words[0]) > 1000) else ""
+def _graphs_in(
+    source: Source, name: str | None, columns: list[str], sheet: str | None
+) -> Iterator[Graph]:
+    if name is None and not is_workbook(source):
+        name = format_of(source)
+    if name is None or FORMATS[name].is_table:
+        from cnfkit.graphs.tables.choosing import graphs_in
+
+        yield from graphs_in(source, name, columns, sheet)
+        return
+    if columns or sheet is not None:
+        raise source.error(f"{'--columns' if columns else '--sheet'} is not for a file in {name}")
+    for graph in import_module(f"cnfkit.graphs.formats.{FORMATS[name].module}").read(source):
+        graph.origin = graph.origin.in_format(graph.origin.format or name)
+        yield graph

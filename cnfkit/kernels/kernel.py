@@ -99,10 +99,12 @@ class Kernel:
             yield "out " + ", ".join(port(self.names[o.value], o.register) for o in self.outputs)
 
 
-def read_program(path: PathName) -> Kernel:
+def read_program(path: PathName, *, text_encoding: str | None = None) -> Kernel:
     """The program in a file, or on standard input for `-`."""
-    source = Source(path)
-    return Kernel(source.text(), source.name)
+    source = Source(path, text_encoding)
+    kernel = Kernel(source.text(), source.name)
+    source.warn_of_guessed_names(kernel.names)
+    return kernel
 
 
 class _Flattened:

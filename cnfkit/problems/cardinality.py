@@ -34,6 +34,9 @@ class Cardinality(Problem):
         if self.n < 0:
             raise InputError("the number of variables cannot be negative")
 
+    def input(self) -> Record:
+        return {"format": None, "variables": self.n}
+
     def goal(self) -> str:
         bounds = {"at least": self.at_least, "at most": self.at_most}
         if self.at_least == self.at_most:

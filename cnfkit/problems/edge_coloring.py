@@ -11,6 +11,7 @@ import numpy as np
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
 from cnfkit.encodings.constraints import Constraints
+from cnfkit.errors import warn
 from cnfkit.figures import Network
 from cnfkit.graphs.edge_colors import WORK_PER_PAUSE, EdgeColors, has_overfull_part
 from cnfkit.graphs.graph import Graph
@@ -31,6 +32,13 @@ class EdgeColoring(GraphProblem):
     def goal(self) -> str:
         amount = "" if self.k is None else f" with at most {counted(self.k, 'colour')}"
         return f"colouring of the edges, among {self.graph.describe()},{amount}".rstrip(",")
+
+    def warn_of_dropped(self) -> None:
+        origin = self.graph.origin
+        if origin.first_repeated:
+            u, v = origin.first_repeated
+            more = f", and so are {origin.repeated - 1:,} more" if origin.repeated > 1 else ""
+            warn(f"the edge from {u} to {v} is repeated{more}; it gets one colour", origin.source)
 
     def trivial(self) -> tuple[int, Solution]:
         return min(len(self.graph.edges), 1), self._solution(range(len(self.graph.edges)))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.encodings.constraints import Constraints
+from cnfkit.errors import warn
 from cnfkit.figures import Network
 from cnfkit.graphs.blossom import matching_bound, maximum_matching
 from cnfkit.problems.base import Layout, Listing, Options, Record, Solution, Values, require
@@ -22,6 +23,10 @@ class Matching(GraphProblem):
     def goal(self) -> str:
         size = "" if self.k is None else f" with at least {counted(self.k, 'edge')}"
         return f"matching{size} among {self.graph.describe()}"
+
+    def warn_of_dropped(self) -> None:
+        if self.graph.origin.weighted:
+            warn("the weights are ignored: every edge counts as one", self.graph.origin.source)
 
     def trivial(self) -> tuple[int, Solution]:
         return min(self.graph.order // 2, len(self.graph.edges)), self._solution([])

@@ -24,11 +24,14 @@ class GraphProblem(Optimisation):
 
     def __post_init__(self) -> None:
         if not isinstance(self.graph, Graph):
-            raise InputError(
-                "expected a cnfkit.Graph; from networkx, use Graph.from_edges(G.edges, G.nodes)"
-            )
+            kind = type(self.graph).__name__
+            raise InputError(f"expected a cnfkit.Graph; Graph.from_edges makes one from a {kind}")
         if self.k is not None and self.k < 0:
             raise InputError("k cannot be negative")
+
+    def input(self) -> Record:
+        graph = self.graph
+        return {"format": graph.origin.format, "vertices": graph.order, "edges": len(graph.edges)}
 
     def record(self) -> Record:
         return {"k": self.k, "graph": self.graph.record()}

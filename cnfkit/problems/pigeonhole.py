@@ -40,6 +40,9 @@ class Pigeonhole(Problem):
         if min(self.pigeons, self.holes, self.capacity) < 0:
             raise InputError("the numbers of pigeons, holes and places cannot be negative")
 
+    def input(self) -> Record:
+        return {"format": None, "pigeons": self.pigeons, "holes": self.holes}
+
     def goal(self) -> str:
         room = "" if self.capacity == 1 else f" for {self.capacity:,} each"
         onto = ", with none empty" if self.onto else ""

@@ -49,6 +49,12 @@ def listed_lines(result: Result) -> Iterator[str]:
     yield " ".join(map(str, ["v", *result.solution["model"], 0]))
 
 
+def one_line(result: Result) -> str:
+    """The result for one graph among many: its status line, a tab, and any solution."""
+    solution = "" if result.solution is None else "\t" + next(listed_lines(result))
+    return f"{result.status}: {headline(result)}{solution}"
+
+
 def count_lines(result: Result) -> Iterator[str]:
     """The bare number, unless it is not known."""
     yield f"{result.status}: {headline(result)}" if result.count is None else str(result.count)

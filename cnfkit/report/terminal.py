@@ -15,7 +15,7 @@ from rich.table import Table
 from rich.text import Text
 
 from cnfkit.problems.base import Listing
-from cnfkit.report.wording import fact_lines, headline, interval
+from cnfkit.report.wording import fact_lines, headline, input_line, interval
 from cnfkit.search.job import Job
 from cnfkit.search.result import Result, Status
 from cnfkit.text.wording import counted, printable
@@ -33,6 +33,8 @@ def show_answer(result: Result) -> None:
         _show_listing(console, result.instance.listing(result.solution))
     for line in fact_lines(result):
         console.print(Text(line))
+    if read := result.input and input_line(result.input):
+        console.print(Text(read, style="dim"))
     facts = [result.solver, f"{result.seconds['total']:.2f} s"]
     if result.variables is not None and result.clauses is not None:
         facts[1:1] = [counted(result.variables, "variable"), counted(result.clauses, "clause")]

@@ -1,6 +1,7 @@
 """The sentences that plain text and the terminal share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from cnfkit.problems.optimisation import SOLVER, TRIVIAL
 from cnfkit.search.result import GAVE_UP, INTERRUPTED, LIMIT, TIMEOUT, Result, Status
@@ -12,6 +13,7 @@ _STOPPED = {
     GAVE_UP: "the solver gave up",
     LIMIT: "the limit was reached",
 }
+_SINGULAR = {"vertices": "vertex"}
 # Where `proved_by` does not read well after "by" as it is.
 _PROOFS = {
     SOLVER: "the solver",
@@ -56,6 +58,17 @@ def headline(result: Result) -> str:
         bounds = interval(result.lower_bound, result.upper_bound)
         return f"{found}, checked; the optimum is {bounds}; {stopped}"
     return f"{found}, checked"
+
+
+def input_line(read: Mapping[str, Any]) -> str | None:
+    """Such as `Read as metis: 5 vertices, 7 edges`. None if nothing was read."""
+    sizes = [
+        counted(size, _SINGULAR.get(name, name.removesuffix("s")), name)
+        for name, size in read.items()
+        if name != "format"
+    ]
+    verb = "Generated" if read["format"] == "family" else f"Read as {read['format']}"
+    return f"{verb}: {', '.join(sizes)}" if read["format"] else None
 
 
 def fact_lines(result: Result) -> Iterator[str]:

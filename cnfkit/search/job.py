@@ -50,6 +50,7 @@ class Job:
         self.size: tuple[int, int] | None = None
         self.proof: str | None = None  # Where a refutation is to be written.
         self.task: Task | None = None
+        self.input: dict[str, Any] | None = None
         self.facts: dict[str, Any] = {}
         self._built_at: float | None = None
 
@@ -62,6 +63,7 @@ class Job:
         with self.deadline.enforced():
             task = self.build()
         self._built_at = self.deadline.elapsed
+        self.input = input_of(task)
         self.turn_to(task)
         return task
 
@@ -158,8 +160,19 @@ class Job:
             seconds={stage: round(time, 4) for stage, time in seconds.items()},
             instance=instance,
             facts=dict(self.facts),
+            input=self.input,
             **facts,
         )
+
+
+def input_of(task: Task) -> dict[str, Any]:
+    """What was read. For a CNF with a header, that is the formula and the instance in it."""
+    instance = task.problem.input() if task.problem else {"format": None}
+    if not isinstance(task, Encoded):
+        return instance
+    formula = task.formula
+    size = {"variables": formula.variable_count, "clauses": formula.total_count}
+    return instance | (task.input or ({} if task.problem else size))
 
 
 def check_cost(formula: Formula, model: Model, stated: int | None) -> int:

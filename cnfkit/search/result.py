@@ -34,7 +34,7 @@ _NOT_IN_JSON = {"json": False}
 
 @dataclass(frozen=True)
 class Result:
-    """The fields up to `seconds`, and those in `facts`, are the keys of the JSON result."""
+    """The fields up to `seconds`, `input`, and those in `facts` are the keys of the JSON."""
 
     problem: str
     status: Status
@@ -56,6 +56,7 @@ class Result:
     quantified: bool = field(default=False, repr=False, metadata=_NOT_IN_JSON)
     model: Model | None = field(default=None, repr=False, compare=False, metadata=_NOT_IN_JSON)
     instance: Problem | None = field(default=None, repr=False, compare=False, metadata=_NOT_IN_JSON)
+    input: dict[str, Any] | None = None
 
     @property
     def plain(self) -> bool:

@@ -3,6 +3,7 @@
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -114,6 +115,10 @@ class Solver(ABC):
 
     @abstractmethod
     def open(self, formula: Formula, seed: int = 0) -> Session: ...
+
+    def for_many(self) -> AbstractContextManager["Solver"]:
+        """The same solver, set up for many small formulas in a row."""
+        return nullcontext(self)
 
     def proving(self, path: str) -> "Solver":
         """For one that `proves`: the same solver, which leaves a proof of UNSAT in that file."""

@@ -1,10 +1,12 @@
 """Solvers that are Python libraries, driven through a worker process."""
 
 import json
-from collections.abc import Generator, Iterable, Sequence
-from contextlib import closing
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
+from itertools import chain
 
 import numpy as np
 
@@ -43,6 +45,8 @@ class Embedded(Solver):
     budgeted: bool = True
     other_names: tuple[str, ...] = ()
     settings: tuple[str, ...] = ()
+    # Idle workers by their seed, where starting one would take longer than solving.
+    spares: dict[int, list[Child]] | None = field(default=None, compare=False, kw_only=True)
 
     @property
     def incremental(self) -> bool:
@@ -69,7 +73,16 @@ class Embedded(Solver):
         return remedy(self.package) if self.is_extra else f"'pip install {self.package}'"
 
     def proving(self, path: str) -> "Embedded":
-        return replace(self, settings=(path,))
+        return replace(self, settings=(path,), spares=None)
+
+    @contextmanager
+    def for_many(self) -> Iterator["Embedded"]:
+        spares: dict[int, list[Child]] = defaultdict(list)
+        try:
+            yield replace(self, spares=spares)
+        finally:
+            for child in chain(*spares.values()):
+                child.close()
 
     def open(self, formula: Formula, seed: int = 0) -> Session:
         return _Session(formula, self, seed)
@@ -126,26 +139,35 @@ class _Session(Session):
     def _ask(
         self, message: Message, numbers: Literals, units: Sequence[int], deadline: Deadline
     ) -> Verdict:
-        solver, clauses, self._unsent = self._solver, self._unsent, self.annex()
+        clauses, self._unsent = self._unsent, self.annex()
         try:
             if self._child is None:
-                clauses, name = self._with_units(units), " ".join([solver.name, *solver.settings])
-                self._child = Child(
-                    solver.name,
-                    python_command(worker.__name__, solver.engine, name, str(self._seed)),
-                )
+                clauses, self._child = self._with_units(units), self._worker()
             request, facts = (message, numbers.tobytes()), {}
             reply, payload = _exchange(self._child, clauses.chunks(), request, deadline)
             if reply is Message.FACTS:
                 facts = json.loads(payload)
                 reply, payload = _exchange(self._child, (), (Message.RESUME, b""), deadline)
         except BaseException:
-            self.close()
+            self.close(idle=False)
             raise
         return replace(_verdict(reply, payload, self._formula), facts=facts)
 
-    def close(self) -> None:
-        child, self._child = self._child, None
+    def _worker(self) -> Child:
+        solver = self._solver
+        if solver.spares and solver.spares[self._seed]:
+            return solver.spares[self._seed].pop()
+        name = " ".join([solver.name, *solver.settings])
+        command = python_command(worker.__name__, solver.engine, name, str(self._seed))
+        return Child(solver.name, command)
+
+    def close(self, *, idle: bool = True) -> None:
+        child, self._child, spares = self._child, None, self._solver.spares
+        if child and idle and spares is not None:
+            with suppress(OSError):
+                worker.send(child.stdin, Message.RESET)
+                spares[self._seed].append(child)
+                return
         if child:
             child.close()
 

@@ -29,6 +29,7 @@ class Message(IntEnum):
     MINIMISE = 2  # In 64 bits: the number of variables, and each soft literal with its weight.
     RESUME = 3
     COUNT = 4  # The variables to count the assignments of.
+    RESET = 12  # Forget every clause, and begin with a new engine. There is no reply.
     # From it.
     MODEL = 5
     UNSATISFIABLE = 6
@@ -58,10 +59,14 @@ def main() -> None:
         gc.disable()  # Millions of short lists, and no cycles.
         reference, name, seed = sys.argv[1:4]
         module, _, attribute = reference.partition(":")
-        _serve(getattr(import_module(module), attribute)(name, int(seed)), replies)
+        while True:
+            _serve(getattr(import_module(module), attribute)(name, int(seed)), replies)
+            gc.collect(0)
 
 
 def _serve(engine: Any, replies: IO[bytes]) -> None:
+    """Answer messages until one asks for a new engine."""
+
     def tell(message: Message, payload: bytes) -> None:
         send(replies, message, payload)
         receive(sys.stdin.buffer)
@@ -70,6 +75,8 @@ def _serve(engine: Any, replies: IO[bytes]) -> None:
     while True:
         message, payload = receive(sys.stdin.buffer)
         numbers = array("q" if message is Message.MINIMISE else "i", payload).tolist()
+        if message is Message.RESET:
+            return
         if message is Message.CLAUSES:
             try:
                 engine.add(() if refusal else _split(numbers))

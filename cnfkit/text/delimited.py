@@ -47,8 +47,9 @@ def splitter_for(lines: list[str]) -> Splitter:
     bare = [_DECIMAL_COMMA.sub(r"\1.", _ENCLOSED.sub("_", line[:10_000])) for line in lines]
     inner = [line.strip(" ").rstrip("; ") for line in bare]
     several = [line for line in inner if re.search(r"[\s;,|]", line)]
-    marks = [m for m in _DELIMITERS if 2 * sum(m in line for line in several) > len(several)]
-    steady = [m for m in marks if len({line.count(m) for line in several}) == 1]
+    marks = [m for m in _DELIMITERS if 2 * sum(m in line for line in several) >= len(several) > 0]
+    delimited = [line for line in several if any(m in line for m in marks)]
+    steady = [m for m in marks if len({line.count(m) for line in delimited}) == 1]
     mark = next(iter(steady + marks), SPACE)
     # Among numbers, tabs and spaces are alike, unless tabs keep the place of empty cells.
     numeric = all(re.fullmatch(r"[-0-9.\s]*", line) for line in bare)

@@ -112,6 +112,10 @@ class Table:
             cells = self.cells[ranges(starts, widths)]
         return replace(self, cells=cells, widths=widths, lines=self.lines[rows])
 
+    def compacted(self) -> "Table":
+        """The same rows with only their own texts, for a small part of a large table."""
+        return Table.of(self.rows(), self.source, self.separator)
+
     @cached_property
     def starts(self) -> NDArray[np.intp]:
         return np.cumsum(self.widths) - self.widths

@@ -46,7 +46,9 @@ WRITERS = {
     "graph6": lambda graph: nx.to_graph6_bytes(graph, header=len(graph) % 2 == 0),
     "gml": lambda graph: written(nx.write_gml, graph),
     "graphml": lambda graph: written(nx.write_graphml, graph),
-    "dot": lambda graph: nx.nx_pydot.to_pydot(graph).to_string().encode(),
+    "dot": lambda graph: "graph {{ {} }}".format(
+        "; ".join([*map(str, graph), *(f"{u} -- {v}" for u, v in graph.edges)])
+    ).encode(),
 }
 
 

@@ -10,7 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.graphs import clique_walk, mycielski, recoloring
-from cnfkit.graphs.cliques import SECONDS_PER_PAUSE, WORK_PER_PAUSE, CliqueSearch, large_clique
+from cnfkit.graphs.cliques import (
+    SECONDS_PER_PAUSE,
+    SMALL,
+    WORK_PER_PAUSE,
+    CliqueSearch,
+    large_clique,
+    largest_clique,
+)
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, color_count, dsatur, first_fit
 from cnfkit.graphs.reductions import easy_to_color, others
@@ -43,6 +50,11 @@ class ColoringTactics:
         self._solution_of = solution_of
         self._seeded = seeded
         self._clique: list[int] = []
+        if graph.order <= SMALL:
+            self._take_clique(largest_clique(graph))
+            self._core = _Core(np.arange(graph.order), graph, [])
+            bounds.offer(solution_of(dsatur(graph, self._clique)))
+            return
         self._take_clique(large_clique(graph, graph.order, options.seed, 2 * WORK_PER_PAUSE))
         # The limit never falls below this clique, so the one core serves every heuristic.
         self._core = _core_of(graph, len(self._clique))
@@ -63,6 +75,8 @@ class ColoringTactics:
             Attack(Side.LIMIT, 6, partial(self._pose, options)),
             Attack(Side.BEST, 0.5, partial(self._pose, self._options)),
         ]
+        if self._graph.order <= SMALL:
+            return Plan(attacks[:1], heuristics[-1:])
         return Plan(attacks, heuristics)
 
     def _pose(self, options: Options, k: int) -> Question:
@@ -129,7 +143,8 @@ class ColoringTactics:
     def _take_clique(self, clique: list[int]) -> None:
         if len(clique) > len(self._clique):
             size = len(clique)
-            assert len(self._graph.induced(np.array(clique)).edges) == size * (size - 1) // 2
+            members = np.array(clique)
+            assert self._graph.joins(members[:, None], members).sum() == size * (size - 1)
             self._clique = clique
             self._bounds.prove(size, "clique")
 

@@ -50,6 +50,10 @@ class RegisterAllocation(Optimisation):
         if self.recompute and self._pinned_twice:
             raise InputError("with --recompute, a value can be pinned to one register only")
 
+    def input(self) -> Record:
+        sizes = {"operations": len(self.program.operations), "inputs": self.program.inputs}
+        return {"format": "program", **sizes}
+
     def goal(self) -> str:
         cost = "" if self.k is None else f" that costs at most {self.k:,}"
         return (

@@ -1,0 +1,161 @@
+"""DIMACS and PACE: a `p` line with the counts, and a line for each edge. Vertices count from 1.
+
+    p edge 3 2        p sp 3 2        p tw 3 2
+    e 1 2             a 1 2 7         1 2
+    e 2 3             a 2 3 4         2 3
+
+These are the colouring, the shortest-path and the PACE dialect.
+"""
+
+import re
+from collections.abc import Generator, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cnfkit.errors import InputError, warn
+from cnfkit.graphs.building import simple_graph
+from cnfkit.graphs.graph import Graph, Vertices, check_size
+from cnfkit.text.integers import parse_integers
+from cnfkit.text.source import Source, quoted
+from cnfkit.text.wording import counted
+
+# Nearly all of a file is runs of such lines, and a run is parsed in one go.
+_PAIR = rb"[0-9]{1,9}[ \t]+[0-9]{1,9}"
+_UNWEIGHTED = rb"(?:e[ \t]+%s[ \t]*\n)+|(?:%s[ \t]*\n)+" % (_PAIR, _PAIR)
+_WEIGHTED = rb"(?:[ae][ \t]+%s[ \t]+[0-9]{1,18}[ \t]*\n)+" % _PAIR
+_RUNS = re.compile(rb"^(?:(%s)|%s)" % (_UNWEIGHTED, _WEIGHTED), re.MULTILINE)
+_COMMENT = rb"(?:\s+(?:c\b|[#%]).*)?"
+_P_LINE = re.compile(rb"p\s+([a-z]+)((?:\s+[0-9]{1,18}){2,4})" + _COMMENT, re.I)
+_WEIGHT = rb"(?:\s+([-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?))?"
+_EDGE = re.compile(rb"([ae]\s+|)(-?[0-9]{1,18})\s+(-?[0-9]{1,18})" + _WEIGHT + _COMMENT, re.I)
+# What is left of a line that a stray carriage return has broken.
+_UNFINISHED = re.compile(rb"e(\s+[0-9]+)?|p(\s+[a-z]+(\s+[0-9]+)?)?", re.I)
+_VERTEX_WEIGHT = re.compile(rb"n\s+[0-9]+\s+(\S+)", re.I)
+# Comments; and the geometry and the parameters of a generator, which no problem here uses.
+_IGNORED = re.compile(rb"[c#%]|[ndvx]\s|$", re.I)
+_NOT_GRAPHS = {b"cnf", b"wcnf", b"knf", b"sat", b"hs", b"htd", b"hgr"}
+_DIMACS_KINDS = {b"edge", b"edges", b"col", b"sp", b"max", b"min", b"asn", b"band"}
+
+
+def read(source: Source) -> Iterator[Graph]:
+    """Each `p` line begins a graph."""
+    reader = _Reader(source)
+    for line, block in source.blocks():
+        position = 0
+        for run in _RUNS.finditer(block):
+            line = yield from reader.read_lines(line, block[position : run.start()])
+            rows = parse_integers(run[0].translate(None, b"ae")).reshape(-1, 2 if run[1] else 3)
+            reader.add_edges(line, rows)
+            line, position = line + len(rows), run.end()
+        yield from reader.read_lines(line, block[position:])
+    yield reader.finish()
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._unfinished: tuple[int, bytes] | None = None
+        self._begin(b"", None, 0)
+
+    def _begin(self, kind: bytes, order: int | None, promised: int) -> None:
+        self._kind, self._order, self._promised = kind, order, promised
+        self._listed = self._ordering = 0
+        self._runs: list[Vertices] = [np.empty((0, 2), dtype=np.int32)]
+        self._weights: set[float] = set()
+        self._first_loop: int | None = None
+        self._first_weighted_vertex: int | None = None
+
+    def read_lines(self, first: int, text: bytes) -> Generator[Graph, None, int]:
+        """Read lines one by one, and return the number of the next."""
+        lines = text.split(b"\n")[:-1]
+        for number, line in enumerate(map(bytes.strip, lines), first):
+            if self._unfinished and line[:1].isdigit():
+                (number, start), self._unfinished = self._unfinished, None
+                line = start + b" " + line
+            self._require_finished()
+            if edge := _EDGE.fullmatch(line):
+                if edge[4]:
+                    self._note_weights([float(edge[4])])
+                self.add_edges(number, np.array([[int(edge[2]), int(edge[3])]]))
+            elif (sizes := _P_LINE.fullmatch(line)) and sizes[1].lower() not in _NOT_GRAPHS:
+                if self._order is not None:
+                    yield self.finish()
+                self._take_sizes(sizes[1].lower(), [int(size) for size in sizes[2].split()])
+            elif weight := _VERTEX_WEIGHT.match(line):
+                if weight[1] not in (b"1", b"s", b"t"):
+                    self._first_weighted_vertex = self._first_weighted_vertex or number
+            elif _UNFINISHED.fullmatch(line):
+                self._unfinished = number, line
+            elif self._ordering and line.isdigit():
+                self._ordering -= 1
+            elif not _IGNORED.match(line):
+                raise self._unexpected(number, line)
+        return first + len(lines)
+
+    def _take_sizes(self, kind: bytes, sizes: list[int]) -> None:
+        # PACE 2024 counts two sides apart. With a cutwidth, an order of the vertices follows.
+        sides = 2 if kind == b"ocr" and len(sizes) > 2 else 1
+        order, promised = sum(sizes[:sides]), sizes[sides]
+        check_size(order, promised // 2)  # Each edge may be listed in both directions.
+        self._begin(kind, order, promised)
+        self._ordering = order if sides == 2 and len(sizes) == 4 else 0
+
+    def add_edges(self, line: int, rows: NDArray[np.int64]) -> None:
+        """Take in the edges of consecutive lines. A third column holds weights."""
+        self._require_finished()
+        if self._order is None:
+            raise self._source.error("an edge comes before the 'p edge VERTICES EDGES' line", line)
+        pairs = rows[:, :2]
+        outside = (pairs < 1) | (pairs > self._order)
+        if outside.any():
+            index = int(outside.argmax())
+            raise self._source.error(
+                f"there is no vertex {pairs.flat[index]}; the 'p' line says that they run "
+                f"from 1 to {self._order}",
+                line + index // 2,
+            )
+        self._listed += len(pairs)
+        check_size(0, self._listed // 2)
+        if rows.shape[1] == 3:
+            self._note_weights([rows[:, 2].min(), rows[:, 2].max()])
+        if self._first_loop is None and (loops := pairs[:, 0] == pairs[:, 1]).any():
+            self._first_loop = line + int(loops.argmax())
+        self._runs.append((pairs - 1).astype(np.int32))
+
+    def _note_weights(self, weights: list[float]) -> None:
+        if len(self._weights) < 2:
+            self._weights.update(weights)
+
+    def finish(self) -> Graph:
+        self._require_finished()
+        if self._order is None:
+            raise self._source.error("it has no 'p edge VERTICES EDGES' line; is it empty?")
+        pairs, name = np.concatenate(self._runs), self._source.name
+        self._runs.clear()
+        lines = np.broadcast_to(self._first_loop or 0, len(pairs))
+        graph = simple_graph(
+            self._order, pairs, None, name, weights=list(self._weights), lines=lines
+        )
+        graph.origin = graph.origin.in_format("dimacs" if self._kind in _DIMACS_KINDS else "pace")
+        short = self._listed < self._promised != 2 * self._listed
+        if short or len(graph.edges) > self._promised:
+            held = counted(self._listed, "edge")
+            hint = "; is it cut short?" if short else ""
+            message = f"it lists {held}, but its 'p' line says {self._promised}{hint}"
+            # Published DIMACS files often miscount. Those of PACE do not.
+            if self._kind not in _DIMACS_KINDS:
+                raise self._source.error(message)
+            warn(message, name)
+        if self._first_weighted_vertex:
+            warn("the weights in the 'n' lines are ignored", name, self._first_weighted_vertex)
+        return graph
+
+    def _require_finished(self) -> None:
+        if self._unfinished:
+            raise self._unexpected(*self._unfinished)
+
+    def _unexpected(self, number: int, line: bytes) -> InputError:
+        edge = "an edge 'e U V'" if self._kind in _DIMACS_KINDS else "an edge 'U V'"
+        expected = "'p edge VERTICES EDGES'" if self._order is None else edge
+        return self._source.error(f"expected {expected}, but found {quoted(line)}", number)

@@ -1,0 +1,144 @@
+"""From the objects in which Python programs hold graphs to a `Graph`."""
+
+from collections.abc import Iterable, Mapping
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from cnfkit.errors import InputError
+from cnfkit.graphs.building import GraphBuilder
+from cnfkit.graphs.graph import Graph
+
+_WANTED = "pairs of vertices, a mapping of neighbours, a networkx graph or an adjacency matrix"
+
+
+def graph_from(given: Any, vertices: Iterable[object]) -> Graph:
+    builder = GraphBuilder(None)
+    try:
+        for vertex in vertices:
+            builder.add_vertex(vertex)
+        for edge in _edges(given, builder):
+            _add_edge(builder, edge)
+    except TypeError as error:
+        raise InputError(f"expected {_WANTED}, but {error}") from None
+    return builder.graph()
+
+
+def _edges(given: Any, builder: GraphBuilder) -> Iterable[Any]:
+    """The edges of any of the forms. Vertices that it names beside them go to the builder."""
+    kind = type(given).__name__
+    if isinstance(given, str | bytes):
+        raise InputError(f"expected {_WANTED}, not a {kind}; read_graph reads a file")
+    if hasattr(given, "is_multigraph"):  # networkx
+        return _with_vertices(builder, given.nodes, given.edges(data=True))
+    if hasattr(given, "columns") and hasattr(given, "to_numpy"):  # pandas
+        return _frame_edges(given, builder)
+    if hasattr(given, "tocoo"):  # SciPy
+        entries = given.tocoo()
+        if entries.shape[0] != entries.shape[-1]:
+            raise InputError(f"an adjacency matrix is square, but this {kind} is not")
+        edges = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
+        return _with_vertices(builder, range(entries.shape[0]), (e for e in edges if e[2]))
+    if isinstance(given, Mapping) and not _has_edges_as_keys(given):
+        return _with_vertices(builder, given, _listed_edges(given))
+    if not isinstance(given, Iterable):
+        raise InputError(f"expected {_WANTED}, not a {kind}; pass the list of its edges")
+    rows = given.tolist() if isinstance(given, np.ndarray) else list(given)
+    if _is_matrix(rows, isinstance(given, np.ndarray)):
+        return _matrix_edges(np.array(rows), range(len(rows)), builder)
+    if (
+        isinstance(given, np.ndarray)
+        and given.size
+        and not (given.ndim == 2 <= given.shape[1] <= 4)
+    ):
+        raise InputError(
+            f"an array of the shape {given.shape} is neither an edge a row nor a square matrix"
+        )
+    return rows
+
+
+def _with_vertices(
+    builder: GraphBuilder, vertices: Iterable[Any], edges: Iterable[Any]
+) -> Iterable[Any]:
+    for vertex in vertices:
+        builder.add_vertex(vertex)
+    return edges
+
+
+def _add_edge(builder: GraphBuilder, edge: Any) -> None:
+    # "ab" is the edge from a to b, but a longer string is a name.
+    if not isinstance(edge, Iterable) or isinstance(edge, Mapping):
+        ends = []
+    else:
+        ends = [] if isinstance(edge, str | bytes) and len(edge) > 2 else list(edge)
+    if len(ends) < 2 or (isinstance(edge, set | frozenset) and len(ends) > 2):
+        raise InputError(f"expected a pair of vertices, but found {repr(edge)[:60]}")
+    data = ends[-1] if len(ends) > 2 else 1
+    weight = data.get("weight", 1) if isinstance(data, Mapping) else data
+    builder.add_edge(ends[0], ends[1], float(weight) if isinstance(weight, Real) else 1)
+
+
+def _has_edges_as_keys(given: Mapping[Any, Any]) -> bool:
+    """As `G.edges` of networkx has, or a dictionary of weights. A vertex may be a tuple too."""
+    return all(
+        isinstance(key, tuple | frozenset)
+        and not isinstance(value, list | set | frozenset | tuple)
+        and not (isinstance(value, Mapping) and any(isinstance(inner, tuple) for inner in value))
+        for key, value in given.items()
+    )
+
+
+def _listed_edges(neighbours: Mapping[Any, Any]) -> Iterable[Any]:
+    for vertex, listed in neighbours.items():
+        if isinstance(listed, str | bytes) or not isinstance(listed, Iterable):
+            raise InputError(
+                f"the neighbours of {vertex!r} must be a list, not {repr(listed)[:60]}"
+            )
+        for other in listed:
+            if isinstance(listed, Mapping):
+                yield vertex, other, listed[other]
+            elif isinstance(other, tuple | list) and not isinstance(vertex, tuple):
+                if isinstance(other, tuple) and other in neighbours:
+                    yield vertex, other
+                else:
+                    yield vertex, *other  # A neighbour and a weight.
+            else:
+                yield vertex, other
+
+
+def _is_matrix(rows: list[Any], is_array: bool) -> bool:
+    """Whether square rows of numbers are an adjacency matrix, and not edges with weights."""
+    order = len(rows)
+    if not order or not all(isinstance(row, list | tuple) and len(row) == order for row in rows):
+        return False
+    if not all(isinstance(entry, Real) for row in rows for entry in row):
+        return False
+    entries = np.array(rows)
+    binary, hollow = np.isin(entries, (0, 1)).all(), not entries.diagonal().any()
+    symmetric = (entries == entries.T).all()
+    if order <= 2:
+        return bool(is_array and symmetric and hollow and binary)
+    if binary or (hollow and symmetric) or (order > 3 and (hollow or symmetric)):
+        return True
+    if order > 3:
+        raise InputError("square rows of numbers may be a matrix or edges; pass pairs alone")
+    return False
+
+
+def _matrix_edges(entries: Any, names: Any, builder: GraphBuilder) -> Iterable[Any]:
+    rows, columns = np.nonzero(np.nan_to_num(entries.astype(float), posinf=0))
+    places = zip(rows.tolist(), columns.tolist(), strict=True)
+    return _with_vertices(builder, names, ((names[u], names[v], entries[u, v]) for u, v in places))
+
+
+def _frame_edges(frame: Any, builder: GraphBuilder) -> Iterable[Any]:
+    if len(frame.columns) > 2 and list(frame.index) == list(frame.columns):
+        return _matrix_edges(frame.to_numpy(), list(frame.columns), builder)
+    if len(frame.columns) != 2 or list(frame.index) == list(frame.columns):
+        raise InputError(
+            "of a DataFrame, pass the two columns of the ends, as frame[['from', 'to']]"
+        )
+    if frame.isna().to_numpy().any():
+        raise InputError("the DataFrame has an edge with a missing end")
+    return list(frame.itertuples(index=False))

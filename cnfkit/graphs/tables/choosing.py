@@ -1,0 +1,155 @@
+"""Which format a table is in, when nothing but its cells can tell.
+
+Every format is tried, and each accepts only a table that fits it all through. Those with the best
+evidence remain. If they give one graph it is read, and otherwise the user must choose.
+"""
+
+from collections.abc import Iterator
+from importlib import import_module
+from typing import NamedTuple
+
+import numpy as np
+
+from cnfkit.errors import InputError, held_warnings, warn
+from cnfkit.graphs.formats import FORMATS
+from cnfkit.graphs.graph import Graph
+from cnfkit.graphs.tables.fit import Evidence, Hints, Misfit
+from cnfkit.graphs.tables.notations import COLON, splitter_for
+from cnfkit.text.source import Source
+from cnfkit.text.table import Table
+from cnfkit.text.tables import read_table
+
+# Any table fits `groups` and `bipartite`, so those two are never guessed.
+_GUESSED = ("edges", "counted", "metis", "neighbours", "matrix", "tgf", "lgl")
+_WITH_COLUMNS = ("edges", "neighbours")
+_SUFFIXES = {".graph": "metis", ".metis": "metis"}
+
+
+class _Reading(NamedTuple):
+    graph: Graph
+    evidence: Evidence
+    warnings: list[str]
+
+    def accept(self) -> Graph:
+        for message in self.warnings:
+            warn(message)
+        return self.graph
+
+
+def graphs_in(
+    source: Source, format: str | None, columns: list[str], sheet: str | None
+) -> Iterator[Graph]:
+    """The table's graph; or several, if empty lines stand between whole matrices or lists."""
+    table, hints = read_table(source, sheet, splitter_for), Hints(format, columns)
+    if not len(table):
+        raise table.error("it has no edges; is it empty?")
+    for reading in _several(table, hints) or [_one(table, hints, source.suffix)]:
+        yield reading.accept()
+
+
+def _try(name: str, table: Table, hints: Hints) -> _Reading:
+    reader = import_module(f"cnfkit.graphs.formats.{FORMATS[name].module}")
+    with held_warnings() as warnings:
+        graph, evidence = reader.fit(table, hints)
+    graph.origin = graph.origin.in_format(graph.origin.format or name)
+    return _Reading(graph, evidence, warnings)
+
+
+def _one(table: Table, hints: Hints, suffix: str) -> _Reading:
+    if hints.format:
+        return _try(hints.format, table, hints)
+    readings: list[_Reading] = []
+    misfits = {}
+    for name in _WITH_COLUMNS if hints.columns else _GUESSED:
+        try:
+            if not (readings and len(hints.columns) in (2, 3)):
+                readings.append(_try(name, table, hints))
+        except Misfit as misfit:
+            misfits[name] = misfit
+    best = max((reading.evidence for reading in readings), default=Evidence.POSSIBLE)
+    if best is Evidence.POSSIBLE:
+        for fault in misfits.values():
+            if fault.damaged:
+                raise fault
+    if not readings:
+        raise _refusal(table, hints, misfits)
+    first, *others = readings = [reading for reading in readings if reading.evidence is best]
+    if all(_same(first.graph, other.graph) for other in others):
+        return first
+    for reading in readings:
+        if reading.graph.origin.format == _SUFFIXES.get(suffix):
+            return reading
+    options = (
+        f"--format {name} ({FORMATS[name].summary[0].lower()}{FORMATS[name].summary[1:]}) gives "
+        f"{reading.graph.describe()}"
+        for reading in readings
+        if (name := reading.graph.origin.format)
+    )
+    raise table.error(f"it can be read as different graphs: {'; '.join(options)}")
+
+
+def _several(table: Table, hints: Hints) -> list[_Reading]:
+    """House of Graphs and nauty's showg write one matrix or one set of lists after another."""
+    cuts = (np.flatnonzero(np.diff(table.lines) > 1) + 1).tolist()
+    if (
+        not cuts
+        or hints.columns
+        or (table.width < 3 and table.separator != COLON and table.width != 1)
+    ):
+        return []
+    for name in "matrix", "neighbours":
+        if hints.format not in (None, name):
+            continue
+        readings: list[_Reading] = []
+        try:
+            for start, stop in zip([0, *cuts], [*cuts, len(table)], strict=True):
+                readings.append(_try(name, table[start:stop].compacted(), Hints()))
+                if readings[-1].evidence is not Evidence.CONFIRMED:
+                    raise Misfit("it is not a whole graph", table)
+        except Misfit:
+            continue
+        names = [name for reading in readings for name in reading.graph.names]
+        if len(set(names)) < len(names):
+            return readings
+    return []
+
+
+def _same(first: Graph, second: Graph) -> bool:
+    if first.numbers.keys() != second.numbers.keys() or len(first.edges) != len(second.edges):
+        return False
+    renumbered = np.array([first.numbers[name] for name in second.names], dtype=np.int32)
+    return bool(first.joins(*renumbered[second.edges].T).all())
+
+
+def _refusal(table: Table, hints: Hints, misfits: dict[str, Misfit]) -> InputError:
+    """Say why it is no edge list, and what else it could be if the user says so."""
+    fault = misfits["neighbours" if table.separator == COLON else "edges"]
+    advice = [fault.fact]
+    meanings = {
+        "neighbours": "each line has a vertex and then its neighbours",
+        "groups": "each line lists things that all conflict",
+    }
+    for name in [] if fault.complete or hints.columns else _worth_suggesting(table):
+        try:
+            graph = _try(name, table, Hints(name)).graph
+        except InputError:
+            continue
+        advice.append(f"If {meanings[name]}, --format {name} gives {graph.describe()}")
+    return InputError(". ".join(advice), fault.source, fault.line)
+
+
+def _worth_suggesting(table: Table) -> list[str]:
+    """Lists have more than two names in some row, and names that recur in other places."""
+    texts, (rows, columns) = table.texts, table.places()
+    heads, later = table.column(0), table.cells[columns > 0]
+    numbers = texts.numbers[table.cells]
+    keys = np.sort(rows << 32 | table.cells)
+    twice = (keys[1:] == keys[:-1]) & (keys[1:] % (1 << 32) > 0)
+    if twice.any() or (numbers[~np.isnan(numbers)] % 1).any() or table.width > 1000:
+        return []
+    one_row_each = texts.among(heads).sum() == len(table) and texts.among(later)[heads].any()
+    seconds = texts.among(table.column(1))
+    recur = seconds[table.cells[columns > 1]].any() or texts.among(later)[heads].any()
+    return ["neighbours"] * bool(one_row_each) + ["groups"] * bool(
+        recur or table.separator == COLON
+    )

@@ -1,0 +1,53 @@
+"""Cells that list several names, such as `Elm, Ash` or `[2, 3]`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cnfkit.text.table import Table
+
+_MARKS = re.compile(r"[,;|\n]")
+_COMPOUND = re.compile(r"[\s,;|\[{(]")
+_NOTHING = re.compile(r"|-|\u2013|\u2014|none|nil|null|n/?a|nan|set\(\)", re.IGNORECASE)
+
+
+def is_compound(text: str) -> bool:
+    return bool(_COMPOUND.search(text))
+
+
+def parts(text: str, known: set[str]) -> list[str]:
+    """The names in a cell. One that is `known` stays whole, whatever it holds."""
+    if text in known:
+        return [text]
+    inner = text[1:-1] if text[:1] + text[-1:] in ("[]", "{}", "()") else text
+    pieces = [piece.strip().strip("'\"") for piece in _MARKS.split(inner)]
+    if len(pieces) == 1 and pieces[0] not in known:
+        words = pieces[0].split()
+        pieces = words if known.issuperset(words) or all(map(str.isdigit, words)) else pieces
+    return [piece for piece in pieces if piece in known or not _NOTHING.fullmatch(piece)]
+
+
+def one_name_a_cell(table: Table, columns: Sequence[int] | None = None) -> Table:
+    """These columns, or all, with each list after the first column spread over cells of its own."""
+    first = table.column(columns[0] if columns else 0)
+    heads = table.texts.among(first)
+    others = table.texts.of(np.flatnonzero(table.texts.among(table.cells) & ~heads))
+    if columns is None and not any(is_compound(t) or _NOTHING.fullmatch(t) for t in others):
+        return table
+    known = set(table.texts.of(np.flatnonzero(heads)))
+    # Where names stand in cells of their own, a comma in one is part of the name.
+    spread = len(columns) > 2 if columns else table.width > 2
+
+    def rows() -> Iterator[tuple[int, list[str]]]:
+        for line, cells in table.rows():
+            head, *rest = ["".join(cells[c : c + 1]) for c in columns] if columns else cells
+            if spread:
+                names = [name for name in rest if name in known or not _NOTHING.fullmatch(name)]
+            else:
+                names = [name for cell in rest for name in parts(cell, known)]
+            if head or names:
+                yield line, [head, *names]
+
+    return replace(Table.of(rows(), table.source, table.separator), comments=table.comments)
