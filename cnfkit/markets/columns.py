@@ -77,8 +77,12 @@ class _Columns:
                 self._table.warn(f"{both}; {header[chosen[-1]]!r} is read")
         left, right = (column + shift for column in chosen)
         # In this market, it may be the schools that apply.
-        reverse = self._share(left, right) < 0.5 and self._share(right, left) == 1
-        return (right, left) if reverse else (left, right)
+        if self._share(right, left) == 1:
+            if self._share(left, right) < 0.5:
+                return right, left
+            if right < left and "resident" not in (title := header[chosen[0]]).lower():
+                self._table.warn(f"the column {title!r} is taken for the side that applies")
+        return left, right
 
     def by_content(self, header: list[str]) -> tuple[int, int]:
         """The first two columns that hold names."""

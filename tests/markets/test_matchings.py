@@ -64,6 +64,11 @@ def test_ranks_are_no_hospitals_where_nobody_has_a_post(file):
     assert read_matching(file("1,-,2\n2,,1\n"), NUMBERS) == [-1] * 4
 
 
+def test_titles_that_reverse_two_sides_with_the_same_names(file):
+    with pytest.warns(CnfkitWarning, match="'student' is taken for the side that applies"):
+        assert read_matching(file("school,student\n2,1\n"), NUMBERS) == [1, -1, -1, -1]
+
+
 def test_a_sheet_of_a_workbook(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["something else"])
