@@ -15,11 +15,11 @@ _IN_COMMENTS = {
 }
 _XML = r"(?s)(?=<[?!\w]).{0,20000}?<(\w+:)?"
 _DIMACS_COMMENTS = r"(?i)([ \t]*(?:c.*|[#%].*|[ndvx][ \t].*)\n|[ \t]*\n)*[ \t]*"
-_DOT_NAME = r"""("[^"]*"|<[^\n]*>|[^\s{]+)?"""
+_DOT_NAME = r"""(\s{0,80}("[^"]*"|<[^\n]*>|[^\s{]+))?"""
 _READ = {
     "graphml": _XML + r"graphml\b",
     "gexf": _XML + r"gexf\b",
-    "dot": rf"(?i)(strict\s+)?(di)?graph\b[ \t\n]{{0,80}}{_DOT_NAME}(\s|//.*\n|/\*[^*]*\*/)*\{{(?!')",
+    "dot": rf"(?i)(strict\s+)?(di)?graph\b{_DOT_NAME}(\s|//.*\n|/\*[^*]*\*/)*\{{(?!')",
     "gml": r'(\w+\s+("[^"]*"|[-0-9.]+)\s+){0,5}graph\s*\[',
     "pajek": r"(?i)\*(vertices|network|nodes)\b",
     "graph6": r">>(graph|sparse|digraph)6<<",
@@ -67,6 +67,7 @@ _UNREAD = {
 _ASSIGNED = r"((const|let|var)\s+)?[\w.]+\s*(:[^=\n]*)?=\s*[(\[{]"
 _NESTED = r"""\{\s*(["'({}]|[-\w.]+\s*:)|\[\s*[\[({\]]|\(\s*[\[(]"""
 _LITERAL = re.compile(f"{_ASSIGNED}|{_NESTED}")
+_NUMPY_MATRIX = re.compile(r"\[\[ *[-0-9.]+ +[-0-9.]")
 _DIMACS_EDGE = re.compile(r"^[ \t]*e[ \t]+[0-9]+[ \t]+[0-9]", re.IGNORECASE | re.MULTILINE)
 _DIMACS_P_LINE = re.compile(r"^[ \t]*p[ \t]+(edges?|col)[ \t]+[0-9]", re.IGNORECASE | re.MULTILINE)
 _SIX_BITS = re.compile(r"[:&;]?[?-~]+")
@@ -108,9 +109,9 @@ def _by_its_lines(text: str, suffix: str) -> str | None:
     lines = [line.strip() for line in lines if line.strip()]
     if _DIMACS_P_LINE.search(text) or (suffix in (".col", ".clq", ".dimacs") and text[:1] in "cp"):
         return "dimacs"
-    if lines and _DIMACS_EDGE.search(text) and all(line[0] in "cenCEN#%" for line in lines):
+    if lines and _DIMACS_EDGE.search(text) and all(line[0] in "cenvCENV#%" for line in lines):
         return "dimacs"
-    if _LITERAL.match(text):
+    if _LITERAL.match(text) and not _NUMPY_MATRIX.match(text):
         return "json"
     if lines and all(map(_SIX_BITS.fullmatch, lines)):
         sure = suffix in (".g6", ".s6", ".d6") or len(lines[0]) > 1000

@@ -44,7 +44,8 @@ WORDS = Splitter(SPACE, words)
 
 def splitter_for(lines: list[str]) -> Splitter:
     """Split at the delimiter that all these lines have equally often, or else that most have."""
-    bare = [_DECIMAL_COMMA.sub(r"\1.", _ENCLOSED.sub("_", line[:10_000])) for line in lines]
+    bare = [_LAST_COMMENT.split(_ENCLOSED.sub("_", line[:2000]))[0].rstrip(" ") for line in lines]
+    bare = [_DECIMAL_COMMA.sub(r"\1.", line) for line in bare]
     inner = [line.strip(" ").rstrip("; ") for line in bare]
     several = [line for line in inner if re.search(r"[\s;,|]", line)]
     marks = [m for m in _DELIMITERS if 2 * sum(m in line for line in several) >= len(several) > 0]

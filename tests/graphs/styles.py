@@ -13,9 +13,24 @@ import networkx as nx
 import numpy as np
 import openpyxl
 
-WORDS = (
-    "Oak Elm Ash Yew Fir Pine Birch Maple Cedar Larch Alder Hazel Rowan Beech Lime Holly".split()
-)
+WORDS = [
+    "Oak",
+    "Elm",
+    "Ash",
+    "Yew",
+    "Fir",
+    "Pine",
+    "Birch",
+    "Maple",
+    "Cedar",
+    "Larch",
+    "Alder",
+    "Hazel",
+    "Rowan",
+    "Beech",
+    "Lime",
+    "Holly",
+]
 PHRASES = [
     f"{a} {b}" for a in ("São", "New", "St.", "Port") for b in ("Tomé", "York", "Ives", "Ray")
 ]

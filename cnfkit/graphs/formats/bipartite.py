@@ -14,8 +14,8 @@ from cnfkit.graphs.building import simple_graph
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.tables.columns import choose_ends
 from cnfkit.graphs.tables.fit import Fit, Hints
-from cnfkit.graphs.tables.heading import with_header
-from cnfkit.graphs.tables.oddities import refuse_lists
+from cnfkit.graphs.tables.header import with_header
+from cnfkit.graphs.tables.refusals import refuse_lists
 from cnfkit.text.table import EMPTY, Table
 
 

@@ -14,10 +14,13 @@ import numpy as np
 from cnfkit.graphs.formats.edges import graph_of_rows
 from cnfkit.graphs.graph import check_size
 from cnfkit.graphs.tables.fit import Evidence, Fit, Hints, Misfit
-from cnfkit.graphs.tables.heading import Headed, with_header, without_prose
-from cnfkit.graphs.tables.notations import ARROW, BRACKETS, COLON
+from cnfkit.graphs.tables.header import Headed, with_header
+from cnfkit.graphs.tables.margins import without_prose
+from cnfkit.graphs.tables.notations import NOTATIONS
 from cnfkit.text.table import EMPTY, Table
 from cnfkit.text.wording import counted
+
+_LABEL = re.compile(r"\b(nodes|vertices|edges)\b ?[:=]?|\b[nm] ?[:=]", re.IGNORECASE)
 
 
 def fit(table: Table, hints: Hints) -> Fit:
@@ -33,7 +36,10 @@ def fit(table: Table, hints: Hints) -> Fit:
             raise Misfit("no edges follow the counts", table, 0)
         return _read(table, Headed(table[:0], []), counts[0], None, Evidence.POSSIBLE)
     headed = with_header(table[top:], Hints())
+    headed = headed._replace(body=without_prose(headed.body))
     listed = _Listed(headed.body)
+    if not (listed.size or hints.format):
+        raise Misfit("no edges follow the counts", table, 0)
     if len(counts) == 3 and counts[0] == counts[1]:
         del counts[0]  # The rows, columns and entries of a square matrix.
     elif len(counts) == 3 and (headed.body.width > 2 or not listed.has(*counts[:2])):
@@ -53,16 +59,17 @@ def fit(table: Table, hints: Hints) -> Fit:
     if hints.format or (listed.within(n) and m > n + 1 and 2 * listed.order > n):
         held = counted(listed.size, "edge")
         table.warn(f"it promises {m:,} edges, but {held} follow; is the file cut short?", 0)
-        return _read(table, headed, n, listed, Evidence.LIKELY)
+        return _read(table, headed, n, listed, Evidence.POSSIBLE)
     raise Misfit("its first line does not count the rest", table, 0)
 
 
 def _counts_in(table: Table, row: int) -> list[int]:
     """The numbers in a row that holds nothing else. A row such as `5 -> 7` is an edge."""
-    cells = table.row(row).cells if row < len(table) and table.widths[row] <= 3 else []
-    if table.separator in (COLON, ARROW, BRACKETS) and len(cells) > 1 and cells[0]:
+    cells = table.row(row).cells if row < len(table) and table.widths[row] <= 6 else []
+    text, labels = _LABEL.subn(" ", " ".join(cells))
+    if table.separator in NOTATIONS and len(cells) > 1 and cells[0] and not labels:
         return []
-    words = " ".join(cells).split()
+    words = text.split()
     return [*map(int, words)] if all(re.fullmatch("[0-9]{1,18}", word) for word in words) else []
 
 
@@ -98,7 +105,9 @@ class _Listed:
 
 
 def _below_one_count(table: Table, headed: Headed, listed: _Listed, n: int, hints: Hints) -> Fit:
-    if listed.size and (listed.within(n) or listed.order == n) and n != listed.size:
+    if len(headed.body) > listed.size and listed.order != n and not hints.format:
+        raise Misfit("its first line is one of several vertices without an edge", table, 0)
+    if (listed.within(n) or listed.order == n) and n != listed.size:
         return _read(table, headed, n, listed, Evidence.LIKELY)
     if listed.size == n > 0:
         if listed.within(n) and listed.order < n:

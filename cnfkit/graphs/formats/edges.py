@@ -6,21 +6,19 @@ Ely,York,210
 Wick
 """
 
-import re
 from collections.abc import Iterable
 
 import numpy as np
 
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.tables import oddities, titles
+from cnfkit.graphs.tables import doubts, refusals, titles
 from cnfkit.graphs.tables.columns import choose_ends
 from cnfkit.graphs.tables.fit import Evidence, Fit, Hints, Misfit, shown
-from cnfkit.graphs.tables.heading import Headed, with_header, without_prose
+from cnfkit.graphs.tables.header import Headed, with_header
+from cnfkit.graphs.tables.margins import without_prose
 from cnfkit.graphs.tables.notations import COLON
 from cnfkit.graphs.tables.vertices import graph_of_cells
-from cnfkit.text.table import EMPTY, Cells, Table
-
-_MISSING = re.compile(r"NA|N/A|#N/A|NaN|nan|None|null|NULL|-")
+from cnfkit.text.table import EMPTY, Table
 
 
 def fit(table: Table, hints: Hints) -> Fit:
@@ -40,16 +38,16 @@ def graph_of_rows(headed: Headed, hints: Hints, unseen: Iterable[int] = ()) -> G
         raise Misfit("a line lists several neighbours", table, int(table.widths.argmax()))
     ends = choose_ends(headed, hints)
     rows = np.stack([table.column(ends.tail), table.column(ends.head)], axis=1)
-    _blank_the_missing(table, rows)
+    doubts.blank_the_missing(table, rows)
     if (nameless := (rows[:, 0] == EMPTY) & (rows[:, 1] != EMPTY)).any():
         row = int(nameless.argmax())
         raise Misfit(f"a name is missing in {shown(table, row)}", table, row, complete=True)
-    oddities.refuse_lists(table, rows)
-    if not hints.format and not unseen:
-        oddities.refuse_other_things(headed, rows, hints)
-    if hints.format != "edges":
-        rows = oddities.without_section_titles(table, rows)
-        oddities.warn_of_strays(headed, rows, hints, counted=bool(unseen))
+    refusals.refuse_lists(table, rows)
+    if not (hints.format or hints.columns):
+        refusals.require_edges(headed, rows)
+    if hints.format != "edges" and len(table):
+        doubts.blank_section_titles(table, rows)
+        doubts.warn_of_strays(headed, rows, hints)
     is_edge = rows[:, 1] != EMPTY
     weights = np.empty(0)
     if ends.weight is not None:
@@ -62,23 +60,6 @@ def graph_of_rows(headed: Headed, hints: Hints, unseen: Iterable[int] = ()) -> G
         weights=weights,
         lines=table.lines[is_edge],
     )
-
-
-def _blank_the_missing(table: Table, rows: Cells) -> None:
-    """R and pandas write NA or NaN for no neighbour. Among numbers, that is not a name."""
-    texts, heads = table.texts, rows[:, 1]
-    words = np.flatnonzero(texts.among(rows.ravel()) & texts.words)
-    missing = [cell for cell in words.tolist() if _MISSING.fullmatch(texts[cell])]
-    absent = np.isin(heads, missing)
-    if not absent.any() or np.isin(rows[:, 0], missing).any():
-        return
-    if len(missing) == len(words):
-        heads[absent] = EMPTY
-    else:
-        row = int(absent.argmax())
-        table.warn(
-            f"{texts[heads[row]]!r} is read as a vertex; for no neighbour, write nothing", row
-        )
 
 
 def _weights(table: Table, column: int, is_edge: np.ndarray) -> np.ndarray:

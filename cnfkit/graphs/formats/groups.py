@@ -15,8 +15,9 @@ from cnfkit.arrays import ranges
 from cnfkit.graphs.graph import Origin, check_size
 from cnfkit.graphs.tables import titles
 from cnfkit.graphs.tables.fit import Fit, Hints, Misfit
-from cnfkit.graphs.tables.heading import Headed, with_header, without_prose
+from cnfkit.graphs.tables.header import Headed, with_header
 from cnfkit.graphs.tables.lists import one_name_a_cell
+from cnfkit.graphs.tables.margins import without_prose
 from cnfkit.graphs.tables.notations import ARROW, COLON
 from cnfkit.graphs.tables.vertices import graph_of_cells
 from cnfkit.text.table import EMPTY, Cells, Table

@@ -79,6 +79,7 @@ def _square(grid: Grid, names: list[str], *, certain: bool) -> Fit:
         needed = (
             1 if (order > 4 and not by_number) or (plain and (order > 3 or grid.is_binary)) else 2
         )
+        signs *= plain or order > 4 or grid.is_hollow
         if order < 3 or signs < needed or not (len(grid.places) or plain):
             raise Misfit("the matrix is not symmetric", body)
     if not symmetric:
@@ -116,7 +117,9 @@ def _rectangular(grid: Grid, labelled: bool, forced: bool) -> Fit:
 def _require_two_sides(grid: Grid, labelled: bool) -> None:
     (height, width), (u, v), columns = grid.shape, grid.places.T, grid.column_labels
     sparse = labelled and width > 2 and 4 * len(u) < 3 * height * width
-    edge_titles = any(map(titles.is_weight, columns)) or (width < 4 and any(titles.twins(columns)))
+    edge_titles = any(map(titles.is_weight, columns)) or (
+        width < 4 - labelled and any(titles.twins(columns))
+    )
     small = height < 2 or 2 * len(u) < height or (width < 3 and not labelled)
     if edge_titles or small or not (grid.is_binary or sparse):
         raise Misfit("the matrix is not square", grid.body)

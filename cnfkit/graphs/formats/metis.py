@@ -17,15 +17,15 @@ from cnfkit.graphs.building import simple_graph
 from cnfkit.graphs.formats.neighbours import unanswered
 from cnfkit.graphs.graph import check_size
 from cnfkit.graphs.tables.fit import Evidence, Fit, Hints, Misfit, shown
-from cnfkit.graphs.tables.heading import without_prose
-from cnfkit.graphs.tables.notations import ARROW, BRACKETS, COLON
+from cnfkit.graphs.tables.margins import without_prose
+from cnfkit.graphs.tables.notations import NOTATIONS
 from cnfkit.text.table import Table
 
 _CODES = (0, 1, 10, 11, 100, 101, 110, 111)
 
 
 def fit(table: Table, hints: Hints) -> Fit:
-    if table.separator in (COLON, ARROW, BRACKETS):
+    if table.separator in NOTATIONS:
         raise Misfit("METIS has nothing but numbers", table)
     table = without_prose(table)
     counts, body = table.texts.wholes[table.cells_of(0)].tolist(), table[1:]
@@ -87,7 +87,7 @@ def _check(
         return Evidence.LIKELY
     read = int(arcs[:, 0].max(initial=-1)) + 1
     among_read = lacking & (arcs[:, 1] < read)
-    meant = bool(body.width > 2 and (ragged or len(body) > 3) and 4 * among_read.sum() < len(arcs))
+    meant = bool(body.width > 2 and (ragged or len(body) > 2) and 4 * among_read.sum() < len(arcs))
     meant &= bool(ragged or (~lacking).any())
     if among_read.any():
         index = int(among_read.argmax())

@@ -16,8 +16,9 @@ from numpy.typing import NDArray
 
 from cnfkit.graphs.tables import titles
 from cnfkit.graphs.tables.fit import Evidence, Fit, Hints, Misfit, shown
-from cnfkit.graphs.tables.heading import Headed, with_header, without_prose
+from cnfkit.graphs.tables.header import Headed, with_header
 from cnfkit.graphs.tables.lists import one_name_a_cell
+from cnfkit.graphs.tables.margins import without_prose
 from cnfkit.graphs.tables.notations import ARROW, COLON
 from cnfkit.graphs.tables.vertices import graph_of_cells
 from cnfkit.text.table import EMPTY, Cells, Table
@@ -45,8 +46,10 @@ def fit(table: Table, hints: Hints) -> Fit:
     if (lists.heads == EMPTY).any():
         raise Misfit("the name of the vertex is missing", body, int(lists.heads.argmin()))
     lacking = unanswered(lists.arcs)
-    if hints.format or hints.columns or not lacking.any():
+    if hints.format or hints.columns or (marked and not lacking.any()):
         return _fit(lists, Evidence.POSSIBLE)
+    if not lacking.any():
+        raise Misfit("its rows are not one for each vertex", body)
     index = int(lacking.argmax())
     u, v = body.texts.of(lists.arcs[index])
     fault = f"{u!r} lists {v!r}, but {v!r} does not list {u!r}"
@@ -141,7 +144,7 @@ def _is_one_row_each(lists: _Lists) -> bool:
     """Whether no vertex has two rows, and hardly any lists itself."""
     loops = (lists.arcs[:, 0] == lists.arcs[:, 1]).sum()
     return lists.table.texts.among(lists.heads).sum() == len(lists.heads) and (
-        4 * loops <= len(lists.arcs) // 2 or loops == len(lists.heads) < len(lists.arcs) // 2
+        4 * loops <= len(lists.arcs) // 2 or 2 < loops == len(lists.heads) < len(lists.arcs) // 2
     )
 
 

@@ -4,6 +4,7 @@ Every format is tried, and each accepts only a table that fits it all through. T
 evidence remain. If they give one graph it is read, and otherwise the user must choose.
 """
 
+import re
 from collections.abc import Iterator
 from importlib import import_module
 from typing import NamedTuple
@@ -79,13 +80,14 @@ def _one(table: Table, hints: Hints, suffix: str) -> _Reading:
     for reading in readings:
         if reading.graph.origin.format == _SUFFIXES.get(suffix):
             return reading
-    options = (
-        f"--format {name} ({FORMATS[name].summary[0].lower()}{FORMATS[name].summary[1:]}) gives "
-        f"{reading.graph.describe()}"
-        for reading in readings
-        if (name := reading.graph.origin.format)
-    )
+    options = (_option(reading.graph) for reading in readings)
     raise table.error(f"it can be read as different graphs: {'; '.join(options)}")
+
+
+def _option(graph: Graph) -> str:
+    name = str(graph.origin.format)
+    summary = FORMATS[name].summary
+    return f"--format {name} ({summary[0].lower()}{summary[1:]}) gives {graph.describe()}"
 
 
 def _several(table: Table, hints: Hints) -> list[_Reading]:
@@ -147,7 +149,14 @@ def _worth_suggesting(table: Table) -> list[str]:
     twice = (keys[1:] == keys[:-1]) & (keys[1:] % (1 << 32) > 0)
     if twice.any() or (numbers[~np.isnan(numbers)] % 1).any() or table.width > 1000:
         return []
-    one_row_each = texts.among(heads).sum() == len(table) and texts.among(later)[heads].any()
+    is_head = texts.among(heads)
+    one_row_each = is_head.sum() == len(table) and 3 * is_head[later].sum() >= 2 * len(later)
+    # In `A: B 4, C 2`, a neighbour comes with a weight.
+    firsts = {
+        re.split(r"[\s(:,]", name)[0] for name in texts.of(later[:100][~is_head[later[:100]]])
+    }
+    if table.separator == COLON and not firsts.isdisjoint(texts.of(heads)):
+        return []
     seconds = texts.among(table.column(1))
     recur = seconds[table.cells[columns > 1]].any() or texts.among(later)[heads].any()
     return ["neighbours"] * bool(one_row_each) + ["groups"] * bool(

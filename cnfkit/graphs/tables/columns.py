@@ -8,7 +8,7 @@ import numpy as np
 
 from cnfkit.graphs.tables import titles
 from cnfkit.graphs.tables.fit import Hints, Misfit, shown
-from cnfkit.graphs.tables.heading import Headed, counts_rows
+from cnfkit.graphs.tables.header import Headed, counts_rows
 from cnfkit.text.table import EMPTY, Cells
 
 _MOST_COLUMNS = 50
@@ -97,6 +97,18 @@ class _Chooser:
             for other in names
             if titles.is_common(index.title) and np.isin(other.values, index.values).all()
         ]
+        labels = [c for c in names if c.distinct and c.title.casefold() in ("label", "name")]
+        if (
+            indexes
+            and labels
+            and not references
+            and not any(_likeness(labels[0], c) for c in names if c is not labels[0])
+        ):
+            raise Misfit(
+                "it is a table of vertices, with their ids and labels; give the edges",
+                self._table,
+                complete=True,
+            )
         if len(names) >= 2 and (not references or _likeness(*names[:2])):
             return (names[0], names[1]) if len(names) == 2 else self.by_cells(names)
         if len(names) == 1 and references:
@@ -149,7 +161,7 @@ class _Chooser:
         # `exam1, exam2, exam3` and `name, friend1, friend2` are lists, and `name, x, y` are places.
         others = [c for c in self.columns if c is not tail and c is not head]
         if any(c.kind == "word" and _likeness(c, tail) + _likeness(c, head) for c in others):
-            return None
+            raise self._unclear()
         stem = titles.title_words(head.title)[:-1]
         if stem and any(titles.title_words(c.title)[:-1] == stem for c in others):
             if len(others) - sum(map(self._is_index, others)) == 1 and stem in (["v"], ["x"]):
@@ -176,6 +188,11 @@ class _Chooser:
             self._require_no_more_vertices(first, second, rest)
         if self._hints.format == "edges" or not second.kind == third.kind == "whole":
             return first, second
+        if len(first.values) == 1 and first.kind == "word" and len(table) > 1:
+            if table.texts[first.values[0]].casefold() in ("a", "arc", "e", "edge", "link"):
+                return second, third
+            if _likeness(second, third):
+                raise self._doubt((first, second), (second, third))
         if len(table) >= _FEW_ROWS - 1 and counts_rows(table, first.number):
             return self._after_a_count(first, second, third)
         apart = not _likeness(first, second) and not self._numbered_in_turn(first, second)
@@ -187,6 +204,12 @@ class _Chooser:
             and (second.cells != third.cells).all()
         ):
             raise self._doubt((first, second), (second, third))
+        both = first._replace(values=np.union1d(first.values, second.values))
+        distinct = (third.cells != first.cells) & (third.cells != second.cells)
+        if len(table) >= 2 * _FEW_ROWS and _likeness(both, third) > 0.5 and distinct.all():
+            table.warn(
+                "the third column is read as weights; if it holds vertices, give --format groups"
+            )
         return first, second
 
     def _after_a_count(

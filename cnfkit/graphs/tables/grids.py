@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.graphs.tables.heading import MARGIN
+from cnfkit.graphs.tables.margins import MARGIN
 from cnfkit.text.table import EMPTY, Table
 
 _YES = ["x", "y", "yes", "true", "t", "*", "✓", "✔"]
@@ -91,6 +91,13 @@ def _cut(
         # With labels for the rows, the header may or may not have a cell above them.
         corner = has_labels and (len(header) > width or not header[0])
         corner &= len(header) != height or header[0] != body.row(0).cells[0]
+        # The first row and column of any symmetric matrix would pass for its labels.
+        if (
+            corner
+            and header[0][:1].isdigit()
+            and not (are_default(header[1:]) and _is_binary(body, values))
+        ):
+            return None
         header = header[corner:]
         if len(header) < width or not all(header) or len(set(header)) < len(header):
             return None
@@ -109,6 +116,10 @@ def _cut(
     places = np.stack([rows, columns - has_labels], axis=1)[entries != 0]
     row_labels = body.texts.of(labels) if has_labels else []
     return Grid(above, body, row_labels, header, (height, width), places, entries[entries != 0])
+
+
+def _is_binary(body: Table, values: NDArray[np.float64]) -> bool:
+    return bool(np.isin(values[body.cells[body.places()[1] > 0]], (0, 1)).all())
 
 
 def _may_stand_above(grid: Grid, row: int) -> bool:

@@ -15,14 +15,15 @@ from cnfkit.text.table import trimmed
 COLON = ":"
 ARROW = "->"
 BRACKETS = "()"
+NOTATIONS = (COLON, ARROW, BRACKETS)
 
 _BRACKETED = re.compile(r"[(\[{]{1,2}([^()\[\]{}]*)[)\]}]{1,2} ?[,;]?")
 _PYTHON_STRING = re.compile(r"""("[^"]*")|(?<![\w])'([^']*)'(?![\w])""")
 _RULE = re.compile(r"[-+=:|\s]+")
 _ATTRIBUTES = re.compile(r"""[\s,;]\{(?:\}$|['"])""")
 _WEIGHT = re.compile(r"""['"]weight['"]: *([-+]?[0-9]+(?:\.[0-9]+)?)""")
+_COLON = re.compile(r'("[^"]*" *|[^",;|:\t]{1,200})' + r"\t?:(?!//)([^:]*)")
 _HEAD = r'("[^"]*" *|[^",;|\t]{1,200}?)'
-_COLON = re.compile(_HEAD + r"\t?:(?!//)([^:]*)")
 _ARROW = re.compile(_HEAD + r"\t?(?:<?-{1,2}>|<?=>|--|[→↔]|(?<=\s)[-\u2013\u2014=](?=\s))(.*)")
 _ANOTHER_ARROW = re.compile(r"->|--|→|\s-\s")
 _HYPHENATED = re.compile(r"\s*(\w+)-(\w+)[,;]?\s*")

@@ -26,7 +26,8 @@ _TWINS = [
 ]
 _WEIGHTS = (
     "weight wt cost distance dist length km miles score value count capacity strength "
-    "frequency freq similarity correlation probability duration rating degree"
+    "frequency freq similarity correlation probability duration rating degree age size "
+    "population price height latitude longitude lat lon"
 )
 _TIMES = "time timestamp date datetime year"
 _INDEXES = re.compile(r"|unnamed [0-9]+|(edge |link |row |line )?(id|index|idx|no|nr|num|number)")
@@ -54,7 +55,7 @@ def twins(titles: Sequence[str]) -> Iterator[tuple[int, int]]:
 
     Such titles differ in one word, as `home team` and `away team` do, or `exam1` and `exam2`.
     """
-    words = [_bare(title) for title in titles[:50]]
+    words = [_bare(title) if re.search("[a-zA-Z]", title) else [] for title in titles[:50]]
     for firsts, seconds in _TWINS:
         for pair in combinations(range(len(words)), 2):
             for i, j in pair, pair[::-1]:
@@ -63,6 +64,16 @@ def twins(titles: Sequence[str]) -> Iterator[tuple[int, int]]:
                     ((u, v),) = differing
                     if u in firsts.split() and v in seconds.split():
                         yield i, j
+
+
+def resemble(first: str, second: str, names: Sequence[str]) -> bool:
+    """Whether twin titles are only two more names, as `Room A` and `Room B` are beside `Room C`."""
+    if len(first) == len(second) == 1:
+        return any(len(name) == 1 for name in names)
+    words = title_words(first)
+    stem = set(words).intersection(title_words(second))
+    others = map(title_words, names)
+    return bool(stem) and any(len(other) == len(words) and stem <= set(other) for other in others)
 
 
 def _bare(title: str) -> list[str]:

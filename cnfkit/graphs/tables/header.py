@@ -1,19 +1,16 @@
-"""What stands above and below the rows of a graph: titles, a header, a total."""
+"""The header of a table: whether it has one, and which row it is."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
 
 from cnfkit.graphs.tables import titles
-from cnfkit.graphs.tables.fit import Hints, Misfit, shown
-from cnfkit.graphs.tables.notations import ARROW, BRACKETS, COLON
+from cnfkit.graphs.tables.fit import Hints, Misfit
+from cnfkit.graphs.tables.margins import MARGIN, below_asides
 from cnfkit.registry import unknown_name
 from cnfkit.text.table import EMPTY, Table
 
-# So many rows may be titles at the top, or remarks at the bottom.
-MARGIN = 10
-_REMARK = re.compile(r"(graph|nodes?|vertices|edges?|n|m|total|sum|count)\b|.*[:=]$", re.I)
+_SAMPLE = 1000
 
 
 class Headed(NamedTuple):
@@ -42,37 +39,9 @@ class Headed(NamedTuple):
         raise self.body.error(unknown_name("column", name, known or ["its numbers"]))
 
 
-def without_prose(table: Table) -> Table:
-    """The numbers alone, if words stand only in a few rows above and below them."""
-    worded = _worded_rows(table)
-    if worded.all():
-        return table
-    top, bottom = int(worded.argmin()), len(table) - int(worded[::-1].argmin())
-    if max(top, len(table) - bottom) > MARGIN or worded[top:bottom].any():
-        return table
-    outside = [*range(top), *range(bottom, len(table))]
-    inner = table[top:bottom]
-    if any(_may_be_data(table, row, inner) for row in outside):
-        return table
-    if outside:
-        table.warn(f"{shown(table, outside[0])} is skipped, as words among numbers", outside[0])
-    return inner
-
-
-def _worded_rows(table: Table) -> np.ndarray:
-    return table.texts.words[table.column(0)] | table.texts.words[table.column(1)]
-
-
-def _may_be_data(table: Table, row: int, numbers: Table) -> bool:
-    """A row such as `hub 1` may well be an edge."""
-    cells = table.cells_of(row)
-    remark = any(map(_REMARK.match, table.texts.of(cells[:2])))
-    return not remark and len(cells) in numbers.widths and not table.texts.words[cells[:2]].all()
-
-
 def with_header(table: Table, hints: Hints) -> Headed:
     """Find the header, and skip what stands above it. The format `edges` never has one."""
-    table = _below_asides(table)
+    table = below_asides(table)
     found = None if hints.format == "edges" else _header_row(table, hints)
     if found is None:
         return Headed(table, [] if hints.format == "edges" else _commented_header(table))
@@ -90,16 +59,6 @@ def with_header(table: Table, hints: Hints) -> Headed:
     if (body.widths == len(header) + 1).all() and counts_rows(body, 0):
         header = ["", *header]
     return Headed(body, header)
-
-
-def _below_asides(table: Table) -> Table:
-    """Above rows such as `a -> b`, a line in no such notation is a title."""
-    if table.separator not in (COLON, ARROW, BRACKETS):
-        return table
-    top = int((table[:MARGIN].column(0) != EMPTY).argmax())
-    if top:
-        table.warn(f"{table.row(0).cells[-1][:40]!r} is skipped, as a title", 0)
-    return table[top:]
 
 
 def counts_rows(table: Table, column: int) -> bool:
@@ -125,44 +84,43 @@ def _header_row(table: Table, hints: Hints) -> int | None:
 
 def _is_header(table: Table, row: int) -> bool:
     cells, below, texts = table.cells_of(row), table[row + 1 :], table.texts
-    header = texts.of(cells)
-    filled = np.flatnonzero(cells != EMPTY)
-    if len(filled) < 2 and not (len(cells) == 2 and len(below)):
+    header, filled = texts.of(cells), np.flatnonzero(cells != EMPTY)
+    if len(cells) < 2:
         return False
-    columns = [below.column(column) for column in range(min(len(cells), 50))]
-    if len(below) and cells[0] == EMPTY and (columns[0] != EMPTY).all():
-        return True
+    if len(below) and cells[0] == EMPTY and (below.column(0) != EMPTY).all():
+        return True  # An index has no title.
     if len(below) and header == [str(number) for number in range(len(header))]:
-        return bool(texts.words[columns[0]].all() and texts.words[columns[1]].all())  # pandas
-    if not texts.words[cells[filled]].all():
+        return all(texts.words[below.column(column)].all() for column in (0, 1))  # From pandas.
+    if len(filled) < 2 or not texts.words[cells[filled]].all():
         return False
     twins = next(titles.twins(header), None)
-    ends = list(twins) if twins else filled[:2].tolist()
-    same = (below.column(ends[0]) == cells[ends[0]]) & (below.column(ends[-1]) == cells[ends[-1]])
-    short = all(len(header[column]) == 1 for column in ends)
-    names = texts.among(below[~same].cells if same.any() and not short else below.cells)
-    if names[cells[ends]].all() or (names[cells[ends]].any() and (short or not twins)):
+    ends = list(twins or filled[:2])
+    # Titles are no vertices, though a file that was joined from several repeats the whole row.
+    first, second = (header[column] for column in ends)
+    again = (below.column(ends[0]) == cells[ends[0]]) & (below.column(ends[1]) == cells[ends[1]])
+    below = below[~again] if again.any() and titles.is_common(first) else below
+    names = texts.among(below.cells)
+    if names[cells[ends]].any():
         return False
-    # A column of numbers has a word above it.
-    if any(column.any() and not texts.words[column].any() for column in columns):
+    numeric = [_is_numeric(below, column) for column in range(min(len(cells), 50))]
+    if all(numeric[:2]) or (any(numeric) and len(below) > 1) or any(numeric[2:]):
         return len(cells) <= below.width or table.separator != " " or bool(twins)
-    others = texts.of(np.flatnonzero(names)[:1000])
-    if short:  # As in `u v`, unless the names below are single letters too.
-        return bool(twins and others and all(len(name) > 1 for name in others))
-    if twins:  # As in `node1 node2`, unless the names below are `node3` and `node4`.
-        stem = titles.title_words(header[twins[0]])[:-1]
-        return not (stem and any(titles.title_words(name)[:-1] == stem for name in others))
-    if table.separator in (COLON, ARROW):
-        return False
-    return any(titles.is_common(header[i]) or titles.is_list(header[i]) for i in ends)
+    others = texts.of(np.flatnonzero(names)[:_SAMPLE])
+    if twins:
+        return not titles.resemble(first, second, others) and bool(others or len(first) > 1)
+    return any(titles.is_common(title) or titles.is_list(title) for title in (first, second))
+
+
+def _is_numeric(table: Table, column: int) -> bool:
+    cells = table.column(column)
+    return bool(cells.any() and not table.texts.words[cells].any())
 
 
 def _is_title(table: Table, row: int) -> bool:
-    """Whether a row may be passed over on the way to a header: its first cell is no vertex."""
-    cells = table.cells_of(row)
-    first = cells[cells != EMPTY][0]
-    below = table[row + 1 :]
-    return len(cells) != table.widths[-1] or first not in below.cells
+    """Whether a row may be passed over on the way to a header: it has no name that others have."""
+    cells, below = table.cells_of(row), table[row + 1 :]
+    words = cells[table.texts.words[cells]]
+    return len(cells) < table.width or (len(words) > 0 and not np.isin(words, below.cells).any())
 
 
 def _commented_header(table: Table) -> list[str]:
