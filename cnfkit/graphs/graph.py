@@ -24,6 +24,8 @@ class Origin:
 
     `repeated` counts the edges that were given again in the same direction, and `first_repeated`
     names the ends of one. `weighted` says that the edges had weights, and not all the same.
+    `may_be_groups` says that the file's rows and columns list different things, which were read as
+    the two sides of a bipartite graph.
     """
 
     format: str | None = None
@@ -31,6 +33,7 @@ class Origin:
     repeated: int = 0
     first_repeated: tuple[str, str] | None = None
     weighted: bool = False
+    may_be_groups: bool = False
 
     def in_format(self, format: str) -> "Origin":
         return replace(self, format=format)

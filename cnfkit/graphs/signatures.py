@@ -57,9 +57,10 @@ _UNREAD = {
     "Harwell-Boeing": r"(?i).*\n[ 0-9]+\n[rcpi][suhzr][ae] +[0-9]+ +[0-9]+ +[0-9]+",
     "facts for ASP or Prolog": r"[a-z]\w*\([^\n]*\)\s*\.",
     "MiniZinc or AMPL data": r"(\w+\s*=[^=>\n][^\n]*;|(data;\s*)?(param|set)\s+\w+\s*:=)",
+    "Magma": r"\w+ := Graph<",
     "Mermaid": r"(graph|flowchart)\s+(TB|TD|BT|RL|LR)\b;?\s+\w.*--",
     "gSpan's format": r"t[ \t]+(#[ \t]*)?[0-9]+.*\n\s*v[ \t]+[0-9]",
-    "dreadnaut's input": r"(\$ ?= ?[01]\s+)?n ?= ?[0-9]+\s+(\$ ?= ?[01]\s+)?g\b",
+    "dreadnaut's input": r"(!.*\n)?(\$ ?= ?[01]\s+)?n ?= ?[0-9]+\s+(\$ ?= ?[01]\s+)?g\b",
     "YAML": r"(---\s*\n)?([^\n:]+:.*\n\s*){0,5}[^\n:]+:[ \t]*\n[ \t]*- ",
     "a Git LFS pointer; fetch the file itself": r"version https://git-lfs",
 }
@@ -67,6 +68,8 @@ _UNREAD = {
 _ASSIGNED = r"((const|let|var)\s+)?[\w.]+\s*(:[^=\n]*)?=\s*[(\[{]"
 _NESTED = r"""\{\s*(["'({}]|[-\w.]+\s*:)|\[\s*[\[({\]]|\(\s*[\[(]"""
 _LITERAL = re.compile(f"{_ASSIGNED}|{_NESTED}")
+_MULTILINE_LISTS = re.compile(r"#.*\n# GMT .*\n#.*\n(.* 0\n)*.* [0-9]+\n.* \{")
+_FLAT_ASSIGNMENTS = re.compile(r"(\w+ ?= ?[\[{][\w, ]*[\]}]\s*\n){3}")
 _NUMPY_MATRIX = re.compile(r"\[\[ *[-0-9.]+ +[-0-9.]")
 _DIMACS_EDGE = re.compile(r"^[ \t]*e[ \t]+[0-9]+[ \t]+[0-9]", re.IGNORECASE | re.MULTILINE)
 _DIMACS_P_LINE = re.compile(r"^[ \t]*p[ \t]+(edges?|col)[ \t]+[0-9]", re.IGNORECASE | re.MULTILINE)
@@ -86,6 +89,10 @@ def format_of(source: Source) -> str | None:
         raise source.error("this is not text, nor a graph in a binary format that cnfkit reads")
     if name := _matching(_IN_COMMENTS, text):
         return name
+    if _MULTILINE_LISTS.match(text):
+        raise _refusal(source, "networkx's multiline adjacency list; write it with write_adjlist")
+    if source.suffix == ".gal":
+        raise _refusal(source, "GeoDa's GAL")
     text = _COMMENTS.sub("", text, count=1)
     name, unread = _matching(_READ, text), _matching(_UNREAD, text)
     if unread and name in (None, "dimacs") and not (name is None and _LITERAL.match(text)):
@@ -111,7 +118,7 @@ def _by_its_lines(text: str, suffix: str) -> str | None:
         return "dimacs"
     if lines and _DIMACS_EDGE.search(text) and all(line[0] in "cenvCENV#%" for line in lines):
         return "dimacs"
-    if _LITERAL.match(text) and not _NUMPY_MATRIX.match(text):
+    if _LITERAL.match(text) and not (_NUMPY_MATRIX.match(text) or _FLAT_ASSIGNMENTS.match(text)):
         return "json"
     if lines and all(map(_SIX_BITS.fullmatch, lines)):
         sure = suffix in (".g6", ".s6", ".d6") or len(lines[0]) > 1000

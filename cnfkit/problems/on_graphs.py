@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from cnfkit.cnf.literals import Literals
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.errors import InputError
+from cnfkit.errors import InputError, warn
 from cnfkit.graphs.graph import Graph, Vertices
 from cnfkit.problems.base import Record, require
 from cnfkit.problems.optimisation import Optimisation
@@ -32,6 +32,15 @@ class GraphProblem(Optimisation):
     def input(self) -> Record:
         graph = self.graph
         return {"format": graph.origin.format, "vertices": graph.order, "edges": len(graph.edges)}
+
+    def warn_of_dropped(self) -> None:
+        """A bipartite graph is a dull one to colour, or to look for a clique in."""
+        if self.graph.origin.may_be_groups:
+            warn(
+                "it pairs two kinds of thing, so the graph is bipartite; if the first kind only "
+                "groups the second, as students do their exams, give --format groups",
+                self.graph.origin.source,
+            )
 
     def record(self) -> Record:
         return {"k": self.k, "graph": self.graph.record()}

@@ -5,18 +5,22 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
+from operator import itemgetter, methodcaller
 from typing import NamedTuple
 
 from cnfkit.errors import InputError
 from cnfkit.text.comments import MARKS, without_comments
-from cnfkit.text.table import Table, trimmed
+from cnfkit.text.table import Numbered, Table, trimmed
 
 SPACE = " "
 _DELIMITERS = "\t;,|"
 _SAMPLE = 200
 # Excel's note of the delimiter, and the fence of a block in Markdown.
 _SKIPPED = ("sep=", '"sep=', "```", "// ")
-_UNUSUAL = frozenset(start[0] for start in MARKS + _SKIPPED)
+_OPENING_BLOCKS = 16
+_SIGNS = (*MARKS, '"', "(", "{", "`", "sep=", "// ")
+# An empty line or last cell, or white space beside a delimiter, here a comma.
+_UNTRIMMED = re.compile(r"\s[\s,]|,\s|^\s|[^\S\n]$")
 _WORD = re.compile(r'"([^"]*)"|(\([^()]*\)(?!\S)|#\s.*|\S+)')
 _ENCLOSED = re.compile(r'"[^"]*"|\([^()]*\)')
 _DECIMAL_COMMA = re.compile(r"(?<=[^\s,;] )(\S+ +[-+]?[0-9]+),(?=[0-9]+$)")
@@ -25,10 +29,14 @@ _OPEN_QUOTE = "unexpected end of data"
 
 
 class Splitter(NamedTuple):
-    """`split` cuts a line into cells. It raises csv.Error if the quotes do not match."""
+    """`split` cuts a line into cells. It raises csv.Error if the quotes do not match.
+
+    If it is `plain`, then a line with no quote, bracket or comment is only cut at each separator.
+    """
 
     separator: str
     split: Callable[[str], list[str]]
+    plain: bool = False
 
 
 def words(line: str) -> list[str]:
@@ -39,7 +47,7 @@ def words(line: str) -> list[str]:
     return trimmed(inner or word for inner, word in found if word.split()[:1] != ["#"])
 
 
-WORDS = Splitter(SPACE, words)
+WORDS = Splitter(SPACE, words, plain=True)
 
 
 def splitter_for(lines: list[str]) -> Splitter:
@@ -59,7 +67,7 @@ def splitter_for(lines: list[str]) -> Splitter:
     split = words if mark == SPACE else partial(_fields, mark)
     if mark != ";" and 2 * sum(line.rstrip().endswith(";") for line in bare) > len(bare):
         return Splitter(mark, lambda line: split(line.rstrip("; \t")))
-    return Splitter(mark, split)
+    return Splitter(mark, split, plain=True)
 
 
 def table_of_text(text: str, source: str) -> Table:
@@ -72,47 +80,66 @@ def table_of_blocks(
     choose: Callable[[list[str]], Splitter] = splitter_for,
 ) -> Table:
     """`choose` gets a sample of the lines, and says how to split them all."""
-    lines = chain.from_iterable(
-        enumerate(block.decode().split("\n")[: -1 if block.endswith(b"\n") else None], first)
-        for first, block in blocks
-    )
-    opening: list[tuple[int, str]] = []
-
-    def sample() -> Iterator[str]:
-        for number, line in islice(lines, 1000 * _SAMPLE):
-            if line.strip():
-                opening.append((number, line))
-                if not line.lstrip().startswith(MARKS + _SKIPPED):
-                    yield line
-
-    splitter = choose(list(islice(sample(), _SAMPLE)) or [line for _, line in opening[-_SAMPLE:]])
+    texts = ((first, block.decode()) for first, block in blocks)
+    opening = list(islice(texts, 1))
+    if opening and len(_sample(opening)) < _SAMPLE:  # Comments may fill the first block.
+        opening += islice(texts, _OPENING_BLOCKS)
+    splitter = choose(_sample(opening) or _sample(opening, with_comments=True))
     marked: list[int] = []
-    rows = _rows(chain(opening, lines), splitter, marked, source)
+    rows = chain.from_iterable(
+        _plain_rows(first, text, splitter) or _rows(first, text, splitter, marked, source)
+        for first, text in _with_quotes_closed(chain(opening, texts))
+    )
     return without_comments(Table.of(rows, source, splitter.separator), marked)
 
 
+def _sample(texts: list[tuple[int, str]], *, with_comments: bool = False) -> list[str]:
+    lines = (line for _, text in texts for line in text.split("\n") if line.strip())
+    skipped = _SKIPPED if with_comments else MARKS + _SKIPPED
+    return list(islice((line for line in lines if not line.lstrip().startswith(skipped)), _SAMPLE))
+
+
+def _with_quotes_closed(texts: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """A quoted cell may run over several lines, and so from one block into the next."""
+    for first, text in texts:
+        following = next(texts, None) if text.count('"') % 2 else None
+        if following and following[0] == first + text.count("\n"):
+            yield first, text + following[1]
+        else:
+            yield from filter(None, [(first, text), following])
+
+
+def _plain_rows(first: int, text: str, splitter: Splitter) -> Iterable[Numbered] | None:
+    """The rows of a block in which no line needs a second look, or else None."""
+    mark = splitter.separator
+    if not splitter.plain or any(sign in text for sign in _SIGNS):
+        return None
+    if mark != SPACE and _UNTRIMMED.search(text.replace(mark, ",")):
+        return None
+    split = methodcaller("split", None if mark == SPACE else mark)
+    rows = enumerate(map(split, text.removesuffix("\n").split("\n")), first)
+    return filter(itemgetter(1), rows)
+
+
 def _rows(
-    lines: Iterator[tuple[int, str]], splitter: Splitter, marked: list[int], source: str
-) -> Iterator[tuple[int, list[str]]]:
-    """The rows. The numbers of the lines that begin like a comment go into `marked`."""
-    split = splitter.split
+    first: int, text: str, splitter: Splitter, marked: list[int], source: str
+) -> Iterator[Numbered]:
+    """The numbers of the lines that begin like a comment go into `marked`."""
+    split, lines = splitter.split, enumerate(text.split("\n"), first)
     for number, line in lines:
         start = line.lstrip()
-        if start[:1] in _UNUSUAL:
-            if start.startswith(_SKIPPED):
-                continue
-            if start.startswith(MARKS):
-                marked.append(number)
-                yield number, _comment_cells(start, splitter)
-                continue
-        try:
-            cells = split(line)
-        except csv.Error as error:
-            cells = _spanning(line, lines, split) if str(error) == _OPEN_QUOTE else []
-            if not cells:
-                raise InputError("its quotes do not match", source, number) from None
-        if cells:
-            yield number, cells
+        if start.startswith(MARKS):
+            marked.append(number)
+            yield number, _comment_cells(start, splitter)
+        elif start and not start.startswith(_SKIPPED):
+            try:
+                cells = split(line)
+            except csv.Error as error:
+                cells = _spanning(line, lines, split) if str(error) == _OPEN_QUOTE else []
+                if not cells:
+                    raise InputError("its quotes do not match", source, number) from None
+            if cells:
+                yield number, cells
 
 
 def _fields(delimiter: str, line: str) -> list[str]:

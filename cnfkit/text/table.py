@@ -17,6 +17,8 @@ from cnfkit.errors import InputError, LimitError, warn
 # Cells as their numbers in a table's `Texts`.
 Cells: TypeAlias = NDArray[np.int32]
 EMPTY = 0
+# A row as a reader hands it over: the number of its line, and its cells.
+Numbered: TypeAlias = tuple[int, list[str]]
 
 MAX_ROWS = 110_000_000
 MAX_CELLS = 500_000_000
@@ -81,9 +83,7 @@ class Table:
     comments: Sequence[Row] = field(default=(), repr=False)
 
     @classmethod
-    def of(
-        cls, rows: Iterable[tuple[int, list[str]]], source: str, separator: str | None
-    ) -> "Table":
+    def of(cls, rows: Iterable[Numbered], source: str, separator: str | None) -> "Table":
         numbers: dict[str, int] = defaultdict(count(1).__next__, {"": EMPTY})
         cells, widths, lines = [np.empty(0, np.int32)], [np.empty(0, np.intp)], [np.empty(0, int)]
         rows, height, size = iter(rows), 0, 0

@@ -20,12 +20,13 @@ from cnfkit.graphs.tables.notations import NOTATIONS
 from cnfkit.text.table import EMPTY, Table
 from cnfkit.text.wording import counted
 
-_LABEL = re.compile(r"\b(nodes|vertices|edges)\b ?[:=]?|\b[nm] ?[:=]", re.IGNORECASE)
+_LABEL = re.compile(r"\b(nodes|vertices|edges)\b ?[:=]?|\b[nm] ?[:=]|^[VE] ", re.IGNORECASE)
 
 
 def fit(table: Table, hints: Hints) -> Fit:
     if not _counts_in(table, 0):
         table = without_prose(table)
+    table = _below_other_numbers(table)
     counts, top = _counts_in(table, 0), 1
     if len(counts) == 1 and len(_counts_in(table, 1)) == 1 != len(_counts_in(table, 2)):
         counts, top = counts + _counts_in(table, 1), 2
@@ -34,7 +35,7 @@ def fit(table: Table, hints: Hints) -> Fit:
     if len(table) == top:
         if counts[1:] != [0]:
             raise Misfit("no edges follow the counts", table, 0)
-        return _read(table, Headed(table[:0], []), counts[0], None, Evidence.POSSIBLE)
+        return _read(table, hints, Headed(table[:0], []), counts[0], None, Evidence.POSSIBLE)
     headed = with_header(table[top:], Hints())
     headed = headed._replace(body=without_prose(headed.body))
     listed = _Listed(headed.body)
@@ -50,7 +51,12 @@ def fit(table: Table, hints: Hints) -> Fit:
     if listed.has(n, m) or (listed.has(m, n) and (top == 2 or n > listed.highest + 1)):
         n = n if listed.has(n, m) else m
         sure = listed.is_simple and (listed.within(n) or n not in listed.numbers)
-        return _read(table, headed, n, listed, Evidence.CONFIRMED if sure else Evidence.LIKELY)
+        return _read(
+            table, hints, headed, n, listed, Evidence.CONFIRMED if sure else Evidence.LIKELY
+        )
+    if n > 2 and len(headed.body) == n + m > n and _Listed(headed.body[n:]).has(n, m):
+        message = f"{n:,} lines about the vertices come before the edges; keep only the edges"
+        raise Misfit(message, headed.body, 0, damaged=True)
     if top == 2 and listed.within(n) and m < n + listed.base:
         return _below_one_count(
             table, with_header(table[1:], Hints()), _Listed(table[1:]), n, hints
@@ -59,8 +65,18 @@ def fit(table: Table, hints: Hints) -> Fit:
     if hints.format or (listed.within(n) and m > n + 1 and 2 * listed.order > n):
         held = counted(listed.size, "edge")
         table.warn(f"it promises {m:,} edges, but {held} follow; is the file cut short?", 0)
-        return _read(table, headed, n, listed, Evidence.POSSIBLE)
+        return _read(table, hints, headed, n, listed, Evidence.POSSIBLE)
     raise Misfit("its first line does not count the rest", table, 0)
+
+
+def _below_other_numbers(table: Table) -> Table:
+    """A number of test cases or of colours may stand above the two counts."""
+    first, second = _counts_in(table, 0), _counts_in(table, 1)
+    shaped = len(first) == 1 and len(second) == 2 and first[0] < second[0] and second[1] > 2
+    if shaped and _Listed(table[2:]).has(*second):
+        table.warn(f"{first[0]} is skipped, since the next line has the counts", 0)
+        return table[1:]
+    return table
 
 
 def _counts_in(table: Table, row: int) -> list[int]:
@@ -87,7 +103,7 @@ class _Listed:
 
     @property
     def is_simple(self) -> bool:
-        return len(np.unique(self._edges @ np.array([1 << 32, 1]))) == self.size
+        return bool(np.diff(np.sort(self._edges @ np.array([1 << 32, 1]))).all())
 
     def within(self, n: int) -> bool:
         """Whether the vertices are among the first n numbers."""
@@ -108,7 +124,7 @@ def _below_one_count(table: Table, headed: Headed, listed: _Listed, n: int, hint
     if len(headed.body) > listed.size and listed.order != n and not hints.format:
         raise Misfit("its first line is one of several vertices without an edge", table, 0)
     if (listed.within(n) or listed.order == n) and n != listed.size:
-        return _read(table, headed, n, listed, Evidence.LIKELY)
+        return _read(table, hints, headed, n, listed, Evidence.LIKELY)
     if listed.size == n > 0:
         if listed.within(n) and listed.order < n:
             raise Misfit(
@@ -117,14 +133,15 @@ def _below_one_count(table: Table, headed: Headed, listed: _Listed, n: int, hint
                 0,
                 damaged=True,
             )
-        return _read(table, headed, listed.order, listed, Evidence.LIKELY, "number of edges")
+        return _read(table, hints, headed, listed.order, listed, Evidence.LIKELY, "number of edges")
     if hints.format:
-        return _read(table, headed, n, listed, Evidence.LIKELY)
+        return _read(table, hints, headed, n, listed, Evidence.LIKELY)
     raise Misfit("its first line does not count the rest", table, 0)
 
 
 def _read(
     table: Table,
+    hints: Hints,
     headed: Headed,
     n: int,
     listed: _Listed | None,
@@ -139,5 +156,6 @@ def _read(
             table.warn(f"it counts {n:,} vertices, but {listed.order:,} are named", 0)
     one = table.widths[0] == 1 and len(table) - len(headed.body) == 1
     what = what or ("number of vertices" if one else "counts of vertices and edges")
-    table.warn(f"it is read as the {what}; if it is not, give --format edges", 0)
+    if not hints.format:
+        table.warn(f"it is read as the {what}; if it is not, give --format edges", 0)
     return Fit(graph_of_rows(headed, Hints("counted"), unseen), evidence)

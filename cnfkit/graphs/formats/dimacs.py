@@ -23,7 +23,7 @@ from cnfkit.text.wording import counted
 # Nearly all of a file is runs of such lines, and a run is parsed in one go.
 _PAIR = rb"[0-9]{1,9}[ \t]+[0-9]{1,9}"
 _UNWEIGHTED = rb"(?:e[ \t]+%s[ \t]*\n)+|(?:%s[ \t]*\n)+" % (_PAIR, _PAIR)
-_WEIGHTED = rb"(?:[ae][ \t]+%s[ \t]+[0-9]{1,18}[ \t]*\n)+" % _PAIR
+_WEIGHTED = rb"(?:[ae][ \t]+%s[ \t]+-?[0-9]{1,18}(?:\.[0-9]+)?[ \t]*\n)+" % _PAIR
 _RUNS = re.compile(rb"^(?:(%s)|%s)" % (_UNWEIGHTED, _WEIGHTED), re.MULTILINE)
 _COMMENT = rb"(?:\s+(?:c\b|[#%]).*)?"
 _P_LINE = re.compile(rb"p\s+([a-z]+)((?:\s+[0-9]{1,18}){2,4})" + _COMMENT, re.I)
@@ -45,7 +45,13 @@ def read(source: Source) -> Iterator[Graph]:
         position = 0
         for run in _RUNS.finditer(block):
             line = yield from reader.read_lines(line, block[position : run.start()])
-            rows = parse_integers(run[0].translate(None, b"ae")).reshape(-1, 2 if run[1] else 3)
+            numbers = run[0].translate(None, b"ae")
+            if run[1]:
+                rows = parse_integers(numbers).reshape(-1, 2)
+            else:
+                weighted = np.fromstring(numbers, sep=" ").reshape(-1, 3)
+                reader.note_weights([weighted[:, 2].min(), weighted[:, 2].max()])
+                rows = weighted[:, :2].astype(np.int64)
             reader.add_edges(line, rows)
             line, position = line + len(rows), run.end()
         yield from reader.read_lines(line, block[position:])
@@ -76,7 +82,7 @@ class _Reader:
             self._require_finished()
             if edge := _EDGE.fullmatch(line):
                 if edge[4]:
-                    self._note_weights([float(edge[4])])
+                    self.note_weights([float(edge[4])])
                 self.add_edges(number, np.array([[int(edge[2]), int(edge[3])]]))
             elif (sizes := _P_LINE.fullmatch(line)) and sizes[1].lower() not in _NOT_GRAPHS:
                 if self._order is not None:
@@ -101,12 +107,11 @@ class _Reader:
         self._begin(kind, order, promised)
         self._ordering = order if sides == 2 and len(sizes) == 4 else 0
 
-    def add_edges(self, line: int, rows: NDArray[np.int64]) -> None:
-        """Take in the edges of consecutive lines. A third column holds weights."""
+    def add_edges(self, line: int, pairs: NDArray[np.int64]) -> None:
+        """Take in the edges of consecutive lines."""
         self._require_finished()
         if self._order is None:
             raise self._source.error("an edge comes before the 'p edge VERTICES EDGES' line", line)
-        pairs = rows[:, :2]
         outside = (pairs < 1) | (pairs > self._order)
         if outside.any():
             index = int(outside.argmax())
@@ -117,13 +122,11 @@ class _Reader:
             )
         self._listed += len(pairs)
         check_size(0, self._listed // 2)
-        if rows.shape[1] == 3:
-            self._note_weights([rows[:, 2].min(), rows[:, 2].max()])
         if self._first_loop is None and (loops := pairs[:, 0] == pairs[:, 1]).any():
             self._first_loop = line + int(loops.argmax())
         self._runs.append((pairs - 1).astype(np.int32))
 
-    def _note_weights(self, weights: list[float]) -> None:
+    def note_weights(self, weights: list[float]) -> None:
         if len(self._weights) < 2:
             self._weights.update(weights)
 

@@ -7,8 +7,10 @@ Wick
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.tables import doubts, refusals, titles
@@ -18,7 +20,9 @@ from cnfkit.graphs.tables.header import Headed, with_header
 from cnfkit.graphs.tables.margins import without_prose
 from cnfkit.graphs.tables.notations import COLON
 from cnfkit.graphs.tables.vertices import graph_of_cells
-from cnfkit.text.table import EMPTY, Table
+from cnfkit.text.table import EMPTY, Cells, Table
+
+_FLAGS = {"true": 1, "yes": 1, "false": 0, "no": 0}
 
 
 def fit(table: Table, hints: Hints) -> Fit:
@@ -51,20 +55,41 @@ def graph_of_rows(headed: Headed, hints: Hints, unseen: Iterable[int] = ()) -> G
     is_edge = rows[:, 1] != EMPTY
     weights = np.empty(0)
     if ends.weight is not None:
-        weights = _weights(table, ends.weight, is_edge)
-    return graph_of_cells(
-        table,
-        rows.ravel(),
-        rows[is_edge],
-        unseen=unseen,
-        weights=weights,
-        lines=table.lines[is_edge],
-    )
+        weights = _weights(table, ends.weight)
+        is_edge &= ~_absent(table, rows, is_edge & (weights == 0), weights)
+        weights = weights[is_edge]
+    edges, lines = rows[is_edge], table.lines[is_edge]
+    graph = graph_of_cells(table, rows.ravel(), edges, unseen=unseen, weights=weights, lines=lines)
+    if not hints.format and _may_be_groups(headed, edges):
+        graph.origin = replace(graph.origin, may_be_groups=True)
+    return graph
 
 
-def _weights(table: Table, column: int, is_edge: np.ndarray) -> np.ndarray:
-    cells = table.column(column)
-    weights = table.texts.numbers[cells]
-    if (zero := (weights == 0) & is_edge).any():
-        table.warn("an edge of weight 0 is an edge like any other", int(zero.argmax()))
-    return np.asarray(weights[is_edge])
+def _weights(table: Table, column: int) -> NDArray[np.float64]:
+    cells, values = table.column(column), table.texts.numbers.copy()
+    for cell in np.flatnonzero(table.texts.among(cells) & table.texts.words)[:10].tolist():
+        values[cell] = _FLAGS.get(table.texts[cell].casefold(), np.nan)
+    return np.asarray(values[cells])
+
+
+def _absent(
+    table: Table, rows: Cells, zero: NDArray[np.bool_], weights: NDArray[np.float64]
+) -> NDArray[np.bool_]:
+    """A table that lists every pair with a 0 or a 1 is a matrix in another shape."""
+    if not zero.any():
+        return zero
+    order = int(table.texts.among(rows.ravel()).sum())
+    if order > 3 and 2 * len(rows) >= order * (order - 1) and np.isin(weights, (0, 1)).all():
+        table.warn("every pair is listed, so one that is marked 0 is no edge", int(zero.argmax()))
+        return zero
+    table.warn("an edge of weight 0 is an edge like any other", int(zero.argmax()))
+    return np.zeros_like(zero)
+
+
+def _may_be_groups(headed: Headed, edges: Cells) -> bool:
+    """Whether the columns list different things, as students and their exams."""
+    texts = headed.body.texts
+    tails = texts.among(edges[:, 0])
+    if tails.sum() < 2 or tails[edges[:, 1]].any() or any(titles.twins(headed.titles)):
+        return False
+    return bool(headed.titles) or (len(edges) > 4 and bool(texts.words[edges].any()))

@@ -5,16 +5,18 @@
 
 A row may begin with a label: before a colon, or under a title such as `student`. A label is no
 vertex, and the rows that share one are one group. So a table of students and exams with a row for
-each enrolment is read too. `--columns` names the label's column first, and then the members'.
+each enrolment is read too, and so is one with a column of ticks for each exam. `--columns`
+names the label's column first, and then the members'.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.arrays import ranges
-from cnfkit.graphs.graph import Origin, check_size
+from cnfkit.graphs.graph import Graph, Origin, check_size
 from cnfkit.graphs.tables import titles
 from cnfkit.graphs.tables.fit import Fit, Hints, Misfit
+from cnfkit.graphs.tables.grids import Grid, grids
 from cnfkit.graphs.tables.header import Headed, with_header
 from cnfkit.graphs.tables.lists import one_name_a_cell
 from cnfkit.graphs.tables.margins import without_prose
@@ -24,6 +26,8 @@ from cnfkit.text.table import EMPTY, Cells, Table
 
 
 def fit(table: Table, hints: Hints) -> Fit:
+    if ticked := not hints.columns and next(filter(_is_ticked, grids(table)), None):
+        return _of_ticks(ticked)
     headed = with_header(table, hints)
     body = without_prose(headed.body)
     columns = _columns(headed, hints)
@@ -45,10 +49,25 @@ def fit(table: Table, hints: Hints) -> Fit:
     return Fit(graph)
 
 
+def _is_ticked(grid: Grid) -> bool:
+    """Whether there is a column for each member, with a mark in the rows of its groups."""
+    named = grid.column_labels and grid.body.texts.words[grid.above.cells].all()
+    return bool(named and grid.is_binary and len(grid.places) > 1 and grid.shape[1] > 2)
+
+
+def _of_ticks(grid: Grid) -> Fit:
+    groups, members = grid.places.T
+    pairs = _pairs_within(groups, members.astype(np.int32))
+    return Fit(Graph(grid.shape[1], pairs, grid.column_labels))
+
+
 def _columns(headed: Headed, hints: Hints) -> list[int] | None:
     """The column of the labels, and then those of the members. None if there are no labels."""
     if hints.columns:
         return [headed.column_named(name) for name in hints.columns]
+    if len(headed.titles) == 2:  # The second title is that of all the members.
+        twins = any(titles.twins(headed.titles))
+        return None if twins else [*range(max(headed.body.width, 2))]
     if not headed.titles or not titles.is_owner(headed.titles[0]):
         return None
     every = range(max(headed.body.width, len(headed.titles)))

@@ -9,6 +9,7 @@ If its rows and its columns are different things, the graph is bipartite.
 """
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,12 +19,17 @@ from cnfkit.graphs.formats.neighbours import unanswered
 from cnfkit.graphs.tables import titles
 from cnfkit.graphs.tables.fit import Evidence, Fit, Hints, Misfit, shown
 from cnfkit.graphs.tables.grids import Grid, are_default, grids
+from cnfkit.graphs.tables.margins import MARGIN
 from cnfkit.text.table import Table
+
+_INFINITE = re.compile(r"9{2,}|10{3,}|32767|65535|2147483647|4294967295|9223372036854775808")
 
 
 def fit(table: Table, hints: Hints) -> Fit:
     if hints.columns:
         raise Misfit("--columns is not for a matrix", table)
+    if not (hints.format or _is_worth_cutting(table)):
+        raise Misfit("the matrix is not square", table)
     faults = []
     # Even if the user says that it is a matrix, a cut that speaks for itself comes first.
     for forced in sorted({False, bool(hints.format)}):
@@ -40,6 +46,15 @@ def fit(table: Table, hints: Hints) -> Fit:
     raise next(iter(faults), Misfit("expected rows of numbers, all equally long", table))
 
 
+def _is_worth_cutting(table: Table) -> bool:
+    """A quick look: a long table can be a matrix only if many of its cells are 0, 1 or a mark."""
+    if len(table) <= table.width + 2 * MARGIN or table.width == 1:
+        return True
+    sample = table[MARGIN : MARGIN + 200]
+    numbers = table.texts.numbers[sample.column(1)]
+    return bool(4 * (np.isnan(numbers) | (numbers == 0) | (numbers == 1)).sum() > len(sample))
+
+
 def _graph(grid: Grid, forced: bool) -> Fit:
     rows, columns = grid.row_labels, grid.column_labels
     height, width = grid.shape
@@ -51,8 +66,11 @@ def _graph(grid: Grid, forced: bool) -> Fit:
             grid, rows, certain=forced or bool(grid.body.texts.words[grid.body.cells[0]])
         )
     given = [labels for labels in (rows, columns) if not are_default(labels)]
-    if any(label[:1] in "-0123456789" for side in given for label in side[:1]) and not (
-        rows and columns and any(not label[0].isdigit() for label in columns)
+    lone_side = not columns and height == width > 4 and grid.is_hollow
+    if (
+        any(label[:1] in "-0123456789" for side in given for label in side[:1])
+        and not lone_side
+        and not (rows and columns and any(not label[0].isdigit() for label in columns))
     ):
         raise Misfit("expected rows of numbers, all equally long", grid.body)
     if len(given) == 2 and (shared := sum(index >= 0 for index in order)):
@@ -71,6 +89,7 @@ def _folded(label: str) -> str:
 
 def _square(grid: Grid, names: list[str], *, certain: bool) -> Fit:
     """Unless it is `certain` to be a matrix, its entries must be too regular for an edge list."""
+    grid = _without_filler(grid)
     body, order, symmetric = grid.body, grid.shape[0], grid.is_symmetric()
     signs = symmetric + grid.is_hollow + grid.is_binary
     if not certain:
@@ -87,6 +106,25 @@ def _square(grid: Grid, names: list[str], *, certain: bool) -> Fit:
     if (grid.values == -1).any():
         body.warn("an entry of -1 is read as an edge; for no edge, write 0")
     return Fit(simple_graph(order, grid.places, names or None, body.source, weights=grid.values))
+
+
+def _without_filler(grid: Grid) -> Grid:
+    """In a matrix of distances that has no 0, an entry such as 999 or -1 stands for no edge."""
+    order, off_diagonal = grid.shape[0], grid.places[:, 0] != grid.places[:, 1]
+    values = np.unique(grid.values[off_diagonal])
+    if off_diagonal.sum() < order * (order - 1) or len(values) < 2:
+        return grid
+    if values[0] == -1 and values[1] > 0:
+        filler = values[0]
+    elif _INFINITE.fullmatch(f"{values[-1]:.0f}") and values[-1] > 2 * values[-2]:
+        filler = values[-1]
+    else:
+        return grid
+    kept = grid.values != filler
+    row, column = grid.places[np.argmax(~kept & off_diagonal)]
+    entry = grid.body.row(row).cells[column + bool(grid.row_labels)]
+    grid.body.warn(f"no entry is 0 but on the diagonal, so {entry!r} is read as no edge", row)
+    return grid._replace(places=grid.places[kept], values=grid.values[kept])
 
 
 def _warn_of_one_way(grid: Grid, names: list[str]) -> None:
@@ -111,7 +149,9 @@ def _rectangular(grid: Grid, labelled: bool, forced: bool) -> Fit:
         )
         rows = named("row", rows or range(1, height + 1))
         columns = named("column", columns or range(1, width + 1))
-    return Fit(two_sided(rows, columns, grid.places, body.source, grid.values), Evidence.LIKELY)
+    graph = two_sided(rows, columns, grid.places, body.source, grid.values)
+    graph.origin = replace(graph.origin, may_be_groups=labelled and not forced)
+    return Fit(graph, Evidence.LIKELY)
 
 
 def _require_two_sides(grid: Grid, labelled: bool) -> None:

@@ -83,7 +83,7 @@ def _check(
         return Evidence.LIKELY if loops or len(arcs) != 2 * m else Evidence.CONFIRMED
     # The directed graphs of PACE 2022 list each arc once.
     ragged = body.width > 2 and len(np.unique(body.widths)) > 1
-    if len(arcs) == m and (forced or (ragged and len(counts) == 3)):
+    if len(arcs) == m and (forced or (ragged and counts[2:] == [0])):
         return Evidence.LIKELY
     read = int(arcs[:, 0].max(initial=-1)) + 1
     among_read = lacking & (arcs[:, 1] < read)

@@ -18,7 +18,7 @@ from cnfkit.graphs.tables import titles
 from cnfkit.graphs.tables.fit import Evidence, Fit, Hints, Misfit, shown
 from cnfkit.graphs.tables.header import Headed, with_header
 from cnfkit.graphs.tables.lists import one_name_a_cell
-from cnfkit.graphs.tables.margins import without_prose
+from cnfkit.graphs.tables.margins import MARGIN, without_prose
 from cnfkit.graphs.tables.notations import ARROW, COLON
 from cnfkit.graphs.tables.vertices import graph_of_cells
 from cnfkit.text.table import EMPTY, Cells, Table
@@ -35,8 +35,10 @@ class _Lists(NamedTuple):
 
 def fit(table: Table, hints: Hints) -> Fit:
     headed = with_header(_below_its_count(table), hints)
-    body = without_prose(one_name_a_cell(headed.body, _columns(headed, hints)))
     marked = table.separator in (COLON, ARROW)
+    if not (marked or hints.format or hints.columns or _may_be_lists(headed)):
+        raise Misfit("its rows are not one for each vertex", table)
+    body = without_prose(one_name_a_cell(headed.body, _columns(headed, hints)))
     if body.width <= 2 and not (table.separator == COLON or hints.format):
         raise Misfit("no vertex has several neighbours", table)
     for lists in _readings(body):
@@ -56,9 +58,14 @@ def fit(table: Table, hints: Hints) -> Fit:
     # Each edge may be listed at one end only, if something else shows that these are lists.
     with_rows = body.texts.among(lists.heads)[lists.arcs[:, 1]]
     shown_so = marked or _is_from_networkx(table) or any(map(titles.is_list, headed.titles))
-    if not _is_one_row_each(lists) or not (
-        (shown_so and with_rows.any()) or (with_rows.all() and 10 * lacking.sum() < len(lacking))
-    ):
+    if with_rows.all():
+        plausible = shown_so or 10 * lacking.sum() < len(lacking)
+    else:
+        plausible = shown_so and with_rows.any() and lacking.all()
+        index = int(with_rows.argmin())
+        u, v = body.texts.of(lists.arcs[index])
+        fault = f"{u!r} lists {v!r}, which has no line of its own"
+    if not (plausible and _is_one_row_each(lists)):
         raise Misfit(fault, body, int(lists.rows[index]))
     if not (lacking.all() and with_rows.all()):
         body.warn(f"{fault}; they are joined all the same", int(lists.rows[index]))
@@ -70,6 +77,14 @@ def unanswered(arcs: NDArray[np.integer]) -> NDArray[np.bool_]:
     u, v = arcs.astype(np.int64).T
     there, back = np.append(np.sort(u << 32 | v), -1), v << 32 | u
     return np.asarray(there[there[:-1].searchsorted(back)] != back)
+
+
+def _may_be_lists(headed: Headed) -> bool:
+    """A quick look: lists have a row for each vertex, so there are few more rows than names."""
+    body, ends = headed.body, next(titles.twins(headed.titles), None)
+    if ends and (titles.is_common(headed.titles[ends[0]]) or not headed.titles[0]):
+        return False
+    return len(body) <= 2 * len(body.texts) + MARGIN
 
 
 def _below_its_count(table: Table) -> Table:
@@ -107,6 +122,9 @@ def _columns(headed: Headed, hints: Hints) -> list[int] | None:
 
 def _readings(table: Table) -> Iterator[_Lists]:
     yield _headed(table, 1)
+    last = table.cells[table.starts + table.widths - 1]
+    if (last == last[0]).all() and last[0] not in table.column(0):  # Each list ends with 0 or -1.
+        yield _headed(replace(table, cells=np.where(table.cells == last[0], EMPTY, table.cells)), 1)
     wholes = table.texts.wholes
     if (wholes[table.column(1)] == table.widths - 2).all():
         yield _headed(table, 2)

@@ -4,7 +4,6 @@ Every format is tried, and each accepts only a table that fits it all through. T
 evidence remain. If they give one graph it is read, and otherwise the user must choose.
 """
 
-import re
 from collections.abc import Iterator
 from importlib import import_module
 from typing import NamedTuple
@@ -16,12 +15,13 @@ from cnfkit.graphs.formats import FORMATS
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.tables.fit import Evidence, Hints, Misfit
 from cnfkit.graphs.tables.notations import COLON, splitter_for
+from cnfkit.graphs.tables.suggestions import suggestions
 from cnfkit.text.source import Source
 from cnfkit.text.table import Table
 from cnfkit.text.tables import read_table
 
 # Any table fits `groups` and `bipartite`, so those two are never guessed.
-_GUESSED = ("edges", "counted", "metis", "neighbours", "matrix", "tgf", "lgl")
+_GUESSED = ("counted", "metis", "neighbours", "matrix", "tgf", "lgl", "edges")
 _WITH_COLUMNS = ("edges", "neighbours")
 _SUFFIXES = {".graph": "metis", ".metis": "metis"}
 
@@ -62,9 +62,12 @@ def _one(table: Table, hints: Hints, suffix: str) -> _Reading:
     readings: list[_Reading] = []
     misfits = {}
     for name in _WITH_COLUMNS if hints.columns else _GUESSED:
+        # An edge list is never confirmed, so after a format that is, it need not be tried.
+        confirmed = any(reading.evidence is Evidence.CONFIRMED for reading in readings)
+        if (readings and hints.columns) or (confirmed and name == "edges"):
+            break
         try:
-            if not (readings and len(hints.columns) in (2, 3)):
-                readings.append(_try(name, table, hints))
+            readings.append(_try(name, table, hints))
         except Misfit as misfit:
             misfits[name] = misfit
     best = max((reading.evidence for reading in readings), default=Evidence.POSSIBLE)
@@ -74,9 +77,9 @@ def _one(table: Table, hints: Hints, suffix: str) -> _Reading:
                 raise fault
     if not readings:
         raise _refusal(table, hints, misfits)
-    first, *others = readings = [reading for reading in readings if reading.evidence is best]
-    if all(_same(first.graph, other.graph) for other in others):
-        return first
+    *others, last = readings = [reading for reading in readings if reading.evidence is best]
+    if all(_same(last.graph, other.graph) for other in others):
+        return last
     for reading in readings:
         if reading.graph.origin.format == _SUFFIXES.get(suffix):
             return reading
@@ -127,38 +130,12 @@ def _refusal(table: Table, hints: Hints, misfits: dict[str, Misfit]) -> InputErr
     """Say why it is no edge list, and what else it could be if the user says so."""
     fault = misfits["neighbours" if table.separator == COLON else "edges"]
     advice = [fault.fact]
-    meanings = {
-        "neighbours": "each line has a vertex and then its neighbours",
-        "groups": "each line lists things that all conflict",
-    }
-    for name in [] if fault.complete or hints.columns else _worth_suggesting(table):
+    for meaning, wish in [] if fault.complete or hints.columns else suggestions(table):
         try:
-            graph = _try(name, table, Hints(name)).graph
+            graph = _try(str(wish.format), table, wish).graph
         except InputError:
             continue
-        advice.append(f"If {meanings[name]}, --format {name} gives {graph.describe()}")
+        columns = f" --columns {','.join(wish.columns)}" if wish.columns else ""
+        if len(graph.edges):
+            advice.append(f"If {meaning}, --format {wish.format}{columns} gives {graph.describe()}")
     return InputError(". ".join(advice), fault.source, fault.line)
-
-
-def _worth_suggesting(table: Table) -> list[str]:
-    """Lists have more than two names in some row, and names that recur in other places."""
-    texts, (rows, columns) = table.texts, table.places()
-    heads, later = table.column(0), table.cells[columns > 0]
-    numbers = texts.numbers[table.cells]
-    keys = np.sort(rows << 32 | table.cells)
-    twice = (keys[1:] == keys[:-1]) & (keys[1:] % (1 << 32) > 0)
-    if twice.any() or (numbers[~np.isnan(numbers)] % 1).any() or table.width > 1000:
-        return []
-    is_head = texts.among(heads)
-    one_row_each = is_head.sum() == len(table) and 3 * is_head[later].sum() >= 2 * len(later)
-    # In `A: B 4, C 2`, a neighbour comes with a weight.
-    firsts = {
-        re.split(r"[\s(:,]", name)[0] for name in texts.of(later[:100][~is_head[later[:100]]])
-    }
-    if table.separator == COLON and not firsts.isdisjoint(texts.of(heads)):
-        return []
-    seconds = texts.among(table.column(1))
-    recur = seconds[table.cells[columns > 1]].any() or texts.among(later)[heads].any()
-    return ["neighbours"] * bool(one_row_each) + ["groups"] * bool(
-        recur or table.separator == COLON
-    )

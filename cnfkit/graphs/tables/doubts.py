@@ -26,7 +26,7 @@ def blank_the_missing(table: Table, rows: Cells) -> None:
     if not absent.any() or np.isin(rows[:, 0], missing).any():
         return
     row = int(absent.argmax())
-    if len(missing) == len(words) or texts[heads[row]] == "-":
+    if len(missing) == len(words) or texts[heads[row]] in ("-", "#N/A", "N/A", "NaN"):
         heads[absent] = EMPTY
     else:
         table.warn(f"{texts[heads[row]]!r} is read as a vertex; for none, write nothing", row)

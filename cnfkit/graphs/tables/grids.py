@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.graphs.tables.margins import MARGIN
+from cnfkit.graphs.tables.notations import NOTATIONS
 from cnfkit.text.table import EMPTY, Table
 
 _YES = ["x", "y", "yes", "true", "t", "*", "✓", "✔"]
@@ -86,7 +87,7 @@ def _cut(
 ) -> Grid | None:
     height, width = len(body), body.width - has_labels
     # Empty cells at the end of a row are lost, and between spaces there are none.
-    ragged = body.separator != " " and bool(header or (body.cells == EMPTY).any())
+    ragged = body.separator not in (" ", *NOTATIONS) and bool(header or (body.cells == EMPTY).any())
     if header:
         # With labels for the rows, the header may or may not have a cell above them.
         corner = has_labels and (len(header) > width or not header[0])
@@ -113,6 +114,10 @@ def _cut(
     entries = np.where(columns < has_labels, 0, values[body.cells])
     if np.isnan(entries).any():
         return None
+    # Among numbers other than 0, a mark such as x is no edge.
+    marked = body.texts.words[body.cells] & (entries == 1)
+    if marked.any() and entries[~marked].any():
+        entries[marked] = -1
     places = np.stack([rows, columns - has_labels], axis=1)[entries != 0]
     row_labels = body.texts.of(labels) if has_labels else []
     return Grid(above, body, row_labels, header, (height, width), places, entries[entries != 0])

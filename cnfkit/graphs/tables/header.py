@@ -36,7 +36,7 @@ class Headed(NamedTuple):
                 f"it has no column {name}; they count from 1 to {self.body.width}"
             )
         known = [title for title in self.titles if title]
-        raise self.body.error(unknown_name("column", name, known or ["its numbers"]))
+        raise self.body.error(unknown_name("column", name, known or ["1", "2", "..."]))
 
 
 def with_header(table: Table, hints: Hints) -> Headed:
@@ -44,7 +44,7 @@ def with_header(table: Table, hints: Hints) -> Headed:
     table = below_asides(table)
     found = None if hints.format == "edges" else _header_row(table, hints)
     if found is None:
-        return Headed(table, [] if hints.format == "edges" else _commented_header(table))
+        return Headed(table, [] if hints.format == "edges" else _commented_header(table, hints))
     if found:
         table.warn(f"what stands above the header in line {table.lines[found]} is skipped")
     header, body = table.row(found).cells, table[found + 1 :]
@@ -77,7 +77,7 @@ def _header_row(table: Table, hints: Hints) -> int | None:
             return row
         if not _is_title(table, row):
             break
-    if named or hints.format == "table":
+    if (named and not _commented_header(table, hints)) or hints.format == "table":
         return int((table.widths[:MARGIN] > 1).argmax())
     return None
 
@@ -123,13 +123,16 @@ def _is_title(table: Table, row: int) -> bool:
     return len(cells) < table.width or (len(words) > 0 and not np.isin(words, below.cells).any())
 
 
-def _commented_header(table: Table) -> list[str]:
+def _commented_header(table: Table, hints: Hints) -> list[str]:
     """The last comment above the rows may be their header, as in `# id, source, target`."""
     above = [row.cells for row in table.comments if len(table) and row.line < table.lines[0]]
     if not above:
         return []
     header = [above[-1][0].lstrip("#% "), *above[-1][1:]]
     header = header[1:] if not header[0] and table.separator == " " else header
-    # Prose may hold such words too, so it counts only where it shows a column to be of ids.
-    fits = len(header) == table.width > 2 and any(titles.twins(header))
-    return header if fits and (titles.is_index(header[0]) or titles.is_time(header[0])) else []
+    if any(name in header and not name.isdecimal() for name in hints.columns):
+        return header
+    # Prose may hold such words too, so they count only at the start, or after a column of ids.
+    ends = next(titles.twins(header), None) if len(header) == table.width > 2 else None
+    leading = titles.is_index(header[0]) or titles.is_time(header[0]) if ends else False
+    return header if ends == (0, 1) or leading else []

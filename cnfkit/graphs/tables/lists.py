@@ -3,14 +3,17 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
-from cnfkit.text.table import Table
+from cnfkit.text.table import Numbered, Table
 
 _MARKS = re.compile(r"[,;|\n]")
 _COMPOUND = re.compile(r"[\s,;|\[{(]")
-_NOTHING = re.compile(r"|-|\u2013|\u2014|none|nil|null|n/?a|nan|set\(\)", re.IGNORECASE)
+_NOTHING = re.compile(r"|-|\u2013|\u2014|none|nil|null|n/?a|nan|set\(\)|and|#|->", re.IGNORECASE)
+_WEIGHTED = re.compile(r"\(?([^(),:]{1,100}?)(?:[,:(] ?| \(?)[0-9.]+\)?")
+_AFTER_AND = re.compile(r"and (.*)")
 
 
 def is_compound(text: str) -> bool:
@@ -30,24 +33,39 @@ def parts(text: str, known: set[str]) -> list[str]:
 
 
 def one_name_a_cell(table: Table, columns: Sequence[int] | None = None) -> Table:
-    """These columns, or all, with each list after the first column spread over cells of its own."""
-    first = table.column(columns[0] if columns else 0)
-    heads = table.texts.among(first)
-    others = table.texts.of(np.flatnonzero(table.texts.among(table.cells) & ~heads))
-    if columns is None and not any(is_compound(t) or _NOTHING.fullmatch(t) for t in others):
-        return table
+    """These columns, or all, with each list after the first column spread over cells of its own.
+
+    Words such as `none` and `and` are left out, and so is the weight in `Elm(7)` or `Elm:7`.
+    """
+    heads = table.texts.among(table.column(columns[0] if columns else 0))
     known = set(table.texts.of(np.flatnonzero(heads)))
     # Where names stand in cells of their own, a comma in one is part of the name.
     spread = len(columns) > 2 if columns else table.width > 2
+    spread |= any(name.startswith("(") for name in known)
 
-    def rows() -> Iterator[tuple[int, list[str]]]:
+    @cache
+    def names_in(cell: str) -> list[str]:
+        names = [cell] if spread or cell in known else parts(cell, known)
+        return [name for text in names if (name := _bare(text, known))]
+
+    others = table.texts.of(np.flatnonzero(table.texts.among(table.cells) & ~heads))
+    if columns is None and all(names_in(cell) == [cell] for cell in others):
+        return table
+
+    def rows() -> Iterator[Numbered]:
         for line, cells in table.rows():
             head, *rest = ["".join(cells[c : c + 1]) for c in columns] if columns else cells
-            if spread:
-                names = [name for name in rest if name in known or not _NOTHING.fullmatch(name)]
-            else:
-                names = [name for cell in rest for name in parts(cell, known)]
+            names = [name for cell in rest for name in names_in(cell)]
             if head or names:
                 yield line, [head, *names]
 
     return replace(Table.of(rows(), table.source, table.separator), comments=table.comments)
+
+
+def _bare(text: str, known: set[str]) -> str:
+    if text in known:
+        return text
+    inner = _WEIGHTED.fullmatch(text) or _AFTER_AND.fullmatch(text)
+    if inner and inner[1] in known:
+        return inner[1]
+    return "" if _NOTHING.fullmatch(text) else text

@@ -11,6 +11,7 @@ from cnfkit.text.table import EMPTY, Table
 
 # So many rows may be titles at the top, or remarks at the bottom.
 MARGIN = 10
+_END = re.compile(r"-1( -1){0,2}|0( 0){1,2}|END|EOF|(?i:end of \w+)")
 _REMARK = re.compile(r"(graph|nodes?|vertices|edges?|n|m|total|sum|count)\b|.*[:=]$", re.I)
 
 
@@ -42,13 +43,11 @@ def _may_be_data(table: Table, row: int, numbers: Table) -> bool:
 
 
 def _without_end_mark(table: Table) -> Table:
-    """Input for a simple program often ends with `-1 -1` or `0 0`."""
+    """Input for a simple program often ends with `-1 -1`, `0 0` or `END`."""
     if len(table) < 3:
         return table
     last = table.cells_of(-1)
-    if table.texts.of(last) not in (["-1"], ["-1"] * 2, ["-1"] * 3, ["0"] * 2, ["0"] * 3):
-        return table
-    if last[0] in table[:-1].cells:
+    if not _END.fullmatch(" ".join(table.texts.of(last))) or last[0] in table[:-1].cells:
         return table
     table.warn(f"{shown(table, -1)} is skipped, as a mark of the end", -1)
     return table[:-1]

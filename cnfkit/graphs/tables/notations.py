@@ -26,7 +26,9 @@ _COLON = re.compile(r'("[^"]*" *|[^",;|:\t]{1,200})' + r"\t?:(?!//)([^:]*)")
 _HEAD = r'("[^"]*" *|[^",;|\t]{1,200}?)'
 _ARROW = re.compile(_HEAD + r"\t?(?:<?-{1,2}>|<?=>|--|[→↔]|(?<=\s)[-\u2013\u2014=](?=\s))(.*)")
 _ANOTHER_ARROW = re.compile(r"->|--|→|\s-\s")
-_HYPHENATED = re.compile(r"\s*(\w+)-(\w+)[,;]?\s*")
+_PREFIX = re.compile(r"(node|vertex) (?=\S)", re.IGNORECASE)
+_LINK = re.compile(r" ?-> ?")
+_HYPHENATED = re.compile(r"\s*(\w+)-(\w+)(?:[\s,;:=]+([0-9.]+))?[,;]?\s*")
 
 
 def splitter_for(lines: list[str]) -> Splitter:
@@ -49,7 +51,7 @@ def splitter_for(lines: list[str]) -> Splitter:
     if most(_HYPHENATED.fullmatch) and _hyphens_join(lines):
         return Splitter(ARROW, _at_hyphen)
     plain = delimited.splitter_for(lines)
-    return Splitter(plain.separator, partial(_with_attributes, plain.split))
+    return Splitter(plain.separator, partial(_with_attributes, plain.split), plain.plain)
 
 
 def _aside(line: str) -> list[str]:
@@ -76,9 +78,20 @@ def _unbracketed(line: str) -> str:
 def _headed(pattern: re.Pattern[str], lines: list[str]) -> Callable[[str], list[str]] | None:
     """How to split lines such as `a: b, c`. None if the mark is only a part of the names."""
     matches = [match for line in lines if (match := pattern.fullmatch(line))]
-    heads, tails = [m[1].strip() for m in matches], [m[2].rstrip("; ") for m in matches]
-    if pattern is _ARROW and any(map(_ANOTHER_ARROW.search, tails)):
+    if pattern is _ARROW and any(_ANOTHER_ARROW.search(match[2]) for match in matches):
         return None
+    prefixed = all(_PREFIX.match(match[1]) for match in matches)
+    prefixed &= not any(_PREFIX.match(match[2].strip(" [({")) for match in matches)
+    stopped = all(match[2].endswith(".") for match in matches if match[2].strip())
+
+    def head_of(match: re.Match[str]) -> str:
+        return _PREFIX.sub("", match[1], count=1).strip() if prefixed else match[1].strip()
+
+    def tail_of(match: re.Match[str]) -> str:
+        tail = match[2].rstrip(",; \t").removesuffix("." * stopped)
+        return _LINK.sub(", ", tail) if pattern is _COLON else tail
+
+    heads, tails = [*map(head_of, matches)], [*map(tail_of, matches)]
     tight = not any(tail[:1].isspace() or not tail for tail in tails)
     if pattern is _COLON and tight and len(set(heads)) < len(heads):
         return None
@@ -92,21 +105,21 @@ def _headed(pattern: re.Pattern[str], lines: list[str]) -> Callable[[str], list[
         match = pattern.fullmatch(line.strip())
         if not match:
             return _aside(line)
-        tail = inner.split(_unbracketed(match[2].rstrip(",; \t")))
-        return [match[1].strip().strip("\"'"), *filter(None, tail)]
+        tail = inner.split(_unbracketed(tail_of(match)))
+        return [head_of(match).strip("\"'"), *filter(None, tail)]
 
     return split
 
 
 def _hyphens_join(lines: list[str]) -> bool:
     """Whether `a-b` is an edge here, and not a name: then some name is on both sides."""
-    pairs = [match.groups() for line in lines if (match := _HYPHENATED.fullmatch(line))]
+    pairs = [match.group(1, 2) for line in lines if (match := _HYPHENATED.fullmatch(line))]
     return not {u for u, _ in pairs}.isdisjoint(v for _, v in pairs)
 
 
 def _at_hyphen(line: str) -> list[str]:
     match = _HYPHENATED.fullmatch(line)
-    return list(match.groups()) if match else _aside(line)
+    return trimmed(match.groups("")) if match else _aside(line)
 
 
 def _without_attributes(line: str) -> tuple[str, str]:
@@ -120,4 +133,4 @@ def _with_attributes(split: Callable[[str], list[str]], line: str) -> list[str]:
         return split(line)
     edge, attributes = _without_attributes(line.rstrip())
     weight = _WEIGHT.search(attributes)
-    return split(edge) + ([repr(float(weight[1]))] if weight else [])
+    return split(edge) + [repr(float(weight[1] if weight else 1))] * bool(attributes)

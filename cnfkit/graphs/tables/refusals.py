@@ -11,16 +11,18 @@ from cnfkit.graphs.tables.notations import COLON
 from cnfkit.text.table import EMPTY, Cells, Table
 
 _SAMPLE = 1000
-_PUNCTUATION = re.compile(r"[-=:<>{}\[\]()|*]+|.*[:{]")
+_PUNCTUATION = re.compile(r"[-=:<>{}\[\]()|*]+|.*[:{]|[^()]*\([^()]*|[^()]*\);?")
 
 
 def refuse_lists(table: Table, edges: Cells) -> None:
     """A cell that lists other vertices, or runs over several lines, is not the name of one."""
-    texts = table.texts
+    texts, named = table.texts, edges[edges[:, 1] != EMPTY]
+    in_both = texts.among(named[:, 0]) & texts.among(named[:, 1])
     for column in 1, 0:
-        named = edges[edges[:, 1] != EMPTY, column]
-        cells = np.flatnonzero(texts.among(named) & (texts.wholes < 0)).tolist()
+        cells = np.flatnonzero(texts.among(named[:, column]) & (texts.wholes < 0)).tolist()
         compound = [cell for cell in cells[:_SAMPLE] if is_compound(texts[cell])]
+        # Where both ends have names such as `(0, 1)`, those are no lists.
+        compound = [] if in_both[compound].any() else compound
         known = set(texts).difference(texts[cell] for cell in compound) if compound else set()
         numbered = (texts.wholes[edges[:, 1 - column]] >= 0).any()
         lists = [
@@ -45,7 +47,7 @@ def require_edges(headed: Headed, rows: Cells) -> None:
         message = "expected two names with a space or a comma between"
         raise Misfit(f"{message}, but found {shown(table, 0)}", table, 0, complete=True)
     if not (headed.titles or is_edge[0]) and " " in texts[tails[0]] and tails[0] not in rows[1:]:
-        remedy = "If so, put # before it; if it is a vertex, give --format edges"
+        remedy = "If so, put # before it; if it is a vertex, move it below the first edge"
         raise Misfit(f"is {shown(table, 0)} a title? {remedy}", table, 0, complete=True)
     _require_names(table, rows[is_edge], np.flatnonzero(is_edge))
     if table.separator == COLON and not texts.among(tails)[heads].any():
@@ -67,6 +69,10 @@ def _require_names(table: Table, edges: Cells, rows: np.ndarray) -> None:
     if 4 * signed.sum() > len(edges):
         row = int(rows[signed.argmax()])
         raise Misfit(f"{shown(table, row)} does not look like two names", table, row)
+    if 2 * (edges[:, 0] == edges[:, 1]).sum() > len(edges) > 2 and names.sum() >= len(edges):
+        raise Misfit(
+            "most rows have the same name twice, so they are no edges", table, complete=True
+        )
     values = texts.numbers[edges]
     fractions = ((values != values.round()) & ~np.isnan(values)).sum(axis=0).max()
     # A number such as 0704.0001 may be a name, but then it is in several edges.

@@ -23,6 +23,8 @@ _TWINS = [
     ("citing", "cited"),
     ("winner", "loser"),
     ("subject", "object"),
+    ("caller ego bait init", "callee alter prey term"),
+    ("von origen origem", "nach destino cible"),
 ]
 _WEIGHTS = (
     "weight wt cost distance dist length km miles score value count capacity strength "
@@ -96,7 +98,8 @@ def is_index(title: str) -> bool:
 
 def is_list(title: str) -> bool:
     """Whether it is a title such as `neighbours`."""
-    return any(map(_LISTS.fullmatch, title_words(title)))
+    words = title_words(title)
+    return any(map(_LISTS.fullmatch, words)) and {"number", "count", "num"}.isdisjoint(words)
 
 
 def is_owner(title: str) -> bool:
