@@ -3,14 +3,20 @@
     pip install atheris
     python scripts/fuzz.py graph -max_total_time=60 [FOLDER OF SAMPLES]
 
-Run it with no arguments for the names of the readers. The rest goes to libFuzzer.
+Run it with no arguments for the names of the readers. The rest goes to libFuzzer. The reader `graph`
+finds the format itself, and so tries every format of table. Each format can also be named.
 """
 
+import io
 import sys
 import tempfile
 import warnings
+import zipfile
 from contextlib import suppress
+from functools import partial
+from importlib import import_module
 from pathlib import Path
+from pkgutil import walk_packages
 
 import atheris
 
@@ -20,8 +26,15 @@ with atheris.instrument_imports(include=["cnfkit"]):
     from cnfkit.dimacs.answer import read_answer
     from cnfkit.experiments.analysis import Study
     from cnfkit.experiments.results import read_results
+    from cnfkit.graphs.formats import FORMATS
     from cnfkit.markets.matchings import read_matching
     from cnfkit.text.source import Source
+
+    # Readers are imported when they are needed, which would be too late to instrument them.
+    for package in "graphs", "markets", "text":
+        folder = import_module(f"cnfkit.{package}").__path__
+        for module in walk_packages(folder, f"cnfkit.{package}."):
+            import_module(module.name)
 
 MARKET = cnfkit.market_from({"a": ["x"], ("b", "c"): [("x", None)]}, {"x": ["a", "b"]})
 
@@ -31,8 +44,36 @@ def study(path):
     return rows and Study(parameters, rows).ranking()
 
 
+def graphs(path, **options):
+    for graph in cnfkit.read_graphs(path, **options):
+        assert graph.origin.format in FORMATS
+
+
+def as_each_table(path):
+    for name in (name for name, entry in FORMATS.items() if entry.is_table):
+        for columns in (), (2, 1):
+            with suppress(cnfkit.CnfkitError):
+                graphs(path, format=name, columns=columns)
+
+
+def sheet(path):
+    """The bytes are a sheet's XML, since a damaged zip archive would get no further than that."""
+    import openpyxl
+
+    blank, cells = io.BytesIO(), path.read_bytes()
+    openpyxl.Workbook().save(blank)
+    with zipfile.ZipFile(blank) as old, zipfile.ZipFile(path, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, cells if name.endswith("sheet1.xml") else old.read(name))
+    graphs(path)
+
+
 READERS = {
-    "graph": cnfkit.read_graph,
+    "graph": graphs,
+    **{name: partial(graphs, format=name) for name in FORMATS},
+    "tables": as_each_table,
+    "sheet": sheet,
+    "archive": lambda path: Source(path).text(),
     "cnf": lambda path: list(cnfkit.read_cnf(path).formula),
     "answer": lambda path: read_answer(Source(path).blocks(), "output"),
     "market": lambda path: cnfkit.encode(cnfkit.StableMatching(cnfkit.read_market(path))),

@@ -8,6 +8,7 @@ The vertices count from 0 if there is a vertex 0, and otherwise from 1.
 """
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -38,6 +39,8 @@ def fit(table: Table, hints: Hints) -> Fit:
         return _read(table, hints, Headed(table[:0], []), counts[0], None, Evidence.POSSIBLE)
     headed = with_header(table[top:], Hints())
     headed = headed._replace(body=without_prose(headed.body))
+    if len(counts) > 1 and _has_several_edges_a_line(headed.body, *counts[:2]):
+        headed = headed._replace(body=_two_a_row(headed.body))
     listed = _Listed(headed.body)
     if not (listed.size or hints.format):
         raise Misfit("no edges follow the counts", table, 0)
@@ -77,6 +80,17 @@ def _below_other_numbers(table: Table) -> Table:
         table.warn(f"{first[0]} is skipped, since the next line has the counts", 0)
         return table[1:]
     return table
+
+
+def _has_several_edges_a_line(body: Table, n: int, m: int) -> bool:
+    """nauty's showg and listg fill their lines. METIS has as many numbers, but n lines."""
+    even = body.width > 4 and not (body.widths % 2).any()
+    return even and len(body.cells) == 2 * m and (len(body) < n or body.widths[:-1].min() > 12)
+
+
+def _two_a_row(body: Table) -> Table:
+    lines = np.repeat(body.lines, body.widths // 2)
+    return replace(body, widths=np.full(len(lines), 2), lines=lines)
 
 
 def _counts_in(table: Table, row: int) -> list[int]:

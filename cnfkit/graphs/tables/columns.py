@@ -56,6 +56,7 @@ def _twins(headed: Headed, columns: list[Column]) -> Pair | None:
     # `exam1, exam2, exam3` and `name, friend1, friend2` are lists, and `name, x, y` are places.
     others = [column for column in columns if column is not tail and column is not head]
     stem = titles.title_words(head.title)[:-1]
+    stem = stem if stem == titles.title_words(tail.title)[:-1] else []
     numbered_too = [c for c in others if stem and titles.title_words(c.title)[:-1] == stem]
     if numbered_too and stem in (["v"], ["x"]) and len(numbered_too) == 1:
         return None  # R's default titles say nothing.

@@ -82,6 +82,8 @@ def _warn_of_the_first_row(table: Table, rows: Cells, unshared: bool) -> None:
     if unshared and texts.words[rows[0]].all():
         table.warn("these names occur nowhere else; if they are a header, give --format table", 0)
     n, m = texts.wholes[rows[0]]
+    if (n, m) == (0, 1) and table.separator == "," and rows[0, 0] not in rows[1:]:
+        table.warn("it is read as an edge; if it is the header of pandas, give --format table", 0)
     if table.widths[0] == 2 and 0 < texts.wholes[rows[1:]].max() <= n < m - 1 and len(rows) > 3:
         table.warn("it is read as an edge; if these are counts, give --format counted", 0)
 

@@ -13,7 +13,7 @@ _MARKS = re.compile(r"[,;|\n]")
 _COMPOUND = re.compile(r"[\s,;|\[{(]")
 _NOTHING = re.compile(r"|-|\u2013|\u2014|none|nil|null|n/?a|nan|set\(\)|and|#|->", re.IGNORECASE)
 _WEIGHTED = re.compile(r"\(?([^(),:]{1,100}?)(?:[,:(] ?| \(?)[0-9.]+\)?")
-_AFTER_AND = re.compile(r"and (.*)")
+_IN_A_SENTENCE = re.compile(r"(?:and )?(.*?)\.?")
 
 
 def is_compound(text: str) -> bool:
@@ -65,7 +65,7 @@ def one_name_a_cell(table: Table, columns: Sequence[int] | None = None) -> Table
 def _bare(text: str, known: set[str]) -> str:
     if text in known:
         return text
-    inner = _WEIGHTED.fullmatch(text) or _AFTER_AND.fullmatch(text)
-    if inner and inner[1] in known:
-        return inner[1]
+    for pattern in _WEIGHTED, _IN_A_SENTENCE:
+        if (inner := pattern.fullmatch(text)) and inner[1] in known:
+            return inner[1]
     return "" if _NOTHING.fullmatch(text) else text

@@ -82,21 +82,21 @@ def _headed(pattern: re.Pattern[str], lines: list[str]) -> Callable[[str], list[
         return None
     prefixed = all(_PREFIX.match(match[1]) for match in matches)
     prefixed &= not any(_PREFIX.match(match[2].strip(" [({")) for match in matches)
-    stopped = all(match[2].endswith(".") for match in matches if match[2].strip())
 
     def head_of(match: re.Match[str]) -> str:
         return _PREFIX.sub("", match[1], count=1).strip() if prefixed else match[1].strip()
 
     def tail_of(match: re.Match[str]) -> str:
-        tail = match[2].rstrip(",; \t").removesuffix("." * stopped)
+        tail = match[2].rstrip(",; \t")
         return _LINK.sub(", ", tail) if pattern is _COLON else tail
 
     heads, tails = [*map(head_of, matches)], [*map(tail_of, matches)]
-    tight = not any(tail[:1].isspace() or not tail for tail in tails)
-    if pattern is _COLON and tight and len(set(heads)) < len(heads):
-        return None
-    inner = delimited.splitter_for([t for t in tails if re.search("[,;]", t)] or [""])
-    if pattern is _ARROW and inner.separator != " " and all(" - " in m[0] for m in matches):
+    inner = delimited.splitter_for([tail for tail in tails if re.search("[,;]", tail)] or [""])
+    # In `uid:1 5` and `CS101 - Logic,Ann`, nothing after the mark is a head.
+    listed = {name.strip() for tail in tails for name in re.split("[,;]", tail)}
+    tight = pattern is _COLON and not any(tail[:1].isspace() or not tail for tail in tails)
+    dashed = inner.separator != " " and all(" - " in match[0] for match in matches)
+    if listed.isdisjoint(heads) and (dashed or (tight and len(set(heads)) < len(heads))):
         return None
     if inner.separator == " " and any(" " in h for h in heads if not h.startswith('"')):
         inner = delimited.splitter_for([","])

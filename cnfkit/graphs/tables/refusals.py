@@ -11,6 +11,7 @@ from cnfkit.graphs.tables.notations import COLON
 from cnfkit.text.table import EMPTY, Cells, Table
 
 _SAMPLE = 1000
+_NUMBERS = re.compile(r"[0-9]\W+[0-9]")
 _PUNCTUATION = re.compile(r"[-=:<>{}\[\]()|*]+|.*[:{]|[^()]*\([^()]*|[^()]*\);?")
 
 
@@ -49,6 +50,10 @@ def require_edges(headed: Headed, rows: Cells) -> None:
     if not (headed.titles or is_edge[0]) and " " in texts[tails[0]] and tails[0] not in rows[1:]:
         remedy = "If so, put # before it; if it is a vertex, move it below the first edge"
         raise Misfit(f"is {shown(table, 0)} a title? {remedy}", table, 0, complete=True)
+    lone = texts.of(tails[~is_edge][:_SAMPLE])
+    if sum(bool(_NUMBERS.search(name)) for name in lone) > is_edge.sum():
+        row = int(is_edge.argmin())
+        raise Misfit(f"{shown(table, row)} is neither an edge nor a name", table, row)
     _require_names(table, rows[is_edge], np.flatnonzero(is_edge))
     if table.separator == COLON and not texts.among(tails)[heads].any():
         raise Misfit("no name stands both before a colon and after one", table)

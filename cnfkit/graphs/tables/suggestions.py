@@ -42,7 +42,8 @@ def suggestions(table: Table) -> Iterator[tuple[str, Hints]]:
     places = np.unique(body.cells[members].astype(np.int64) << 32 | columns[members])
     moving = np.bincount(places >> 32, minlength=1) > 1
     stems = {tuple(titles.title_words(title)[:1]) for title in header[1:]}
-    if 5 * moving.sum() < texts.among(body.cells[members]).sum() or len(stems) > 1:
+    titled = len(stems) > 1 or (len(header) > 2 and not titles.is_owner(header[0]))
+    if titled or 3 * moving.sum() < texts.among(body.cells[members]).sum():
         return
     if not labelled and body.separator != COLON:
         yield _GROUPS, Hints("groups")

@@ -31,7 +31,7 @@ _WEIGHTS = (
     "frequency freq similarity correlation probability duration rating degree age size "
     "population price height latitude longitude lat lon"
 )
-_TIMES = "time timestamp date datetime year"
+_TIMES = "time timestamp date datetime year month day"
 _INDEXES = re.compile(r"|unnamed [0-9]+|(edge |link |row |line )?(id|index|idx|no|nr|num|number)")
 _LISTS = re.compile(
     r"(neighbou?r|adjacen|conflict|clash|border|friend|connect)(|e?s|t|cy|ing|ed|ions)"
