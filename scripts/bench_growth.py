@@ -17,18 +17,10 @@ def edges(count: int) -> list[tuple[int, int]]:
     return [(i // 4 + 1, i // 4 + 2 + i % 4 * 7) for i in range(count)]
 
 
-def graph(head: str, edge: str, tail: str = "", node: str = "") -> Callable[[int], str]:
-    def make(count: int) -> str:
-        order = count // 4 + 30
-        nodes = "".join(node.format(v + 1) for v in range(order))
-        return (
-            head.format(order, count)
-            + nodes
-            + "".join(edge.format(*e) for e in edges(count))
-            + tail
-        )
-
-    return make
+def graph(head: str, edge: str) -> Callable[[int], str]:
+    return lambda count: (
+        head.format(count // 4 + 30, count) + "".join(edge.format(*e) for e in edges(count))
+    )
 
 
 def clauses(
@@ -68,22 +60,10 @@ def reading(function: str) -> tuple[str, ...]:
 
 
 GRAPH = reading("read_graph")
-GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns"><graph edgedefault="undirected">'
 # By job: the smaller size, what makes an input of a size, and the command that takes it.
 CASES = {
     "DIMACS graph, edges": (400_000, graph("p edge {} {}\n", "e {} {}\n"), GRAPH),
     "CSV, edges": (100_000, graph("from,to\n", "v{},v{}\n"), GRAPH),
-    "GML, edges": (
-        10_000,
-        graph("graph [\n", "edge [ source {} target {} ]\n", "]", "node [ id {} ]\n"),
-        GRAPH,
-    ),
-    "GraphML, edges": (
-        10_000,
-        graph(GRAPHML, '<edge source="{}" target="{}"/>', "</graph></graphml>", '<node id="{}"/>'),
-        GRAPH,
-    ),
-    "DOT, edges": (1_000, graph("graph {{\n", "{} -- {};\n", "}"), GRAPH),
     "CNF, clauses": (
         300_000,
         clauses(lambda _, n: f"{literal(n)} {literal(n)} {literal(n)}"),

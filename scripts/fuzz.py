@@ -3,8 +3,8 @@
     pip install atheris
     python scripts/fuzz.py graph -max_total_time=60 [FOLDER OF SAMPLES]
 
-Run it with no arguments for the names of the readers. The rest goes to libFuzzer. The reader `graph`
-finds the format itself, and so tries every format of table. Each format can also be named.
+Run it with no arguments for the names of the readers. The rest goes to libFuzzer. The reader
+`graph` finds the format itself, and so tries every format of table.
 """
 
 import io

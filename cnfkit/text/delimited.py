@@ -22,6 +22,7 @@ _SIGNS = (*MARKS, '"', "(", "{", "`", "sep=", "// ")
 # An empty line or last cell, or white space beside a delimiter, here a comma.
 _UNTRIMMED = re.compile(r"\s[\s,]|,\s|^\s|[^\S\n]$")
 _WORD = re.compile(r'"([^"]*)"|(\([^()]*\)(?!\S)|#\s.*|\S+)')
+_QUOTED_CELL = re.compile(r'(?<![^\s,;|"])"[^"]*"')
 _ENCLOSED = re.compile(r'"[^"]*"|\([^()]*\)')
 _DECIMAL_COMMA = re.compile(r"(?<=[^\s,;] )(\S+ +[-+]?[0-9]+),(?=[0-9]+$)")
 _LAST_COMMENT = re.compile(r"\s#\s(?![0-9]+\s*$)")
@@ -96,7 +97,9 @@ def table_of_blocks(
 def _sample(texts: list[tuple[int, str]], *, with_comments: bool = False) -> list[str]:
     lines = (line for _, text in texts for line in text.split("\n") if line.strip())
     skipped = _SKIPPED if with_comments else MARKS + _SKIPPED
-    return list(islice((line for line in lines if not line.lstrip().startswith(skipped)), _SAMPLE))
+    kept = islice((line for line in lines if not line.lstrip().startswith(skipped)), _SAMPLE)
+    joined = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), "\n".join(kept))
+    return joined.split("\n") if joined else []
 
 
 def _with_quotes_closed(texts: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:

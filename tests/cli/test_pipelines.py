@@ -86,6 +86,7 @@ def test_the_json_result(sh):
         "solver": "cadical195",
         "variables": 1,
         "clauses": 1,
+        "input": {"format": None, "pigeons": 1, "holes": 1},
     }
 
 

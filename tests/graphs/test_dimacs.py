@@ -1,6 +1,6 @@
 import pytest
 
-from cnfkit import CnfkitWarning, Graph, InputError, LimitError, read_graph
+from cnfkit import CnfkitWarning, InputError, LimitError, read_graph
 from cnfkit.text import source
 
 
@@ -17,7 +17,12 @@ def read(file, request, monkeypatch):
         "p edges 4 4\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n",
         "p col 4 2\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n",
         "p edge 4 4\ne 1 2\ne 2 3\n",
-        "p edge 4 2\nn 1 7\n\n  e\t1\t2 \nc e 1 4\ne 2 3 0.5\n",
+        "p edge 4 2\nn 1 1\n\n  e\t1\t2 \nc e 1 4\ne 2 3 0.5\n",
+        "c x\np edge 4 2\r\ne 1\r 2\ne 2\r 3\n",
+        "p edge 4\r2\ne\r1\r2\ne 2 3\n",
+        "p sp 4 4\na 1 2 7\na 2 1 7\na 2 3 1\na 3 2 1\n",
+        "c by hand\np tw 4 2\n1 2\nc between\n2 3\n",
+        "p ocr 1 3 2 1\n1\n2\n3\n4\n1 2\n2 3\n",
         "P EDGE 4 2\nE 1 2 # first\ne 2 3 c second\n",
     ],
 )
@@ -35,6 +40,7 @@ def test_the_usual_dialects(read, text):
         ),
         ("p edge 3 3\ne 1 2\n", "lists 1 edge, but its 'p' line says 3; is it cut short"),
         ("p edge 3 0\ne 1 2\n", "says 0"),
+        ("p edge 3 1\nn 1 1\nn 2 9\ne 1 2\n", "line 3: the weights in the 'n' lines are ignored"),
     ],
 )
 def test_warnings(read, text, message):
@@ -53,8 +59,10 @@ def test_warnings(read, text, message):
         ("p edge 3 2\ne 1 2\ne 2\n", "line 3: expected an edge"),
         ("p edge 3 2\ne 1 2 e 2 3\n", "line 2: expected an edge"),
         ("p edge 3 2\ne 1 2.5\n", "line 2: expected an edge"),
-        ("p edge 3 1\ne 1 2\np edge 3 1\n", "line 3: a second 'p' line"),
-        ("p cnf 3 1\n1 0\n", "line 1: expected 'p edge"),
+        ("p edge 3 1\ne 1 2\np edge 3 1\n", "several graphs; give --each"),
+        ("p tw 3 2\n1 2\n", "says 2; is it cut short"),
+        ("p edge 3 2\ne 1 2\ne 2", "line 3: expected an edge"),
+        ("p cnf 3 1\n1 0\n", "looks like a CNF"),
     ],
 )
 def test_bad_input_is_named_with_its_line(read, text, message):
@@ -65,17 +73,3 @@ def test_bad_input_is_named_with_its_line(read, text, message):
 def test_a_huge_graph_is_refused(read):
     with pytest.raises(LimitError, match="vertices"):
         read("p edge 99999999999 0\n")
-
-
-def test_a_graph_from_names():
-    with pytest.warns(CnfkitWarning, match="self-loop"):
-        graph = Graph.from_edges([("b", "a"), ("a", "b"), ("a", "a")], vertices=["z"])
-    assert (graph.names, graph.edges.tolist()) == (["z", "b", "a"], [[1, 2]])
-
-
-@pytest.mark.parametrize(
-    "arguments", [(2, [(0, 2)]), (2, [(1, 1)]), (2, [0, 1]), (-1, []), (2, [], ["a", "a"])]
-)
-def test_an_impossible_graph_is_refused(arguments):
-    with pytest.raises(InputError):
-        Graph(*arguments)

@@ -7,8 +7,7 @@ from random import Random
 import networkx as nx
 import pytest
 
-from cnfkit import InputError, read_graph
-from cnfkit.errors import held_warnings
+from tests.graphs.outcomes import advice, outcome
 from tests.graphs.styles import NAMINGS, STYLES
 
 ROUNDS = int(os.environ.get("CNFKIT_ROUNDS", 40))
@@ -35,22 +34,6 @@ def random_graph(random, style):
     return graph
 
 
-def outcome(path, **options):
-    """The graph or None, and all that was said."""
-    with held_warnings() as said:
-        try:
-            graph = read_graph(path, **options)
-        except InputError as error:
-            return None, str(error)
-    edges = {frozenset(graph.names[v] for v in edge) for edge in graph.edges}
-    return (set(graph.names), edges), " ".join(said)
-
-
-def advice(message):
-    for option, value in re.findall(r"--(format|columns) (\w+(?:,\w+)+|(?<=format )\w+)", message):
-        yield {option: value}
-
-
 @pytest.mark.parametrize("name", STYLES)
 def test_the_same_graph_or_a_way_to_it(file, name):
     style, read, faults = STYLES[name], [], []
@@ -68,10 +51,5 @@ def test_the_same_graph_or_a_way_to_it(file, name):
         ways = [outcome(path, **options)[0] for options in advice(said)]
         if (found and not DOUBT.search(said)) or (ways and expected not in ways):
             faults.append((content, said, "misread" if found else "misleading"))
-        elif os.environ.get("SHOW"):
-            print("SOFT", name, "doubt" if found else "refused", repr(content)[:150], said[-190:])
-    if os.environ.get("SHOW"):
-        for fault in faults[:6]:
-            print("HARD", name, len(faults), fault[2], repr(fault[0])[:200], fault[1][-170:])
     assert not faults
     assert sum(read) >= 0.9 * len(read)

@@ -141,7 +141,8 @@ class _Reader:
             self._order, pairs, None, name, weights=list(self._weights), lines=lines
         )
         graph.origin = graph.origin.in_format("dimacs" if self._kind in _DIMACS_KINDS else "pace")
-        short = self._listed < self._promised != 2 * self._listed
+        doubled = self._promised == 2 * self._listed and self._kind in _DIMACS_KINDS
+        short = self._listed < self._promised and not doubled
         if short or len(graph.edges) > self._promised:
             held = counted(self._listed, "edge")
             hint = "; is it cut short?" if short else ""

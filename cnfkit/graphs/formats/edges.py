@@ -31,7 +31,8 @@ def fit(table: Table, hints: Hints) -> Fit:
         headed = headed._replace(body=without_prose(headed.body))
     graph = graph_of_rows(headed, hints)
     graph.origin = graph.origin.in_format("table" if headed.titles else "edges")
-    named = hints.columns or any(titles.twins(headed.titles))
+    twins = next(titles.twins(headed.titles), None)
+    named = hints.columns or (twins and titles.is_common(headed.titles[twins[0]]))
     return Fit(graph, Evidence.LIKELY if named else Evidence.POSSIBLE)
 
 

@@ -87,8 +87,7 @@ def _check(
         return Evidence.LIKELY
     read = int(arcs[:, 0].max(initial=-1)) + 1
     among_read = lacking & (arcs[:, 1] < read)
-    meant = bool(body.width > 2 and (ragged or len(body) > 2) and 4 * among_read.sum() < len(arcs))
-    meant &= bool(ragged or (~lacking).any())
+    meant = body.width > 2 and bool((~lacking).sum() > max(3 * among_read.sum(), 3))
     if among_read.any():
         index = int(among_read.argmax())
         u, v = arcs[index] + base

@@ -61,7 +61,7 @@ def _one(table: Table, hints: Hints, suffix: str) -> _Reading:
         return _try(hints.format, table, hints)
     readings: list[_Reading] = []
     misfits = {}
-    for name in _WITH_COLUMNS if hints.columns else _GUESSED:
+    for name in _candidates(table, hints):
         # An edge list is never confirmed, so after a format that is, it need not be tried.
         confirmed = any(reading.evidence is Evidence.CONFIRMED for reading in readings)
         if (readings and hints.columns) or (confirmed and name == "edges"):
@@ -85,6 +85,13 @@ def _one(table: Table, hints: Hints, suffix: str) -> _Reading:
             return reading
     options = (_option(reading.graph) for reading in readings)
     raise table.error(f"it can be read as different graphs: {'; '.join(options)}")
+
+
+def _candidates(table: Table, hints: Hints) -> tuple[str, ...]:
+    if hints.columns:
+        return _WITH_COLUMNS
+    bits = len(table.texts) < 100 and np.isin(table.texts.numbers[table.cells], (0, 1)).all()
+    return ("matrix",) if bits and table.width > 2 and len(table) > 1 else _GUESSED
 
 
 def _option(graph: Graph) -> str:
@@ -128,7 +135,8 @@ def _same(first: Graph, second: Graph) -> bool:
 
 def _refusal(table: Table, hints: Hints, misfits: dict[str, Misfit]) -> InputError:
     """Say why it is no edge list, and what else it could be if the user says so."""
-    fault = misfits["neighbours" if table.separator == COLON else "edges"]
+    likeliest = "neighbours" if table.separator == COLON else "edges"
+    fault = misfits.get(likeliest) or misfits["matrix"]
     advice = [fault.fact]
     for meaning, wish in [] if fault.complete or hints.columns else suggestions(table):
         try:

@@ -34,6 +34,7 @@ def choose_ends(headed: Headed, hints: Hints) -> Ends:
         tail, head = ends_by_cells(headed, columns, hints)
     later = [c for c in columns if c.number > max(tail.number, head.number)]
     weights = [c for c in columns if c.kind != WORD and titles.is_weight(c.title)]
+    weights = weights if len(weights) == 1 else []
     weights += [c for c in later if not c.title or len(later) == 1]
     return Ends(tail.number, head.number, weights[0].number if weights else None)
 

@@ -57,8 +57,6 @@ def require_edges(headed: Headed, rows: Cells) -> None:
     _require_names(table, rows[is_edge], np.flatnonzero(is_edge))
     if table.separator == COLON and not texts.among(tails)[heads].any():
         raise Misfit("no name stands both before a colon and after one", table)
-    if table.width > 2 and len(table) > 1 and np.isin(texts.numbers[table.cells], (0, 1)).all():
-        raise Misfit("it holds only 0 and 1, as a matrix does, but is not square", table)
     # Rows such as `1 Oak` give labels, if only those numbers follow.
     labels = int(np.argmin(texts.words[heads] & ~texts.words[tails]))
     if labels > 1 and texts.among(tails[:labels])[rows[labels:]].all():

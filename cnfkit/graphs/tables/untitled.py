@@ -163,7 +163,7 @@ def _require_even_rows(table: Table, columns: list[Column]) -> None:
             optional = column.kind == NUMBER or (table.separator != " " and second.kind == WORD)
             odd = table.texts.words[cells] & (table.separator == " ")
         if not optional:
-            odd |= (cells == EMPTY) != (cells[len(cells) // 2] == EMPTY)
+            odd |= (cells == EMPTY) != (2 * (cells == EMPTY).sum() > len(cells))
         if odd.any():
             row = int(edges[odd.argmax()])
             spaces = table.separator == " " and table.texts.words[table.cells_of(row)[2:]].any()

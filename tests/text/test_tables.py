@@ -1,0 +1,80 @@
+import csv
+import datetime
+import io
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cnfkit import InputError
+from cnfkit.text import source
+from cnfkit.text.source import Source
+from cnfkit.text.tables import read_table
+
+
+def rows(path, sheet=None):
+    return [tuple(row) for row in read_table(Source(path), sheet).rows()]
+
+
+def workbook(change=lambda book: None, **sheets):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for title, content in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in content:
+            sheet.append(row)
+    change(book)
+    book.save(stream)
+    return stream.getvalue()
+
+
+CELLS = st.text('ab ,;"\n', max_size=4).map(lambda text: f"x{text}y".replace("\n ", "\n."))
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@given(st.lists(st.tuples(CELLS, CELLS), max_size=5))
+def test_what_the_csv_module_writes_comes_back(file, delimiter, table):
+    table, stream = [("from", "to"), *table], io.StringIO()
+    csv.writer(stream, delimiter=delimiter, quoting=csv.QUOTE_ALL).writerows(table)
+    assert [tuple(cells) for _, cells in rows(file(stream.getvalue()))] == table
+
+
+@pytest.mark.parametrize("read_size", [5, 1 << 18])
+def test_rows_know_their_lines(file, monkeypatch, read_size):
+    monkeypatch.setattr(source, "_READ_SIZE", read_size)
+    text = '# note\na,b\n\n c , d ,\r\r\ne,"f\ng"\nh\r,i\n'
+    expected = [(2, ["a", "b"]), (4, ["c", "d"]), (5, ["e", "f\ng"]), (7, ["h", "i"])]
+    assert rows(file(text)) == expected
+
+
+def test_a_workbook_reads_as_it_shows(file):
+    cells = [["a", 2.0, 0.5], [], [datetime.datetime(2020, 1, 2), " b\u00a0", None]]
+    assert rows(file(workbook(One=cells))) == [(1, ["a", "2", "0.5"]), (3, ["2020-01-02", "b"])]
+
+
+def test_a_merged_cell_holds_for_each_of_its_rows(file):
+    content = workbook(lambda book: book["One"].merge_cells("A1:A2"), One=[["a", "b"], [None, "c"]])
+    assert rows(file(content)) == [(1, ["a", "b"]), (2, ["a", "c"])]
+
+
+def test_one_of_several_sheets_must_be_named(file):
+    path = file(workbook(Notes=[["read me"]], Edges=[["a", "b"]]))
+    assert rows(path, "edges") == [(1, ["a", "b"])]
+    with pytest.raises(InputError, match="'Notes', 'Edges'; choose one with --sheet"):
+        rows(path)
+    with pytest.raises(InputError, match="did you mean 'Edges'"):
+        rows(path, "Edgs")
+
+
+@pytest.mark.parametrize(
+    ("content", "sheet", "message"),
+    [
+        (workbook(One=[["a", "=A1"]]), None, "formula in cell B1 has no value"),
+        (workbook(One=[["a"]])[:-30], None, "damaged"),
+        (b"a,b\n", "One", "--sheet is for an Excel workbook"),
+    ],
+    ids=["formula", "damaged", "text"],
+)
+def test_faults(file, content, sheet, message):
+    with pytest.raises(InputError, match=message):
+        rows(file(content), sheet)
