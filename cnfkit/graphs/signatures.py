@@ -15,7 +15,7 @@ _IN_COMMENTS = {
 }
 _XML = r"(?s)(?=<[?!\w]).{0,20000}?<(\w+:)?"
 _DIMACS_COMMENTS = r"(?i)([ \t]*(?:c.*|[#%].*|[ndvx][ \t].*)\n|[ \t]*\n)*[ \t]*"
-_DOT_NAME = r"""(\s{0,80}("[^"]*"|<[^\n]*>|[^\s{]+))?"""
+_DOT_NAME = r"""(\s{0,80}("[^"]*"|<[^\n]*>|[^\s{]{1,200}))?"""
 _READ = {
     "graphml": _XML + r"graphml\b",
     "gexf": _XML + r"gexf\b",
@@ -44,7 +44,7 @@ _UNREAD = {
     "a CNF; that is for cnfkit solve": _DIMACS_COMMENTS + r"p\s+[wk]?cnf\+?\s+[0-9]",
     "a hypergraph; without its 'p' line, --format groups reads it": r"(c.*\n)*p\s+(hs|htd|hgr)\s",
     "LEDA": r"LEDA\.GRAPH",
-    "UCINET's DL": r"(?i)dl\s*,?\s*(n[rcm]?\s*=|format\s*=|n\s+[0-9])",
+    "UCINET's DL": r"(?i)dl[\s,]*(n[rcm]?\s*=|format\s*=|n\s+[0-9])",
     "GUESS's GDF": r"(?i)(node|edge)def>",
     "Netdraw's VNA": r"(?i)\*(node|tie) (data|properties)",
     "Tulip": r"\(tlp\b",
@@ -61,7 +61,7 @@ _UNREAD = {
     "Mermaid": r"(graph|flowchart)\s+(TB|TD|BT|RL|LR)\b;?\s+\w.*--",
     "gSpan's format": r"t[ \t]+(#[ \t]*)?[0-9]+.*\n\s*v[ \t]+[0-9]",
     "dreadnaut's input": r"(!.*\n)?(\$ ?= ?[01]\s+)?n ?= ?[0-9]+\s+(\$ ?= ?[01]\s+)?g\b",
-    "YAML": r"(---\s*\n)?([^\n:]+:.*\n\s*){0,5}[^\n:]+:[ \t]*\n[ \t]*- ",
+    "YAML": r"(---\s*\n)?([^\n:]+:.*\n+){0,5}[^\n:]+:[ \t]*\n[ \t]*- ",
     "a Git LFS pointer; fetch the file itself": r"version https://git-lfs",
 }
 # JSON, or a literal of Python or JavaScript, which may be assigned to a name.

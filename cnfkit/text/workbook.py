@@ -5,9 +5,10 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
-from cnfkit.errors import CnfkitError
+from cnfkit.errors import CnfkitError, warn
 from cnfkit.registry import unknown_name
 from cnfkit.text.decoding import tidied
 from cnfkit.text.source import Source
@@ -28,13 +29,13 @@ def is_workbook(source: Source) -> bool:
 
 
 def read_sheet(source: Source, name: str | None) -> Table:
-    """Without a name, the workbook must have only one sheet that is visible and not empty."""
+    """Without a name, the workbook must have only one visible sheet with a table on it."""
     import openpyxl
 
     content = io.BytesIO(source.content())
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # They are about styles and extensions.
+            warnings.filterwarnings("ignore", module="openpyxl")  # About styles and the like.
             book = openpyxl.load_workbook(content, read_only=True, data_only=True, keep_links=False)
             sheet = _chosen(book.worksheets, name, source)
             rows = _rows(sheet, source, _merged_cells(sheet, source))
@@ -55,10 +56,20 @@ def _chosen(sheets: list[Any], name: str | None, source: Source) -> Any:
                     return sheet
         raise source.error(unknown_name("sheet", name, [sheet.title for sheet in sheets]))
     filled = [s for s in sheets if s.sheet_state == "visible" and next(_rows(s, source, {}), None)]
+    wide = [sheet for sheet in filled if _has_columns(sheet, source)]
+    if len(filled) > 1 and len(wide) == 1:
+        warn(
+            f"the sheet {wide[0].title!r} is read, as the others have only one column", source.name
+        )
+        return wide[0]
     if len(filled) > 1:
         titles = ", ".join(repr(sheet.title) for sheet in filled)
         raise source.error(f"it has the sheets {titles}; choose one with --sheet")
     return (filled or sheets)[0]
+
+
+def _has_columns(sheet: Any, source: Source) -> bool:
+    return any(len(cells) > 1 for _, cells in islice(_rows(sheet, source, {}), 100))
 
 
 def _merged_cells(sheet: Any, source: Source) -> dict[tuple[int, int], int]:

@@ -7,6 +7,7 @@ from random import Random
 import networkx as nx
 import pytest
 
+from cnfkit.graphs.formats import FORMATS
 from tests.graphs.outcomes import advice, outcome
 from tests.graphs.styles import NAMINGS, STYLES
 
@@ -53,3 +54,39 @@ def test_the_same_graph_or_a_way_to_it(file, name):
             faults.append((content, said, "misread" if found else "misleading"))
     assert not faults
     assert sum(read) >= 0.9 * len(read)
+
+
+CELLS = [
+    "0",
+    "1",
+    "1",
+    "2",
+    "3",
+    "10",
+    "",
+    "a",
+    "b",
+    "x",
+    "2.0",
+    "-1",
+    "NA",
+    "#a",
+    "a b",
+    "1,2",
+    "END",
+]
+TOPS = ["from,to", ",a,b", "id,name,neighbours", "student,exam", "# id,u,v", "#", "# a", "3", "3 2"]
+
+
+@pytest.mark.parametrize("format_", [None, *(n for n, f in FORMATS.items() if f.is_table)])
+def test_any_small_table_gives_a_graph_or_a_message(file, format_):
+    random = Random(format_ or "")
+    for _ in range(5 * ROUNDS):
+        cells, mark = random.sample(CELLS, random.randint(1, 6)), random.choice(" ,;\t")
+        head, widths = random.choice([mark, mark, ": ", " -> "]), random.choices(range(5), k=2)
+        rows = (random.choices(cells, k=random.choice(widths)) for _ in range(random.randint(1, 6)))
+        lines = [mark.join(row).replace(mark, head, 1) for row in rows]
+        top = [random.choice(TOPS).replace(",", mark)] * random.randint(0, 1)
+        columns = random.choice([(), (), (), (2, 1), ("a", "b"), (1, 2, 3)])
+        found, said = outcome(file("\n".join(top + lines)), format=format_, columns=columns)
+        assert all(edge <= found[0] for edge in found[1]) if found else said

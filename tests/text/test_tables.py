@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cnfkit import InputError
+from cnfkit import CnfkitWarning, InputError
 from cnfkit.text import source
 from cnfkit.text.source import Source
 from cnfkit.text.tables import read_table
@@ -58,12 +58,17 @@ def test_a_merged_cell_holds_for_each_of_its_rows(file):
 
 
 def test_one_of_several_sheets_must_be_named(file):
-    path = file(workbook(Notes=[["read me"]], Edges=[["a", "b"]]))
+    path = file(workbook(Notes=[["id", "label"]], Edges=[["a", "b"]]))
     assert rows(path, "edges") == [(1, ["a", "b"])]
     with pytest.raises(InputError, match="'Notes', 'Edges'; choose one with --sheet"):
         rows(path)
     with pytest.raises(InputError, match="did you mean 'Edges'"):
         rows(path, "Edgs")
+
+
+def test_a_sheet_of_notes_is_passed_over(file):
+    with pytest.warns(CnfkitWarning, match="the sheet 'Edges' is read"):
+        assert rows(file(workbook(Notes=[["read me"]], Edges=[["a", "b"]]))) == [(1, ["a", "b"])]
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ def fit(table: Table, hints: Hints) -> Fit:
             raise Misfit("no edges follow the counts", table, 0)
         return _read(table, hints, Headed(table[:0], []), counts[0], None, Evidence.POSSIBLE)
     headed = with_header(table[top:], Hints())
-    headed = headed._replace(body=without_prose(headed.body))
+    headed = headed._replace(body=without_prose(headed.body, below_header=bool(headed.titles)))
     if len(counts) > 1 and _has_several_edges_a_line(headed.body, *counts[:2]):
         headed = headed._replace(body=_two_a_row(headed.body))
     listed = _Listed(headed.body)

@@ -28,7 +28,7 @@ _FLAGS = {"true": 1, "yes": 1, "false": 0, "no": 0}
 def fit(table: Table, hints: Hints) -> Fit:
     headed = with_header(table, hints)
     if hints.format != "edges":
-        headed = headed._replace(body=without_prose(headed.body))
+        headed = headed._replace(body=without_prose(headed.body, below_header=bool(headed.titles)))
     graph = graph_of_rows(headed, hints)
     graph.origin = graph.origin.in_format("table" if headed.titles else "edges")
     twins = next(titles.twins(headed.titles), None)

@@ -29,7 +29,7 @@ def fit(table: Table, hints: Hints) -> Fit:
     if ticked := not hints.columns and next(filter(_is_ticked, grids(table)), None):
         return _of_ticks(ticked)
     headed = with_header(table, hints)
-    body = without_prose(headed.body)
+    body = without_prose(headed.body, below_header=bool(headed.titles))
     columns = _columns(headed, hints)
     labelled = columns is not None or table.separator in (COLON, ARROW)
     if labelled:

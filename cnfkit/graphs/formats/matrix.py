@@ -83,8 +83,12 @@ def _graph(grid: Grid, forced: bool) -> Fit:
 
 
 def _folded(label: str) -> str:
-    """R turns the label `New York` of a column into `New.York`, and `1` into `X1`."""
-    return re.sub(r"^X(?=[0-9])|(?<=[0-9])\.0$", "", label).replace(" ", ".").replace("-", ".")
+    """R turns the label `New York` of a column into `New.York`, and `1` into `X1`.
+
+    Case counts only in single letters, where `A` and `a` are likely to be two things.
+    """
+    plain = re.sub(r"^X(?=[0-9])|(?<=[0-9])\.0$", "", label).replace(" ", ".").replace("-", ".")
+    return plain.casefold() if len(plain) > 1 else plain
 
 
 def _square(grid: Grid, names: list[str], *, certain: bool) -> Fit:

@@ -79,6 +79,8 @@ def _check(
     n, m = counts[:2]
     lacking = unanswered(arcs)
     loops = int((arcs[:, 0] == arcs[:, 1]).sum())
+    if 2 * loops > len(arcs) and not forced:
+        raise Misfit("its vertices list themselves", body)
     if not lacking.any() and m in ((len(arcs) + loops) // 2, (len(arcs) - loops) // 2, len(arcs)):
         return Evidence.LIKELY if loops or len(arcs) != 2 * m else Evidence.CONFIRMED
     # The directed graphs of PACE 2022 list each arc once.

@@ -82,7 +82,7 @@ def unanswered(arcs: NDArray[np.integer]) -> NDArray[np.bool_]:
 def _may_be_lists(headed: Headed) -> bool:
     """A quick look: lists have a row for each vertex, so there are few more rows than names."""
     body, ends = headed.body, next(titles.twins(headed.titles), None)
-    if ends and (titles.is_common(headed.titles[ends[0]]) or not headed.titles[0]):
+    if ends and (0 in ends or titles.is_common(headed.titles[ends[0]]) or not headed.titles[0]):
         return False
     return len(body) <= 2 * len(body.texts) + MARGIN
 
@@ -90,7 +90,7 @@ def _may_be_lists(headed: Headed) -> bool:
 def _below_its_count(table: Table) -> Table:
     """The first row may hold the number of vertices, and perhaps that of the edges."""
     counts, rest = table.texts.wholes[table.cells_of(0)], table[1:]
-    if len(counts) > 2 or counts[0] != len(rest) or counts.min() < 0:
+    if len(counts) > 2 or not counts[0] == len(rest) > 0 or counts.min() < 0:
         return table
     first = table.texts.wholes[rest.column(0)]
     repeated = table.cells[0] in rest.column(0) or (first == np.arange(len(rest))).all()

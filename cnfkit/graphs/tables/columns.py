@@ -26,7 +26,8 @@ def choose_ends(headed: Headed, hints: Hints) -> Ends:
         return Ends(0, 1)
     columns = columns_of(headed)
     if len(columns) < 2:
-        return Ends(columns[0].number, columns[0].number + 1)
+        first = columns[0].number if columns else 0
+        return Ends(first, first + 1)
     if headed.titles:
         _require_titled_rows(headed, columns[-1])
         tail, head = _twins(headed, columns) or _names(headed, columns, hints)

@@ -22,6 +22,7 @@ def blank_the_missing(table: Table, rows: Cells) -> None:
     texts, heads = table.texts, rows[:, 1]
     words = np.flatnonzero(texts.among(rows.ravel()) & texts.words)
     missing = [cell for cell in words.tolist() if _MISSING.fullmatch(texts[cell])]
+    rows[np.isin(rows, missing).all(axis=1)] = EMPTY
     absent = np.isin(heads, missing)
     if not absent.any() or np.isin(rows[:, 0], missing).any():
         return
@@ -84,7 +85,11 @@ def _warn_of_the_first_row(table: Table, rows: Cells, unshared: bool) -> None:
     n, m = texts.wholes[rows[0]]
     if (n, m) == (0, 1) and table.separator == "," and rows[0, 0] not in rows[1:]:
         table.warn("it is read as an edge; if it is the header of pandas, give --format table", 0)
-    if table.widths[0] == 2 and 0 < texts.wholes[rows[1:]].max() <= n < m - 1 and len(rows) > 3:
+    if (
+        table.widths[0] == 2
+        and 0 < texts.wholes[rows[1:]].max(initial=0) <= n < m - 1
+        and len(rows) > 3
+    ):
         table.warn("it is read as an edge; if these are counts, give --format counted", 0)
 
 

@@ -74,7 +74,9 @@ def _header_row(table: Table, hints: Hints) -> int | None:
             return row
     for row in range(min(len(table), MARGIN)):
         if _is_header(table, row):
-            return row
+            # A row that groups the columns may stand above their titles.
+            second = row + 2 < len(table) and any(titles.twins(table.row(row + 1).cells))
+            return row + 1 if second and _is_header(table, row + 1) else row
         if not _is_title(table, row):
             break
     if (named and not _commented_header(table, hints)) or hints.format == "table":

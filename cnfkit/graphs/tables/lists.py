@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from cnfkit.graphs.tables.fit import Misfit
 from cnfkit.text.table import Numbered, Table
 
 _MARKS = re.compile(r"[,;|\n]")
@@ -59,7 +60,10 @@ def one_name_a_cell(table: Table, columns: Sequence[int] | None = None) -> Table
             if head or names:
                 yield line, [head, *names]
 
-    return replace(Table.of(rows(), table.source, table.separator), comments=table.comments)
+    lists = Table.of(rows(), table.source, table.separator)
+    if not len(lists):
+        raise Misfit("the columns of the lists are empty", table, complete=True)
+    return replace(lists, comments=table.comments)
 
 
 def _bare(text: str, known: set[str]) -> str:

@@ -15,14 +15,14 @@ _END = re.compile(r"-1( -1){0,2}|0( 0){1,2}|END|EOF|(?i:end of \w+)")
 _REMARK = re.compile(r"(graph|nodes?|vertices|edges?|n|m|total|sum|count)\b|.*[:=]$", re.I)
 
 
-def without_prose(table: Table) -> Table:
+def without_prose(table: Table, *, below_header: bool = False) -> Table:
     """The numbers alone, if words stand only in a few rows above and below them."""
     table = _without_end_mark(table)
     worded = table.texts.words[table.column(0)] | table.texts.words[table.column(1)]
     if worded.all() or not worded.any():
         return table
     top, bottom = int(worded.argmin()), len(table) - int(worded[::-1].argmin())
-    if max(top, len(table) - bottom) > MARGIN or worded[top:bottom].any():
+    if (top and below_header) or max(top, len(table) - bottom) > MARGIN or worded[top:bottom].any():
         return table
     outside, inner = [*range(top), *range(bottom, len(table))], table[top:bottom]
     if len(outside) > len(inner) + 1 or any(_may_be_data(table, row, inner) for row in outside):

@@ -44,13 +44,13 @@ class Column(NamedTuple):
 def columns_of(headed: Headed) -> list[Column]:
     """The columns that are not empty."""
     table, texts, columns = headed.body, headed.body.texts, []
-    for number in range(min(table.width, _MOST_COLUMNS)):
+    filled = np.bincount(table.places()[1][table.cells != EMPTY])
+    for number in np.flatnonzero(filled)[:_MOST_COLUMNS].tolist():
         cells = table.column(number)
         values = np.flatnonzero(texts.among(cells)).astype(np.int32)
         kind = WHOLE if (texts.wholes[values] >= 0).all() else NUMBER
         kind = WORD if 2 * texts.words[cells].sum() > (cells != EMPTY).sum() else kind
-        if len(values):
-            columns.append(Column(number, headed.title(number), cells, values, kind))
+        columns.append(Column(number, headed.title(number), cells, values, kind))
     return columns
 
 

@@ -25,7 +25,7 @@ def refuse_lists(table: Table, edges: Cells) -> None:
         # Where both ends have names such as `(0, 1)`, those are no lists.
         compound = [] if in_both[compound].any() else compound
         known = set(texts).difference(texts[cell] for cell in compound) if compound else set()
-        numbered = (texts.wholes[edges[:, 1 - column]] >= 0).any()
+        numbered = np.isfinite(texts.numbers[edges[:, 1 - column]]).any()
         lists = [
             cell
             for cell in compound
@@ -57,6 +57,8 @@ def require_edges(headed: Headed, rows: Cells) -> None:
     _require_names(table, rows[is_edge], np.flatnonzero(is_edge))
     if table.separator == COLON and not texts.among(tails)[heads].any():
         raise Misfit("no name stands both before a colon and after one", table)
+    if table.width > 3 and len(table) > 2 and np.isin(texts.numbers[rows], (0, 1)).all():
+        raise Misfit("it begins with columns of 0 and 1, as a matrix does, but is none", table)
     # Rows such as `1 Oak` give labels, if only those numbers follow.
     labels = int(np.argmin(texts.words[heads] & ~texts.words[tails]))
     if labels > 1 and texts.among(tails[:labels])[rows[labels:]].all():

@@ -1,6 +1,7 @@
 """From the cells that name vertices to a graph."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 import numpy as np
@@ -10,7 +11,7 @@ from cnfkit.graphs.building import simple_graph
 from cnfkit.graphs.graph import Graph, check_size
 from cnfkit.text.table import EMPTY, Cells, Table
 
-_AS_A_FLOAT = re.compile(r"-?[0-9]+([.,]0+|\.[0-9]+e\+[0-9]+)?")
+_AS_A_FLOAT = re.compile(r"-?[0-9]+([.,]0+|(\.[0-9]+)?e\+[0-9]+)?", re.IGNORECASE)
 
 
 def graph_of_cells(
@@ -57,7 +58,7 @@ def _one_spelling(table: Table, cells: NDArray[np.intp]) -> list[str]:
     if plain.all() or not ((values == values.round()) & (abs(values) < 2**53)).all():
         return names
     others = table.texts.of(cells[~plain])
-    if not all(_AS_A_FLOAT.fullmatch(name) and (plain.any() or "e" in name) for name in others):
+    if not all(_AS_A_FLOAT.fullmatch(name) and (plain.any() or "+" in name) for name in others):
         return names
     return [
         name if keep else str(int(v)) for name, keep, v in zip(names, plain, values, strict=True)
@@ -68,7 +69,12 @@ def _warn_of_near_twins(table: Table, names: list[str]) -> None:
     """Names such as `Maths` and `maths`, or `7` and `007`, are likely meant to be one."""
     seen: dict[str, str] = {}
     for name in names:
-        folded = name.lstrip("0") if name.isdigit() else " ".join(name.casefold().split())
+        folded = name.lstrip("0") if name.isdigit() else _folded(name)
         if seen.setdefault(folded, name) != name and (len(name) > 2 or name.isdigit()):
             table.warn(f"{seen[folded]!r} and {name!r} are read as two vertices")
             return
+
+
+def _folded(name: str) -> str:
+    plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
+    return " ".join(plain.casefold().rstrip(".").split())
