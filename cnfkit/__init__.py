@@ -1,78 +1,32 @@
 """Turn combinatorial problems into CNF, solve them, and check the answer.
 
-The names in `__all__` are the public API; everything else is internal. They are loaded from
-`cnfkit.public` on first use, so that the command line and the solver workers start quickly.
+The public API is the names in `__init__.pyi`, and everything else is internal. Each name is
+imported when it is first used, so that the command line and the solver workers start quickly.
 """
 
-# ruff: noqa: F405
+import os
+from functools import cache
+from importlib import import_module
 
-from typing import TYPE_CHECKING
+from cnfkit.support.version import __version__ as __version__
 
-from cnfkit.version import __version__
 
-__all__ = [
-    "Cardinality",
-    "CheckError",
-    "Clique",
-    "CnfkitError",
-    "CnfkitWarning",
-    "Coloring",
-    "EdgeColoring",
-    "Embedded",
-    "Encoded",
-    "Encoding",
-    "Expression",
-    "Formula",
-    "Graph",
-    "InputError",
-    "Kernel",
-    "LimitError",
-    "Market",
-    "Matching",
-    "OutputError",
-    "Pigeonhole",
-    "Program",
-    "Propositional",
-    "RegisterAllocation",
-    "Result",
-    "SolverError",
-    "StableMatching",
-    "Status",
-    "__version__",
-    "at_least",
-    "at_least_of",
-    "at_most",
-    "at_most_of",
-    "convert",
-    "count",
-    "decode",
-    "encode",
-    "exactly",
-    "exactly_of",
-    "info",
-    "market_from",
-    "read_cnf",
-    "read_formula",
-    "read_graph",
-    "read_graphs",
-    "read_market",
-    "read_program",
-    "solutions",
-    "solve",
-    "symbols",
-    "write",
-]
+@cache
+def _homes() -> dict[str, str]:
+    """The module of each public name."""
+    with open(os.path.join(os.path.dirname(__file__), "__init__.pyi"), encoding="utf-8") as stub:
+        imports = [line.split() for line in stub if line.startswith("from ")]
+    return {words[3]: words[1] for words in imports}
 
-if TYPE_CHECKING:
-    from cnfkit.public import *  # noqa: F403
-else:
 
-    def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module 'cnfkit' has no attribute {name!r}")
-        import cnfkit.public
+def __getattr__(name: str) -> object:
+    if name == "__all__":
+        return __dir__()
+    if name not in _homes():
+        raise AttributeError(f"module 'cnfkit' has no attribute {name!r}")
+    globals()[name] = value = getattr(import_module(_homes()[name]), name)
+    return value
 
-        return getattr(cnfkit.public, name)
 
-    def __dir__() -> list[str]:
-        return __all__
+def __dir__() -> list[str]:
+    return sorted(_homes())

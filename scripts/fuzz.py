@@ -21,17 +21,18 @@ from pkgutil import walk_packages
 import atheris
 
 with atheris.instrument_imports(include=["cnfkit"]):
+    import cnfkit.api.public
+
     import cnfkit
-    import cnfkit.public
     from cnfkit.dimacs.answer import read_answer
-    from cnfkit.experiments.analysis import Study
     from cnfkit.experiments.results import read_results
+    from cnfkit.experiments.study import Study
     from cnfkit.graphs.formats import FORMATS
-    from cnfkit.markets.matchings import read_matching
+    from cnfkit.problems.stable_matching.formats.matchings import read_matching
     from cnfkit.text.source import Source
 
     # Readers are imported when they are needed, which would be too late to instrument them.
-    for package in "graphs", "markets", "text":
+    for package in "graphs", "problems", "text":
         folder = import_module(f"cnfkit.{package}").__path__
         for module in walk_packages(folder, f"cnfkit.{package}."):
             import_module(module.name)

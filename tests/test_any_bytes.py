@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cnfkit
-from cnfkit.experiments.analysis import Study
 from cnfkit.experiments.results import read_results
-from cnfkit.markets.matchings import read_matching
+from cnfkit.experiments.study import Study
+from cnfkit.problems.stable_matching.formats.matchings import read_matching
 from tests.support import ROOT
 
 DANCE = cnfkit.read_market(ROOT / "instances/dance.prefs")
@@ -35,7 +35,7 @@ READERS = {
 }
 
 
-@pytest.mark.filterwarnings("ignore::cnfkit.errors.CnfkitWarning")
+@pytest.mark.filterwarnings("ignore::cnfkit.support.errors.CnfkitWarning")
 @pytest.mark.parametrize("sample", READERS)
 @given(data=st.data())
 def test_any_bytes(file, sample, data):

@@ -35,9 +35,9 @@ def test_the_manual(sh, kind, code):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_help_fits_a_screen_and_ends_with_examples(sh, command):
+def test_short_help_fits_a_screen_and_full_help_ends_with_examples(sh, command):
     text = sh(f"COLUMNS=100 cnfkit {command} --help").stdout
-    assert len(text.splitlines()) <= 60
+    assert len(sh(f"COLUMNS=80 cnfkit {command} -h").stdout.splitlines()) <= 30
     run_examples(sh, text.partition("Examples:\n")[2] or "false")
 
 

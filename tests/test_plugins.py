@@ -1,6 +1,8 @@
-"""Another package adds an encoding and a solver through entry points."""
+"""Another package adds a problem, an encoding and a solver through entry points."""
 
 import pytest
+
+from tests.support import ROOT, needs
 
 MODULE = """
 from itertools import combinations
@@ -23,12 +25,14 @@ SCEPTIC = cnfkit.Embedded("sceptic", "Says no", "extras:Sceptic", module="extras
 @pytest.fixture
 def extended(sh):
     (sh.folder / "extras.py").write_text(MODULE)
+    (sh.folder / "queens.py").write_text((ROOT / "tests/queens.py").read_text())
     metadata = sh.folder / "extras-1.dist-info"
     metadata.mkdir()
     (metadata / "METADATA").write_text("Name: extras\nVersion: 1\n")
     (metadata / "entry_points.txt").write_text(
         "[cnfkit.amo]\ntwice = extras:TWICE\n"
         "[cnfkit.card]\nbroken = extras:ABSENT\n"
+        "[cnfkit.problems]\nqueens = queens:Queens\nkings = queens:Kings\n"
         "[cnfkit.solvers]\nsceptic = extras:SCEPTIC\n"
     )
     sh.environment["PYTHONPATH"] = str(sh.folder)
@@ -43,3 +47,27 @@ def test_an_encoding_and_a_solver(extended):
 def test_a_broken_plugin_is_skipped(extended):
     done = extended("cnfkit list card")
     assert ("sinz" in done.stdout, "extras:ABSENT was skipped" in done.stderr) == (True, True)
+
+
+def test_a_problem_gets_its_command(extended):
+    assert "Leave the main diagonal empty." in extended("cnfkit queens --help").stdout
+    assert extended("cnfkit queens 6 --count").stdout == "4\n"
+    assert extended("cnfkit queens 5 --free-diagonal --count").stdout == "0\n"
+    assert extended.json("cnfkit queens 3 --amo ladder")["status"] == "UNSAT"
+    assert extended.json("cnfkit queens 4")["solution"]["columns"] in ([2, 4, 1, 3], [3, 1, 4, 2])
+    assert "whole number" in extended("cnfkit queens four", code=2).stderr
+
+
+def test_its_formula_decodes_and_counts(extended):
+    needs("minisat")
+    extended("cnfkit queens 6 -o f.cnf; minisat f.cnf model > /dev/null; test $? = 10")
+    assert extended("cnfkit decode f.cnf model").stdout.startswith("SAT: 6 queens, checked")
+    assert extended("cnfkit solve f.cnf --count").stdout == "4\n"
+    assert "install the package" in extended.error("PYTHONPATH= cnfkit decode f.cnf model")
+
+
+def test_a_broken_problem_hides_no_other(extended):
+    done = extended("cnfkit --help")
+    assert "Place queens" in done.stdout.partition("CNF files:")[0]
+    assert "queens:Kings cannot be loaded" in done.stderr
+    assert "queens:Kings cannot be loaded" in extended.error("cnfkit kings")

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import cnfkit
-from cnfkit.problems.registry import PROBLEMS
+from cnfkit.core.registry import problem_names
 from tests.support import ROOT
 
 STORED = ROOT / "tests/stored/1"
@@ -22,7 +22,7 @@ def test_each_still_decodes_to_the_same_answer(name):
 
 
 def test_there_is_one_for_every_problem():
-    assert {answer[0] for answer in ANSWERS.values()} == set(PROBLEMS)
+    assert {answer[0] for answer in ANSWERS.values()} == set(problem_names())
 
 
 def test_the_results_still_open_and_resume(sh):

@@ -10,47 +10,67 @@ from typing import Any, NoReturn
 
 import click
 
-from cnfkit.errors import CnfkitError, CnfkitWarning
-from cnfkit.registry import unknown_name
-from cnfkit.text.wording import printable
-from cnfkit.version import __version__
+from cnfkit.support.errors import CnfkitError, CnfkitWarning
+from cnfkit.support.registry import unknown_name
+from cnfkit.support.version import __version__
+from cnfkit.support.wording import printable
 
-# The module of each command. Only that of the one in use is imported.
+# The commands beside those of the problems, by the module that makes each. Only the module of the
+# command in use is imported.
 _COMMANDS = {
-    "color": "graphs",
-    "edge-color": "graphs",
-    "clique": "graphs",
-    "max-matching": "graphs",
-    "stable-matching": "stable_matching",
-    "regalloc": "regalloc",
-    "pigeonhole": "counting",
-    "cardinality": "counting",
-    "formula": "formula",
-    "solve": "solving",
-    "decode": "solving",
-    "info": "inspecting",
-    "convert": "inspecting",
-    "explain": "inspecting",
-    "bench": "bench",
-    "list": "listing",
+    "solve": "formulas",
+    "decode": "formulas",
+    "info": "formulas",
+    "convert": "formulas",
+    "explain": "formulas",
+    "bench": "experiments",
+    "list": "experiments",
 }
+_TITLES = {"problems": "Problems", "formulas": "CNF files", "experiments": "Experiments"}
 
 
 class _Cnfkit(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        from cnfkit.api.problems import problem_names
+
+        return [*(name for name in problem_names() if name not in _COMMANDS), *_COMMANDS]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
-            return None
-        module = import_module(f"cnfkit.cli.{_COMMANDS[cmd_name]}")
-        commands = (value for value in vars(module).values() if isinstance(value, click.Command))
-        return next(command for command in commands if command.name == cmd_name)
+        if cmd_name in _COMMANDS:
+            module = import_module(f"cnfkit.cli.{_COMMANDS[cmd_name]}")
+            command: click.Command = getattr(module, cmd_name.replace("list", "list_"))()
+            return command
+        from cnfkit.api.problems import is_problem
+        from cnfkit.cli.problems import problem_command
+
+        return problem_command(cmd_name) if is_problem(cmd_name) else None
 
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
-        if args[0] not in _COMMANDS and not (args[0].startswith("-") or ctx.resilient_parsing):
-            ctx.fail(unknown_name("command", args[0], list(_COMMANDS)))
+        from cnfkit.api.problems import is_problem
+
+        name = args[0]
+        if not (
+            name in _COMMANDS or name.startswith("-") or ctx.resilient_parsing or is_problem(name)
+        ):
+            ctx.fail(unknown_name("command", name, self.list_commands(ctx)))
         return super().resolve_command(ctx, args)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        names = self.list_commands(ctx)
+        width = max(map(len, names))
+        groups: dict[str, list[tuple[str, str]]] = {}
+        for name in names:
+            try:
+                command = self.get_command(ctx, name)
+            except CnfkitError as error:  # One broken plug-in must not hide the other commands.
+                _say("warning", str(error))
+                continue
+            summary = command.get_short_help_str(formatter.width - width - 4) if command else ""
+            title = _TITLES[_COMMANDS.get(name, "problems")]
+            groups.setdefault(title, []).append((name.ljust(width), summary))
+        for title, rows in groups.items():
+            with formatter.section(title):
+                formatter.write_dl(rows)
 
     def invoke(self, ctx: click.Context) -> Any:
         # click would turn both Ctrl-C and a closed pipe into exit code 1.

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from cnfkit.cnf.literals import Literals
-from cnfkit.errors import InputError
+from cnfkit.support.errors import InputError
 
 _WEIGHTED_LITERAL = re.compile(rb"^(c\s+p\s+weight\s+)(-?)([0-9]{1,18})\b")
 

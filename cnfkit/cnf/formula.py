@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from cnfkit.cnf import blocks
 from cnfkit.cnf.literals import FALSE, TRUE, Literals, checked, frozen, unallocated
-from cnfkit.errors import InputError, LimitError
+from cnfkit.support.errors import InputError, LimitError
 
 MAX_CLAUSES = 150_000_000
 # Clauses are narrow on the whole. A family this much wider is past the limit by its literals.

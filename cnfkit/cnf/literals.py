@@ -5,7 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cnfkit.errors import InputError
+from cnfkit.support.errors import InputError
 
 Literals: TypeAlias = NDArray[np.int32]
 Bits: TypeAlias = NDArray[np.bool_]

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Bits, Literals, checked, clause_starts
-from cnfkit.errors import CheckError
+from cnfkit.support.errors import CheckError
 
 
 class Model:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.errors import InputError
+from cnfkit.support.errors import InputError
 from cnfkit.text.integers import NotAnInteger, parse_integers
 from cnfkit.text.source import quoted
 

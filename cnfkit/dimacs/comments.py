@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.cnf.directives import Directives
-from cnfkit.errors import InputError
+from cnfkit.support.errors import InputError
 from cnfkit.text.integers import NotAnInteger, parse_integers
 from cnfkit.text.source import quoted
 

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from cnfkit.errors import InputError
+from cnfkit.support.errors import InputError
 
 VERSION = 1
 PREFIX = b"c cnfkit "

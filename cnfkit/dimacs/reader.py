@@ -15,10 +15,10 @@ from cnfkit.dimacs.comments import DirectiveReader, without_comments
 from cnfkit.dimacs.foreign import hint_for, refuse_if_binary
 from cnfkit.dimacs.header import PREFIX, Header, parse_header
 from cnfkit.dimacs.weights import HARD, HARD_MARK, is_hard, roles
-from cnfkit.errors import InputError, LimitError, warn
+from cnfkit.support.errors import InputError, LimitError, warn
+from cnfkit.support.wording import counted
 from cnfkit.text.integers import NotAnInteger, lines_before_token, parse_integers
 from cnfkit.text.source import Source, quoted
-from cnfkit.text.wording import counted
 
 # The name of the one span of variables in a formula that was read.
 ALL_VARIABLES = "variables"

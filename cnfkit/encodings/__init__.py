@@ -1,1 +1,1 @@
-"""At-most-one and cardinality encodings, one to a file, and the rules for choosing them."""
+"""The encodings of constraints, one to a file, and the rules for choosing among them."""

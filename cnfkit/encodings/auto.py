@@ -2,8 +2,8 @@
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
-from cnfkit.encodings import networks, pairwise, sequential, sinz, totalizer
 from cnfkit.encodings.base import Encoding
+from cnfkit.encodings.cardinality import networks, pairwise, sequential, sinz, totalizer
 
 
 def choose(n: int, k: int) -> Encoding:

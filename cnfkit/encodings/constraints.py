@@ -9,12 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cnfkit.arrays import ranges
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals, checked, negated
-from cnfkit.encodings import adder, auto
+from cnfkit.encodings import auto
 from cnfkit.encodings.base import Encoding
+from cnfkit.encodings.pseudo_boolean import adder
 from cnfkit.encodings.registry import AMO, CARD
+from cnfkit.support.arrays import ranges
 
 # Up to this mean weight, a literal is simply counted as many times as it weighs.
 _REPEATS = 8

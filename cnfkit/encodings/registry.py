@@ -1,22 +1,19 @@
 """The encodings that `--amo` and `--card` can name."""
 
-from cnfkit.encodings import (
-    auto,
-    bimander,
+from cnfkit.encodings import auto
+from cnfkit.encodings.amo import bimander, commander, ladder, product
+from cnfkit.encodings.cardinality import (
     binary,
-    commander,
-    ladder,
     modulo,
     networks,
     pairwise,
-    product,
     running_index,
     sequential,
     sinz,
     sinz_parallel,
     totalizer,
 )
-from cnfkit.registry import Registry
+from cnfkit.support.registry import Registry
 
 AMO = Registry(
     "at-most-one encoding",

@@ -9,10 +9,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from cnfkit.deadline import Deadline
-from cnfkit.errors import CnfkitError, InputError
 from cnfkit.experiments.grid import Run
 from cnfkit.experiments.runner import Facts, Limits, Runner
+from cnfkit.support.deadline import Deadline
+from cnfkit.support.errors import CnfkitError, InputError
 
 _CONNECT_SECONDS = 10
 _per_thread = threading.local()

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
-from cnfkit.errors import InputError, LimitError
+from cnfkit.support.errors import InputError, LimitError
 
 MAX_RUNS = 1_000_000
 

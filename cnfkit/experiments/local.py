@@ -5,9 +5,9 @@ from collections.abc import Generator, Sequence
 from contextlib import closing, suppress
 from queue import Empty, SimpleQueue
 
-from cnfkit.deadline import Deadline, Expired
 from cnfkit.experiments.grid import Run
 from cnfkit.experiments.runner import Facts, Limits, Runner
+from cnfkit.support.deadline import Deadline, Expired
 
 
 def run_locally(

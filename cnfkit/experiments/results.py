@@ -12,11 +12,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import IO, TypeAlias
 
-from cnfkit.errors import InputError, OutputError, warn
+from cnfkit.support.errors import InputError, OutputError, warn
+from cnfkit.support.wording import printable
 from cnfkit.text.compression import SUFFIXES
 from cnfkit.text.output import DESCRIPTORS
 from cnfkit.text.source import Source
-from cnfkit.text.wording import printable
 
 FORMAT = "1"
 Row: TypeAlias = dict[str, str]

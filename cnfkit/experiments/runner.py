@@ -16,10 +16,10 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import IO, Any, NamedTuple
 
-from cnfkit.deadline import Deadline, Expired
-from cnfkit.errors import SolverError
 from cnfkit.solvers.child import Child, python_command
-from cnfkit.version import __version__
+from cnfkit.support.deadline import Deadline, Expired
+from cnfkit.support.errors import SolverError
+from cnfkit.support.version import __version__
 
 Facts = dict[str, Any]
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cnfkit.errors import warn
 from cnfkit.graphs.graph import Graph, Origin, check_size
+from cnfkit.support.errors import warn
 
 
 def simple_graph(

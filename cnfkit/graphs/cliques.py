@@ -10,8 +10,8 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
+from cnfkit.graphs.cores import degeneracy_order
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.orders import degeneracy_order
 
 # A unit of work is one vertex coloured in one bound.
 DEFAULT_WORK = 1_000_000

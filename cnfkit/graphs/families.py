@@ -8,9 +8,9 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cnfkit.errors import InputError, LimitError
 from cnfkit.graphs.graph import Graph, check_size
-from cnfkit.registry import unknown_name
+from cnfkit.support.errors import InputError, LimitError
+from cnfkit.support.registry import unknown_name
 
 PREFIX = "gen:"
 

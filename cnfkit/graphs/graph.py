@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cnfkit.arrays import ranges
-from cnfkit.errors import InputError, LimitError
-from cnfkit.text.wording import counted
+from cnfkit.support.arrays import ranges
+from cnfkit.support.errors import InputError, LimitError
+from cnfkit.support.wording import counted
 
 Vertices: TypeAlias = NDArray[np.int32]
 

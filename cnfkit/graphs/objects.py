@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from cnfkit.errors import InputError
 from cnfkit.graphs.building import GraphBuilder
 from cnfkit.graphs.graph import Graph
+from cnfkit.support.errors import InputError
 
 _WANTED = "pairs of vertices, a mapping of neighbours, a networkx graph or an adjacency matrix"
 

@@ -6,24 +6,32 @@ format must then fit. No format is the fallback.
 
 from collections.abc import Iterator, Sequence
 from importlib import import_module
+from typing import Annotated
 
-from cnfkit.errors import InputError, LimitError, held_warnings, warn
 from cnfkit.graphs import families
 from cnfkit.graphs.formats import FORMATS
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.signatures import format_of
-from cnfkit.registry import unknown_name
-from cnfkit.text.source import PathName, Source
+from cnfkit.support.errors import InputError, LimitError, held_warnings, warn
+from cnfkit.support.parameters import Option
+from cnfkit.support.registry import unknown_name
+from cnfkit.text.source import PathName, Sheet, Source, TextEncoding
 from cnfkit.text.workbook import is_workbook
+
+_Format = Annotated[str | None, Option("See 'cnfkit list formats'.", choices=list(FORMATS))]
+_Columns = Annotated[
+    str | Sequence[str | int],
+    Option("A table's columns, by title or number.", metavar="A,B[,WEIGHT]", parse=str),
+]
 
 
 def read_graph(
     path: PathName,
-    format: str | None = None,
+    format: _Format = None,
     *,
-    columns: str | Sequence[str | int] = (),
-    sheet: str | None = None,
-    text_encoding: str | None = None,
+    columns: _Columns = (),
+    sheet: Sheet = None,
+    text_encoding: TextEncoding = None,
 ) -> Graph:
     """The graph in a file, on standard input for `-`, or of a family such as `gen:queen:8`.
 
@@ -43,11 +51,11 @@ def read_graph(
 
 def read_graphs(
     path: PathName,
-    format: str | None = None,
+    format: _Format = None,
     *,
-    columns: str | Sequence[str | int] = (),
-    sheet: str | None = None,
-    text_encoding: str | None = None,
+    columns: _Columns = (),
+    sheet: Sheet = None,
+    text_encoding: TextEncoding = None,
 ) -> Iterator[Graph]:
     """Each graph of a file that may hold many, read as it is asked for. There is at least one."""
     if format is not None and format not in FORMATS:

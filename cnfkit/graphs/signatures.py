@@ -2,8 +2,8 @@
 
 import re
 
-from cnfkit.errors import InputError
 from cnfkit.graphs.formats import graph6
+from cnfkit.support.errors import InputError
 from cnfkit.text.source import Source
 
 _BINARY_DIMACS = re.compile(rb" *[0-9]{1,8}\n(?=[cp][ \n])[^\0]*?^p\s+(edges?|col)\s", re.MULTILINE)

@@ -1,1 +1,1 @@
-"""The problems. Each encodes, decodes and checks, and none knows of solvers or DIMACS."""
+"""One folder for each problem, with its instance, its formats, its encodings and its check."""

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from cnfkit.errors import InputError
-from cnfkit.extras import require_extra
+from cnfkit.support.errors import InputError
+from cnfkit.support.extras import require_extra
 from cnfkit.text.output import open_output
 
 # Okabe and Ito's set, which people with any kind of colour blindness can tell apart. Beyond it,

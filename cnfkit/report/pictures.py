@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.errors import warn
-from cnfkit.figures import FAINT, Figure, Network, Timeline
+from cnfkit.core.figures import FAINT, Figure, Network, Timeline
 from cnfkit.report.canvas import canvas, color, dash, marker
-from cnfkit.text.wording import printable
+from cnfkit.support.errors import warn
+from cnfkit.support.wording import printable
 
 MAX_PARTS = 200_000
 _NAMED_UP_TO = 150

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from cnfkit.report.wording import fact_lines, headline
 from cnfkit.search.result import Result, Status
-from cnfkit.text.wording import printable
+from cnfkit.support.wording import printable
 
 _S_LINES = {
     Status.UNSAT: "s UNSATISFIABLE",

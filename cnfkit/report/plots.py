@@ -4,8 +4,8 @@ from collections import defaultdict
 from statistics import median
 from typing import Any
 
-from cnfkit.experiments.analysis import Study, is_solved, seconds
 from cnfkit.experiments.results import Row
+from cnfkit.experiments.study import Study, is_solved, seconds
 from cnfkit.report.canvas import canvas, color, dash, marker
 
 _FLOOR = 1e-3

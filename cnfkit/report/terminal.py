@@ -14,11 +14,11 @@ from rich.spinner import Spinner
 from rich.table import Table
 from rich.text import Text
 
-from cnfkit.problems.base import Listing
+from cnfkit.core.problem import Listing
 from cnfkit.report.wording import fact_lines, headline, input_line, interval
 from cnfkit.search.job import Job
 from cnfkit.search.result import Result, Status
-from cnfkit.text.wording import counted, printable
+from cnfkit.support.wording import counted, printable
 
 _STYLES = {Status.UNSAT: "bold magenta", Status.FEASIBLE: "bold yellow", Status.UNKNOWN: "yellow"}
 # rich takes about a millisecond to lay out a row.
@@ -35,9 +35,12 @@ def show_answer(result: Result) -> None:
         console.print(Text(line))
     if read := result.input and input_line(result.input):
         console.print(Text(read, style="dim"))
-    facts = [result.solver, f"{result.seconds['total']:.2f} s"]
+    facts = [f"{result.seconds['total']:.2f} s"]
     if result.variables is not None and result.clauses is not None:
-        facts[1:1] = [counted(result.variables, "variable"), counted(result.clauses, "clause")]
+        size = [counted(result.variables, "variable"), counted(result.clauses, "clause")]
+        facts = [result.solver or "", *size, *facts]
+    elif result.certified:
+        facts.insert(0, result.solver or "")
     console.print(Text(", ".join(filter(None, facts)), style="dim"))
 
 

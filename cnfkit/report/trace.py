@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from cnfkit.analysis.cdcl import Assignment, Conflict, Event
-from cnfkit.figures import FAINT, Network
+from cnfkit.core.figures import FAINT, Network
 
 Clauses = Sequence[Sequence[int]]
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from cnfkit.problems.optimisation import SOLVER, TRIVIAL
+from cnfkit.core.optimisation import SOLVER, TRIVIAL
 from cnfkit.search.result import GAVE_UP, INTERRUPTED, LIMIT, TIMEOUT, Result, Status
-from cnfkit.text.wording import counted, printable
+from cnfkit.support.wording import counted, printable
 
 _STOPPED = {
     TIMEOUT: "the time ran out",

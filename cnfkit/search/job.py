@@ -1,22 +1,27 @@
 """`Job`: what every kind of search keeps track of, so that it can report at any moment."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.model import Model
-from cnfkit.deadline import Deadline, Expired
-from cnfkit.errors import CheckError, warn
-from cnfkit.problems.encoded import Encoded, Task
-from cnfkit.problems.objective import Scale
-from cnfkit.problems.optimisation import SOLVER, Bounds
+from cnfkit.core.encoded import Encoded, encode_problem
+from cnfkit.core.objective import Scale
+from cnfkit.core.optimisation import SOLVER, Bounds, Optimisation
+from cnfkit.core.options import EncodeOptions
+from cnfkit.core.problem import Problem
+from cnfkit.search.options import SolveOptions
 from cnfkit.search.result import CNF, GAVE_UP, INTERRUPTED, TIMEOUT, WCNF, Result, Status
-from cnfkit.search.strategies import AUTO
+from cnfkit.search.strategies import AUTO, STRATEGIES
 from cnfkit.solvers.base import Session, Solver, Verdict
-from cnfkit.text.wording import counted
+from cnfkit.solvers.registry import choose_solver, tuned_bdd
+from cnfkit.support.deadline import Deadline, Expired
+from cnfkit.support.errors import CheckError, InputError, SolverError, warn
+from cnfkit.support.registry import unknown_name
+from cnfkit.support.wording import counted
 
 STOPS = (Expired, KeyboardInterrupt)
 _MOST_JOBS = 4
@@ -27,63 +32,87 @@ def default_jobs() -> int:
     return min(cores or 1, _MOST_JOBS)
 
 
-@dataclass
+def chosen_solver(options: SolveOptions) -> Solver:
+    """The solver that the options ask for, ready to run."""
+    if options.strategy not in STRATEGIES:
+        raise InputError(unknown_name("strategy", options.strategy, list(STRATEGIES)))
+    if options.jobs is not None and options.jobs < 1:
+        raise InputError("jobs must be at least 1")
+    solver, command = options.solver, options.solver_cmd
+    if not isinstance(solver, Solver):
+        for_bdd = (options.bdd_order or options.bdd_reorder) and not command
+        solver = choose_solver(solver or ("bdd" if for_bdd else None), command)
+    return tuned_bdd(solver, options.bdd_order, options.bdd_reorder)
+
+
 class Job:
-    """`build` reads and encodes. It runs within the time limit, like all the rest.
+    """`read` gives the problem or the formula. It runs within the time limit, like all the rest.
 
     `name` is the problem's, as far as it is known before that. A job that only judges what a
     solver has printed has no `backend`.
     """
 
-    build: Callable[[], Task]
-    name: str = CNF
-    backend: Solver | None = None
-    deadline: Deadline = field(default_factory=Deadline)
-    seed: int = 0
-    strategy: str = AUTO
-    jobs: int = 1
-
-    def __post_init__(self) -> None:
+    def __init__(
+        self,
+        read: Callable[[], Problem | Encoded],
+        options: SolveOptions,
+        backend: Solver | None = None,
+        name: str = CNF,
+    ) -> None:
+        self._read = read
+        self.options = options
+        self.backend = backend
+        self.name = name
+        self.deadline = Deadline(options.timeout)
         self.activity = "reading and encoding"
+        self.problem: Problem | None = None
+        self.encoded: Encoded | None = None
         self.bounds: Bounds | None = None
         # The variables and clauses of the formula that was last given to the solver.
         self.size: tuple[int, int] | None = None
         self.proof: str | None = None  # Where a refutation is to be written.
-        self.task: Task | None = None
-        self.input: dict[str, Any] | None = None
         self.facts: dict[str, Any] = {}
-        self._built_at: float | None = None
+        self._input: dict[str, Any] | None = None
+        self._prepared_at: float | None = None
 
     @property
     def solver(self) -> Solver:
         assert self.backend is not None
         return self.backend
 
-    def prepare(self) -> Task:
+    def prepare(self) -> Encoded | Optimisation:
+        """Read and encode. A problem whose optimum is sought is not encoded yet."""
         with self.deadline.enforced():
-            task = self.build()
-        self._built_at = self.deadline.elapsed
-        self.input = input_of(task)
-        self.turn_to(task)
-        return task
+            subject = self._read()
+            self._input = (
+                subject.what_was_read() if isinstance(subject, Encoded) else subject.input()
+            )
+            if isinstance(subject, Optimisation) and _is_for_the_optimum(subject, self.options):
+                subject.warn_of_dropped()
+                self.problem = subject
+            else:
+                if isinstance(subject, Problem):
+                    subject = encode_problem(subject, self.options)
+                self.turn_to(subject)
+        self._prepared_at = self.deadline.elapsed
+        return subject
 
-    def turn_to(self, task: Task) -> None:
-        """Results are about this from now on."""
-        self.task = task
-        if isinstance(task, Encoded):
-            self.size = task.formula.variable_count, task.formula.total_count
-            self.name = WCNF if task.formula.weighted else self.name
+    def turn_to(self, encoded: Encoded) -> None:
+        """From now on, results are about this formula."""
+        self.encoded, self.problem = encoded, encoded.problem
+        self.size = encoded.formula.variable_count, encoded.formula.total_count
+        self.name = WCNF if encoded.formula.weighted else self.name
 
     def warn_if_tuned(self) -> None:
-        """For a task with no optimum to look for."""
-        if self.strategy != AUTO:
+        """Call this where there is no optimum to look for."""
+        if self.options.strategy != AUTO:
             warn("--strategy has no effect: it is for finding an optimum, and this is one question")
 
     @contextmanager
     def session(self, formula: Formula, *, proving: bool = False) -> Iterator[Session]:
         self.activity = f"{self.solver.name} on {counted(formula.clause_count, 'clause')}"
         solver = self.solver.proving(self.proof) if proving and self.proof else self.solver
-        with self.blaming(), closing(solver.open(formula, self.seed)) as session:
+        with self.blaming(), closing(solver.open(formula, self.options.seed)) as session:
             yield session
 
     @contextmanager
@@ -93,6 +122,13 @@ class Job:
             yield
         except CheckError as error:
             raise CheckError(f"the answer of {self.solver.name} is rejected: {error}") from None
+
+    def model_under(self, session: Session, assumptions: Sequence[int]) -> Model | None:
+        """A model in which the assumptions hold, or None. The solver may not give up."""
+        verdict = session.solve(self.deadline, assumptions)
+        if verdict.satisfiable is None:
+            raise SolverError(f"{self.solver.name} gave up on one of the questions")
+        return verdict.model
 
     def judge(self, encoded: Encoded, verdict: Verdict) -> Result:
         """The result that a solver's verdict amounts to. A model is checked first."""
@@ -142,14 +178,16 @@ class Job:
         )
 
     def result(self, status: Status, **facts: Any) -> Result:
-        instance, total = self.task.problem if self.task else None, self.deadline.elapsed
-        built = total if self._built_at is None else self._built_at
+        instance, total = self.problem, self.deadline.elapsed
+        built = total if self._prepared_at is None else self._prepared_at
         seconds = {"encode": built, "solve": total - built, "total": total}
         name = instance.name if instance else self.name
-        if status is Status.UNSAT and isinstance(self.task, Encoded) and self.task.edited:
+        if status is Status.UNSAT and self.encoded and self.encoded.edited:
             instance, facts["reason"] = None, "this is about the edited file, and not its problem"
         elif status is Status.UNSAT and instance:
             facts["reason"] = instance.obstacle()
+        decided = status is not Status.UNKNOWN
+        extra = instance.facts(status is not Status.UNSAT) if instance and decided else {}
         variables, clauses = self.size or (None, None)
         return Result(
             name,
@@ -159,20 +197,16 @@ class Job:
             clauses=clauses,
             seconds={stage: round(time, 4) for stage, time in seconds.items()},
             instance=instance,
-            facts=dict(self.facts),
-            input=self.input,
+            facts=self.facts | extra,
+            input=self._input,
             **facts,
         )
 
 
-def input_of(task: Task) -> dict[str, Any]:
-    """What was read. For a CNF with a header, that is the formula and the instance in it."""
-    instance = task.problem.input() if task.problem else {"format": None}
-    if not isinstance(task, Encoded):
-        return instance
-    formula = task.formula
-    size = {"variables": formula.variable_count, "clauses": formula.total_count}
-    return instance | (task.input or ({} if task.problem else size))
+def _is_for_the_optimum(problem: Optimisation, options: EncodeOptions) -> bool:
+    """To count optimal solutions, the optimum must be found first."""
+    wanted = problem.counts_optima or not options.counting
+    return problem.seeks_optimum and wanted and not options.weighted
 
 
 def check_cost(formula: Formula, model: Model, stated: int | None) -> int:

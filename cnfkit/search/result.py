@@ -5,7 +5,7 @@ from enum import Enum
 from typing import Any
 
 from cnfkit.cnf.model import Model
-from cnfkit.problems.base import Problem, Solution
+from cnfkit.core.problem import Problem, Solution
 
 
 class Status(str, Enum):
@@ -69,3 +69,11 @@ class Result:
         return (
             {key: getattr(self, key) for key in keys} | {"status": self.status.value} | self.facts
         )
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a search. `result` is what it had found by then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result

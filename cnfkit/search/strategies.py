@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from cnfkit.problems.optimisation import Side
-
-# It picks one of the unsettled values, which run from the proved limit towards the best solution.
+# It picks one of the unsettled values, which run from the dual bound towards the primal.
 Chooser: TypeAlias = Callable[[range], int]
 
 AUTO = "auto"
 MAXSAT = "maxsat"
 
 
-def at_side(side: Side) -> Chooser:
-    return lambda values: values[0 if side is Side.LIMIT else -1]
+def at_dual_bound(values: range) -> int:
+    return values[0]
+
+
+def past_primal_bound(values: range) -> int:
+    return values[-1]
 
 
 def _up() -> Chooser:

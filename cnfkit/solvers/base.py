@@ -10,7 +10,7 @@ from typing import ClassVar
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
 from cnfkit.cnf.model import Model
-from cnfkit.deadline import Deadline
+from cnfkit.support.deadline import Deadline
 
 
 @dataclass(frozen=True)

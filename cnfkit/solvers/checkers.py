@@ -5,10 +5,10 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
-from cnfkit.deadline import Deadline
-from cnfkit.errors import CheckError
-from cnfkit.extras import require_extra
 from cnfkit.solvers.child import Child, python_command
+from cnfkit.support.deadline import Deadline
+from cnfkit.support.errors import CheckError
+from cnfkit.support.extras import require_extra
 
 _DRAT_TRIM = "drat-trim"
 _VERIFIED, _REJECTED = b"s VERIFIED", b"s NOT VERIFIED"

@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, cast
 
-from cnfkit.deadline import Deadline, Expired
-from cnfkit.errors import SolverError
+from cnfkit.support.deadline import Deadline, Expired
+from cnfkit.support.errors import SolverError
 from cnfkit.text.source import quoted
 
 _POSIX = os.name == "posix"

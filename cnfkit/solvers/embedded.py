@@ -13,13 +13,13 @@ import numpy as np
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
 from cnfkit.cnf.model import Model
-from cnfkit.deadline import Deadline
-from cnfkit.errors import SolverError
-from cnfkit.extras import remedy
 from cnfkit.solvers import worker
 from cnfkit.solvers.base import Session, Solver, Verdict
 from cnfkit.solvers.child import Child, python_command
 from cnfkit.solvers.worker import Message
+from cnfkit.support.deadline import Deadline
+from cnfkit.support.errors import SolverError
+from cnfkit.support.extras import remedy
 
 _PYTHON_SAT = "cnfkit.solvers.engines:PythonSat"
 _RC2 = "cnfkit.solvers.maxsat:Rc2"

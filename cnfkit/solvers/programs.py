@@ -13,12 +13,12 @@ import numpy as np
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.model import Model
-from cnfkit.deadline import Deadline
 from cnfkit.dimacs.answer import Answer, read_answer
 from cnfkit.dimacs.writer import dimacs_pieces
-from cnfkit.errors import InputError, OutputError, SolverError
 from cnfkit.solvers.base import Session, Solver, Verdict
 from cnfkit.solvers.child import Child
+from cnfkit.support.deadline import Deadline
+from cnfkit.support.errors import InputError, OutputError, SolverError
 from cnfkit.text.source import Source, lines_in_blocks
 
 # The exit codes that claim a verdict. clasp uses 30 for "satisfiable, and that is all of them".

@@ -4,11 +4,11 @@ import os
 from dataclasses import replace
 
 from cnfkit.analysis.bdd import ORDERS
-from cnfkit.errors import InputError, SolverError
-from cnfkit.registry import Registry, unknown_name
 from cnfkit.solvers.base import Solver
 from cnfkit.solvers.embedded import Embedded
 from cnfkit.solvers.programs import Program
+from cnfkit.support.errors import InputError, SolverError
+from cnfkit.support.registry import Registry, unknown_name
 
 DEFAULT = "cadical195"
 DEFAULT_VARIABLE = "CNFKIT_SOLVER"

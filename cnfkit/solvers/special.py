@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from cnfkit.analysis.bdd import Diagrams
 from cnfkit.analysis.horn import is_horn, least_model
 from cnfkit.analysis.two_sat import is_binary, solve_two_sat
-from cnfkit.errors import SolverError
 from cnfkit.solvers.engines import Engine
+from cnfkit.support.errors import SolverError
 
 _CLASSES: dict[str, tuple[Callable[[Sequence[int]], bool], str]] = {
     "horn": (is_horn, "Horn: clause {} has more than one positive literal"),

@@ -14,8 +14,8 @@ from enum import IntEnum
 from importlib import import_module
 from typing import IO, Any
 
-from cnfkit.errors import SolverError
 from cnfkit.solvers.engines import Undecided
+from cnfkit.support.errors import SolverError
 
 _HEAD = struct.Struct("=BQ")
 

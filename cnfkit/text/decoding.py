@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from cnfkit.errors import InputError
+from cnfkit.support.errors import InputError
 
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
 _MARKS = [

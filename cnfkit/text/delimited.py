@@ -8,7 +8,7 @@ from itertools import chain, islice
 from operator import itemgetter, methodcaller
 from typing import NamedTuple
 
-from cnfkit.errors import InputError
+from cnfkit.support.errors import InputError
 from cnfkit.text.comments import MARKS, without_comments
 from cnfkit.text.table import Numbered, Table, trimmed
 

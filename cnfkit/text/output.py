@@ -4,11 +4,11 @@ import errno
 import os
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import IO
 
-from cnfkit.errors import OutputError
+from cnfkit.support.errors import OutputError
 from cnfkit.text.compression import packing
 from cnfkit.text.source import PathName
 
@@ -71,3 +71,7 @@ def _replacing(name: str, permissions: int | None) -> Iterator[IO[bytes]]:
         with suppress(OSError):
             os.unlink(draft)
         raise
+
+
+def write_lines(stream: IO[bytes], lines: Iterable[str]) -> None:
+    stream.writelines(f"{line}\n".encode(errors="backslashreplace") for line in lines)

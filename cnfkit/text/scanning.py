@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cnfkit.errors import InputError
+from cnfkit.support.errors import InputError
 
 END = "end"
 

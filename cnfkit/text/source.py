@@ -5,14 +5,19 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
-from typing import TypeAlias
+from typing import Annotated, TypeAlias
 
-from cnfkit.errors import InputError, warn
+from cnfkit.support.errors import InputError, warn
+from cnfkit.support.parameters import Option
 from cnfkit.text import compression, decoding
 from cnfkit.text.streams import Unreadable
 from cnfkit.text.unpacking import Unpacker
 
 PathName: TypeAlias = str | os.PathLike[str]
+TextEncoding: TypeAlias = Annotated[
+    str | None, Option("For a file that is not Unicode, such as cp1251.", brief=False)
+]
+Sheet: TypeAlias = Annotated[str | None, Option("The sheet of a workbook.", brief=False)]
 
 _READ_SIZE = 1 << 18
 _OPENING = 1 << 18

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.arrays import ranges
-from cnfkit.errors import InputError, LimitError, warn
+from cnfkit.support.arrays import ranges
+from cnfkit.support.errors import InputError, LimitError, warn
 
 # Cells as their numbers in a table's `Texts`.
 Cells: TypeAlias = NDArray[np.int32]

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from cnfkit.errors import CnfkitError, warn
-from cnfkit.registry import unknown_name
+from cnfkit.support.errors import CnfkitError, warn
+from cnfkit.support.registry import unknown_name
 from cnfkit.text.decoding import tidied
 from cnfkit.text.source import Source
 from cnfkit.text.table import Table, trimmed

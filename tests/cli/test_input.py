@@ -77,4 +77,4 @@ def test_the_results_before_a_damaged_graph_are_kept(sh):
     done = sh("cnfkit color - --each -k 3 --count", code=1, stdin="Bw\nBg\nI??\n")
     assert done.stdout == "6\n12\n"
     assert "line 3" in done.stderr
-    assert "one line a graph" in sh("cnfkit color - --each --all", code=2).stderr
+    assert "not both" in sh("cnfkit color - --each --all", code=2).stderr

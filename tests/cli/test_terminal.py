@@ -44,3 +44,8 @@ def test_progress_names_the_solver(sh):
 
 def test_solve_does_not_wait_for_typing(sh):
     assert "Give CNF, or pipe it in" in on_terminal(sh, "cnfkit solve")
+
+
+def test_the_footer_names_a_solver_only_if_one_ran(sh):
+    assert "cadical195" in on_terminal(sh, "cnfkit color gen:complete:4 -k 4 --solve -o - 2>&-")
+    assert "cadical195" not in on_terminal(sh, "cnfkit color gen:complete:4 --solve 2>&-")

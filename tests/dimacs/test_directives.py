@@ -6,8 +6,8 @@ import pytest
 
 import cnfkit
 from cnfkit import Cardinality, CnfkitWarning, Coloring, InputError, read_graph
-from cnfkit.inspecting import TARGETS
-from cnfkit.search.enumerating import countable
+from cnfkit.api.inspection import TARGETS
+from cnfkit.search.count import countable
 from cnfkit.solvers.registry import choose_solver
 from cnfkit.text import source
 

@@ -77,7 +77,7 @@ def test_faults(read, text, message):
         read(text)
 
 
-@pytest.mark.filterwarnings("ignore::cnfkit.errors.CnfkitWarning")
+@pytest.mark.filterwarnings("ignore::cnfkit.support.errors.CnfkitWarning")
 @given(st.lists(st.sampled_from(["h", "0", "0", "1", "-2", "7", "\n", "c", "%"]), max_size=14))
 def test_any_tokens_give_a_formula_or_a_message(read, tokens):
     try:

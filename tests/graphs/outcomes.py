@@ -3,7 +3,7 @@
 import re
 
 from cnfkit import InputError, read_graph
-from cnfkit.errors import held_warnings
+from cnfkit.support.errors import held_warnings
 
 
 def outcome(path, **options):

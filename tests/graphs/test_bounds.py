@@ -11,13 +11,15 @@ from hypothesis import strategies as st
 
 from cnfkit import Graph, read_graph
 from cnfkit.graphs import cliques
-from cnfkit.graphs.blossom import matching_bound, maximum_matching
-from cnfkit.graphs.clique_walk import clique_walk
-from cnfkit.graphs.edge_colors import EdgeColors, has_overfull_part
+from cnfkit.graphs.clique_tabu import ever_larger_cliques
+from cnfkit.graphs.cores import others
 from cnfkit.graphs.greedy import color_count, dsatur, first_fit
-from cnfkit.graphs.mycielski import mycielski_bounds
 from cnfkit.graphs.recoloring import with_one_fewer
-from cnfkit.graphs.reductions import clique_core, easy_to_color, others
+from cnfkit.problems.clique.reductions import clique_core
+from cnfkit.problems.coloring.mycielski import mycielski_bounds
+from cnfkit.problems.coloring.reductions import easy_to_color
+from cnfkit.problems.edge_coloring.kempe_chains import EdgeColors, has_overfull_part
+from cnfkit.problems.matching.blossom import matching_bound, maximum_matching
 from tests import oracles
 
 RANDOM = [
@@ -110,7 +112,7 @@ def test_a_clique_search_that_ends_has_found_the_largest(together, monkeypatch):
 def test_the_walk_finds_a_planted_clique():
     graph = nx.gnp_random_graph(150, 0.5, 1)
     graph.add_edges_from(combinations(range(0, 150, 10), 2))
-    found = list(filter(None, islice(clique_walk(ours(graph)), 40)))
+    found = list(filter(None, islice(ever_larger_cliques(ours(graph)), 40)))
     assert all(graph.has_edge(u, v) for clique in found for u, v in combinations(clique, 2))
     assert len(found[-1]) >= 15
 

@@ -6,7 +6,7 @@ from hypothesis import given
 
 from cnfkit import Graph, read_graph
 from cnfkit.graphs import cliques
-from cnfkit.graphs.orders import degeneracy_order
+from cnfkit.graphs.cores import degeneracy_order
 from tests import oracles
 from tests.graphs.test_families import as_networkx
 

@@ -5,8 +5,8 @@ from pysat.solvers import Solver
 
 import cnfkit
 from cnfkit import CheckError, Coloring, Graph, read_graph
-from cnfkit.problems.base import Options
-from cnfkit.problems.encoded import encode_problem
+from cnfkit.core.encoded import encode_problem
+from cnfkit.core.options import EncodeOptions
 from tests import oracles
 from tests.encodings.test_meaning import AMO_NAMES
 from tests.problems.support import decoded_solutions
@@ -27,7 +27,7 @@ def partition(row):
 @given(oracles.small_graphs(5), st.integers(0, 5))
 def test_one_model_for_each_colouring(encoding, amo, drawn, k):
     k = min(k, 8 - drawn[0])
-    options = Options(amo, encoding=encoding, counting=True)
+    options = EncodeOptions(amo=amo, encoding=encoding, counting=True)
     encoded = encode_problem(Coloring(Graph(*drawn), k), options, quiet=True)
     assert encoded.layout.countable
     assert rows(decoded_solutions(encoded)) == oracles.colourings(*drawn, k)
@@ -37,7 +37,7 @@ def test_one_model_for_each_colouring(encoding, amo, drawn, k):
 @settings(max_examples=60)
 @given(oracles.small_graphs(5), st.integers(0, 4), st.integers(0, 3))
 def test_symmetry_breaking_keeps_every_partition(encoding, amo, drawn, k, seed):
-    options = Options(amo, encoding=encoding, seed=seed)
+    options = EncodeOptions(amo=amo, encoding=encoding, seed=seed)
     found = rows(decoded_solutions(encode_problem(Coloring(Graph(*drawn), k), options, quiet=True)))
     expected = set(map(partition, oracles.colourings(*drawn, k)))
     assert set(map(partition, found)) == expected

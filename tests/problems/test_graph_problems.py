@@ -6,18 +6,18 @@ from hypothesis import strategies as st
 
 import cnfkit
 from cnfkit import CheckError, Clique, Coloring, EdgeColoring, Graph, Matching, read_graph
-from cnfkit.problems.base import Options
+from cnfkit.core.encoded import encode_problem
+from cnfkit.core.options import EncodeOptions
 from cnfkit.problems.clique import models as clique_models
 from cnfkit.problems.clique import problem as clique_problem
 from cnfkit.problems.coloring import problem as coloring_problem
-from cnfkit.problems.encoded import encode_problem
 from tests import oracles
 from tests.encodings.test_meaning import AMO_NAMES, every_choice
 from tests.problems.support import decoded_solutions
 
 
 def every_solution(problem, **choice):
-    encoded = encode_problem(problem, Options(counting=True, **choice), quiet=True)
+    encoded = encode_problem(problem, EncodeOptions(counting=True, **choice), quiet=True)
     assert encoded.layout.countable
     return decoded_solutions(encoded)
 

@@ -4,8 +4,8 @@ import pytest
 
 import cnfkit
 from cnfkit import Cardinality, CheckError, Pigeonhole
-from cnfkit.problems.base import Options
-from cnfkit.problems.encoded import encode_problem
+from cnfkit.core.encoded import encode_problem
+from cnfkit.core.options import EncodeOptions
 from tests.encodings.test_meaning import every_choice
 from tests.problems.support import decoded_solutions
 
@@ -24,7 +24,7 @@ def placements(pigeons, holes, capacity, onto):
 def test_one_model_for_each_placement(choice):
     for pigeons, holes, capacity, onto in SIZES:
         problem = Pigeonhole(pigeons, holes, capacity, onto=onto)
-        encoded = encode_problem(problem, Options(**choice, counting=True), quiet=True)
+        encoded = encode_problem(problem, EncodeOptions(**choice, counting=True), quiet=True)
         found = sorted(tuple(s["holes"].values()) for s in decoded_solutions(encoded))
         assert found == placements(pigeons, holes, capacity, onto)
 

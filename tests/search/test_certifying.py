@@ -3,9 +3,9 @@ import pytest
 
 import cnfkit
 from cnfkit import CheckError
-from cnfkit.deadline import Deadline
 from cnfkit.solvers.checkers import check_proof
 from cnfkit.solvers.registry import SOLVERS
+from cnfkit.support.deadline import Deadline
 from tests.support import PROGRAMS, ROOT, needs
 
 HOLES = "cnfkit pigeonhole 6"

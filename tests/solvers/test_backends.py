@@ -8,8 +8,8 @@ from pysat.solvers import SolverNames
 
 import cnfkit
 from cnfkit import Coloring, Pigeonhole, read_graph
-from cnfkit.deadline import Deadline
 from cnfkit.solvers.registry import SOLVERS
+from cnfkit.support.deadline import Deadline
 from tests import oracles
 from tests.cnf.test_formula import formula
 from tests.support import PROGRAMS, needs

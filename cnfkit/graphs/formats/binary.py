@@ -11,9 +11,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.errors import warn
 from cnfkit.graphs.building import simple_graph
 from cnfkit.graphs.graph import Graph, check_size
+from cnfkit.support.errors import warn
 from cnfkit.text.source import Source
 
 _LENGTH = re.compile(rb" *([0-9]{1,8})\n")

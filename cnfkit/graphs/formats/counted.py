@@ -18,8 +18,8 @@ from cnfkit.graphs.tables.fit import Evidence, Fit, Hints, Misfit
 from cnfkit.graphs.tables.header import Headed, with_header
 from cnfkit.graphs.tables.margins import without_prose
 from cnfkit.graphs.tables.notations import NOTATIONS
+from cnfkit.support.wording import counted
 from cnfkit.text.table import EMPTY, Table
-from cnfkit.text.wording import counted
 
 _LABEL = re.compile(r"\b(nodes|vertices|edges)\b ?[:=]?|\b[nm] ?[:=]|^[VE] ", re.IGNORECASE)
 

@@ -4,9 +4,9 @@ import codecs
 from contextlib import suppress
 from math import isfinite
 
-from cnfkit.errors import warn
 from cnfkit.graphs.building import GraphBuilder
 from cnfkit.graphs.graph import Graph, check_size
+from cnfkit.support.errors import warn
 from cnfkit.text.source import Source
 
 

@@ -13,12 +13,12 @@ from collections.abc import Generator, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.errors import InputError, warn
 from cnfkit.graphs.building import simple_graph
 from cnfkit.graphs.graph import Graph, Vertices, check_size
+from cnfkit.support.errors import InputError, warn
+from cnfkit.support.wording import counted
 from cnfkit.text.integers import parse_integers
 from cnfkit.text.source import Source, quoted
-from cnfkit.text.wording import counted
 
 # Nearly all of a file is runs of such lines, and a run is parsed in one go.
 _PAIR = rb"[0-9]{1,9}[ \t]+[0-9]{1,9}"

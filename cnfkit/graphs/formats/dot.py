@@ -13,11 +13,11 @@ import re
 from collections.abc import Collection, Hashable, Iterator
 from itertools import pairwise, product
 
-from cnfkit.errors import warn
 from cnfkit.graphs.building import GraphBuilder
 from cnfkit.graphs.formats.declarations import as_weight, use_declared_encoding
 from cnfkit.graphs.formats.dot_tokens import Tokens
 from cnfkit.graphs.graph import Graph, check_size
+from cnfkit.support.errors import warn
 from cnfkit.text.source import Source
 
 MAX_DEPTH = 200

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from cnfkit.errors import InputError, warn
+from cnfkit.support.errors import InputError, warn
 from cnfkit.text.source import Source, quoted
 
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")

@@ -12,10 +12,10 @@ In a hierarchy, parents and children alike are vertices.
 
 from collections.abc import Iterator
 
-from cnfkit.errors import warn
 from cnfkit.graphs.formats.declarations import DeclaredGraph, as_weight
 from cnfkit.graphs.formats.xml_tree import Element, read_xml
 from cnfkit.graphs.graph import Graph
+from cnfkit.support.errors import warn
 from cnfkit.text.source import Source
 
 _TIME_ATTRIBUTES = {

@@ -13,9 +13,9 @@ from collections.abc import Iterator
 from html.entities import name2codepoint
 from typing import NamedTuple
 
-from cnfkit.errors import InputError
 from cnfkit.graphs.formats.declarations import DeclaredGraph, as_weight
 from cnfkit.graphs.graph import Graph
+from cnfkit.support.errors import InputError
 from cnfkit.text.source import Source, quoted
 
 # A key and its value, a closing bracket, or a fault. Each %s stands for a string.

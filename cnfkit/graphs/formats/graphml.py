@@ -10,10 +10,10 @@
 
 from collections.abc import Iterator
 
-from cnfkit.errors import warn
 from cnfkit.graphs.formats.declarations import DeclaredGraph, as_weight
 from cnfkit.graphs.formats.xml_tree import Element, read_xml
 from cnfkit.graphs.graph import Graph
+from cnfkit.support.errors import warn
 from cnfkit.text.source import Source
 
 _UNREAD = {

@@ -12,7 +12,6 @@ names the label's column first, and then the members'.
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.arrays import ranges
 from cnfkit.graphs.graph import Graph, Origin, check_size
 from cnfkit.graphs.tables import titles
 from cnfkit.graphs.tables.fit import Fit, Hints, Misfit
@@ -22,6 +21,7 @@ from cnfkit.graphs.tables.lists import one_name_a_cell
 from cnfkit.graphs.tables.margins import without_prose
 from cnfkit.graphs.tables.notations import ARROW, COLON
 from cnfkit.graphs.tables.vertices import graph_of_cells
+from cnfkit.support.arrays import ranges
 from cnfkit.text.table import EMPTY, Cells, Table
 
 

@@ -15,13 +15,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
 from typing import Any, TypeGuard
 
-from cnfkit.errors import InputError
 from cnfkit.graphs.formats import json_node_link as node_link
 from cnfkit.graphs.formats import json_shapes as shapes
 from cnfkit.graphs.formats.json_bare import read_array, read_dictionary
 from cnfkit.graphs.formats.json_shapes import is_array
 from cnfkit.graphs.formats.json_values import Statement, read_values
 from cnfkit.graphs.graph import Graph
+from cnfkit.support.errors import InputError
 from cnfkit.text.source import Source
 
 # What a key holds, by its name in lower case and without underscores.

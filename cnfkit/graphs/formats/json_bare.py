@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from cnfkit.errors import InputError
 from cnfkit.graphs.formats import json_shapes as shapes
 from cnfkit.graphs.formats.json_shapes import Edge, is_array
 from cnfkit.graphs.formats.json_values import as_name
+from cnfkit.support.errors import InputError
 
 
 class Reading(NamedTuple):

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from cnfkit.errors import InputError
 from cnfkit.graphs.building import simple_graph
 from cnfkit.graphs.formats.declarations import DeclaredGraph
 from cnfkit.graphs.formats.json_shapes import ID_KEYS, Edge, fields, first_of, is_array
 from cnfkit.graphs.formats.json_values import as_name
 from cnfkit.graphs.graph import Graph, check_size
+from cnfkit.support.errors import InputError
 from cnfkit.text.source import Source
 
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import Any, NamedTuple
 
-from cnfkit.errors import InputError
+from cnfkit.support.errors import InputError
 from cnfkit.text.source import Source, quoted
 
 MAX_DEPTH = 100

@@ -19,12 +19,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cnfkit.errors import warn
 from cnfkit.graphs.building import simple_graph
 from cnfkit.graphs.formats.declarations import as_weight
 from cnfkit.graphs.graph import Graph, check_size
+from cnfkit.support.errors import warn
+from cnfkit.support.wording import counted
 from cnfkit.text.source import Source, quoted
-from cnfkit.text.wording import counted
 
 _PAIRS = ("edges", "arcs", "links")
 _LISTS = ("edgeslist", "arcslist")

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cnfkit.errors import InputError, held_warnings, warn
 from cnfkit.graphs.formats import FORMATS
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.tables.fit import Evidence, Hints, Misfit
 from cnfkit.graphs.tables.notations import COLON, splitter_for
 from cnfkit.graphs.tables.suggestions import suggestions
+from cnfkit.support.errors import InputError, held_warnings, warn
 from cnfkit.text.source import Source
 from cnfkit.text.table import Table
 from cnfkit.text.tables import read_table

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from cnfkit.errors import InputError
 from cnfkit.graphs.graph import Graph
+from cnfkit.support.errors import InputError
 from cnfkit.text.table import Table
 
 

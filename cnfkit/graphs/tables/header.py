@@ -7,7 +7,7 @@ import numpy as np
 from cnfkit.graphs.tables import titles
 from cnfkit.graphs.tables.fit import Hints, Misfit
 from cnfkit.graphs.tables.margins import MARGIN, below_asides
-from cnfkit.registry import unknown_name
+from cnfkit.support.registry import unknown_name
 from cnfkit.text.table import EMPTY, Table
 
 _SAMPLE = 1000

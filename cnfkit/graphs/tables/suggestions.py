@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cnfkit.errors import InputError, held_warnings
 from cnfkit.graphs.tables import titles
 from cnfkit.graphs.tables.fit import Hints
 from cnfkit.graphs.tables.header import with_header
 from cnfkit.graphs.tables.notations import COLON
+from cnfkit.support.errors import InputError, held_warnings
 from cnfkit.text.table import EMPTY, Table
 
 _LISTS = "each line has a vertex and then its neighbours"

@@ -6,12 +6,12 @@ import numpy as np
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals, clauses_by_key
+from cnfkit.core.objective import Objective
+from cnfkit.core.options import EncodeOptions
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.graphs.cliques import large_clique
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, color_count
-from cnfkit.problems.base import Options
-from cnfkit.problems.objective import Objective
 
 # Below this density, the edges are a far shorter way to say what is not joined.
 _SPARSE = 0.1
@@ -41,7 +41,7 @@ def by_classes(
     return Objective.most_of(filled)
 
 
-def size_in_reach(graph: Graph, options: Options) -> int:
+def size_in_reach(graph: Graph, options: EncodeOptions) -> int:
     """A size that some clique has, if only the largest are wanted."""
     return 0 if options.counting else len(large_clique(graph, graph.order, options.seed))
 

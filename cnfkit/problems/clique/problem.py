@@ -1,30 +1,40 @@
 """Choose vertices that are all joined to each other."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cnfkit.cnf.formula import Formula
+from cnfkit.core.figures import Network
+from cnfkit.core.graph_problem import REDUCED_ABOVE, GraphProblem, k_option
+from cnfkit.core.optimisation import Bounds
+from cnfkit.core.options import EncodeOptions
+from cnfkit.core.portfolio import Worker
+from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.errors import CheckError
-from cnfkit.figures import Network
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, dsatur
-from cnfkit.graphs.reductions import clique_core
-from cnfkit.problems.base import Layout, Listing, Options, Record, Solution, Values, require
 from cnfkit.problems.clique import models
-from cnfkit.problems.clique.tactics import CliqueTactics
-from cnfkit.problems.on_graphs import REDUCED_ABOVE, GraphProblem
-from cnfkit.problems.optimisation import Bounds, Plan
-from cnfkit.text.wording import counted
+from cnfkit.problems.clique.portfolio import CliquePortfolio
+from cnfkit.problems.clique.reductions import clique_core
+from cnfkit.support.errors import CheckError
+from cnfkit.support.wording import counted
 
 
+@dataclass(frozen=True)
 class Clique(GraphProblem):
-    """A clique of at least k vertices, or without k a largest one."""
+    """Find vertices that are all joined to each other."""
+
+    k: Annotated[int | None, k_option("At least K vertices.")] = None
 
     name = "clique"
+    examples = (
+        "gen:gnp:100:0.5:1 --solve",
+        "gen:queen:5 -k 5 --encoding vertex --card totalizer --count",
+    )
+    symmetry_help = "Leave out what is too sparse in a large graph (default)."
     encodings = ("classes", "vertex")
     maximise = True
 
@@ -35,10 +45,10 @@ class Clique(GraphProblem):
     def trivial(self) -> tuple[int, Solution]:
         return self.graph.order, self.solution_of([])
 
-    def plan(self, bounds: Bounds, options: Options) -> Plan:
-        return CliqueTactics(self.graph, bounds, options, self.solution_of, _Classed).plan()
+    def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
+        return CliquePortfolio(self.graph, bounds, options, self.solution_of, _Classed).workers()
 
-    def encode(self, cnf: Formula, constraints: Constraints, options: Options) -> Layout:
+    def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
         graph, notes = self.graph, dict[str, Any]()
         if graph.order > REDUCED_ABOVE and options.symmetry is not False:
             kept, graph = clique_core(graph, self.k or models.size_in_reach(graph, options))

@@ -1,32 +1,40 @@
 """Give each vertex a colour that none of its neighbours has."""
 
 from dataclasses import dataclass, field
+from typing import Annotated
 
 import numpy as np
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
+from cnfkit.core.figures import Network
+from cnfkit.core.graph_problem import REDUCED_ABOVE, GraphProblem, k_option
+from cnfkit.core.objective import Objective
+from cnfkit.core.optimisation import Bounds
+from cnfkit.core.options import EncodeOptions
+from cnfkit.core.portfolio import Worker
+from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.errors import CheckError
-from cnfkit.figures import Network
 from cnfkit.graphs.cliques import WORK_PER_PAUSE, large_clique
+from cnfkit.graphs.cores import others, peeled
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, color_count, dsatur, first_fit
-from cnfkit.graphs.reductions import others, peeled
-from cnfkit.problems.base import Layout, Listing, Options, Record, Solution, Values, require
 from cnfkit.problems.coloring.models import MODELS, ColorModel, Direct
+from cnfkit.problems.coloring.portfolio import ColoringPortfolio
 from cnfkit.problems.coloring.symmetry import break_symmetry
-from cnfkit.problems.coloring.tactics import ColoringTactics
-from cnfkit.problems.objective import Objective
-from cnfkit.problems.on_graphs import REDUCED_ABOVE, GraphProblem
-from cnfkit.problems.optimisation import Bounds, Plan
-from cnfkit.text.wording import counted
+from cnfkit.support.errors import CheckError
+from cnfkit.support.wording import counted
 
 
+@dataclass(frozen=True)
 class Coloring(GraphProblem):
-    """Colour `graph` with at most k colours, or without k with the fewest."""
+    """Colour a graph's vertices so that neighbours differ."""
+
+    k: Annotated[int | None, k_option("At most K colours.")] = None
 
     name = "color"
+    examples = ("gen:queen:6 -k 7 > queens.cnf", "gen:queen:6 --solve", "gen:petersen -k 3 --count")
+    symmetry_help = "Fix the colours of a clique, and order the rest (default)."
     encodings = tuple(MODELS)
 
     def goal(self) -> str:
@@ -36,18 +44,18 @@ class Coloring(GraphProblem):
     def trivial(self) -> tuple[int, Solution]:
         return min(self.graph.order, 1), self.solution_of(np.arange(self.graph.order))
 
-    def plan(self, bounds: Bounds, options: Options) -> Plan:
-        return ColoringTactics(self.graph, bounds, options, self.solution_of, _Seeded).plan()
+    def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
+        return ColoringPortfolio(self.graph, bounds, options, self.solution_of, _Seeded).workers()
 
-    def covering(self, k: int | None, bounds: Bounds) -> tuple["Coloring", int | None]:
+    def incremental_for(self, k: int | None, bounds: Bounds) -> tuple["Coloring", int | None]:
         enough = self.graph.max_degree + 1
-        colors = min(2 * (k or enough), bounds.value, enough)
+        colors = min(2 * (k or enough), bounds.primal, enough)
         return self.at(colors), None if colors == enough else colors
 
-    def encode(self, cnf: Formula, constraints: Constraints, options: Options) -> Layout:
+    def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
         graph, notes = self.graph, Record()
         symmetry = options.symmetry is not False and not options.counting
-        costed = options.weighted or options.open_ended
+        costed = options.weighted or options.incremental
         if self.k is None:
             colors = color_count(dsatur(graph)) if symmetry else graph.max_degree + 1
             colors = min(colors, graph.order)

@@ -1,12 +1,13 @@
 """Colours are interchangeable, so a formula need admit only one naming of each colouring."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import FALSE, Literals, bordered
 from cnfkit.graphs.cliques import cliques_of
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.orders import most_constrained_order
 from cnfkit.problems.coloring.models import ColorModel, Direct
 
 # Only a prefix of the vertices takes part in the ordering: most colours appear early, and a long
@@ -30,7 +31,7 @@ def break_symmetry(
         cnf.add_rows(x[np.array(full, dtype=np.intp).reshape(-1, model.colors)].transpose(0, 2, 1))
     if model.colors - len(fixed) < 2:
         return
-    reaches = model.reaches(x[most_constrained_order(graph, fixed, _ORDERED_VERTICES)])
+    reaches = model.reaches(x[_most_constrained_order(graph, fixed, _ORDERED_VERTICES)])
     if reaches is not None and len(reaches):
         _first_use_in_order(cnf, reaches[:, len(fixed) :])
 
@@ -41,3 +42,21 @@ def _first_use_in_order(cnf: Formula, reaches: Literals) -> None:
     seen = bordered(cnf.auxiliaries(rows - 1, colors - 1), FALSE, (1, 0), (0, 0))
     cnf.add_each(-seen[1:], seen[:-1], reaches[:-1, :-1])
     cnf.add_each(-reaches[:, 1:], seen)
+
+
+def _most_constrained_order(graph: Graph, start: Sequence[int], count: int) -> list[int]:
+    """Up to `count` vertices to follow `start`, each with the most neighbours before it."""
+    # One number holds both keys: neighbours already placed, and then the degree.
+    step = graph.order
+    score = graph.degrees.astype(np.int64)
+    order = list(start)
+    for vertex in order:
+        score[graph.neighbours(vertex)] += step
+    placed = -(1 << 62)
+    score[order] = placed
+    for _ in range(min(count, graph.order - len(start))):
+        vertex = int(score.argmax())
+        order.append(vertex)
+        score[vertex] = placed
+        score[graph.neighbours(vertex)] += step
+    return order[len(start) :]

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import FALSE, TRUE, Literals, bordered, clauses_by_key
+from cnfkit.core.objective import Objective, Scale
+from cnfkit.core.problem import Values
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.kernels.kernel import Kernel
-from cnfkit.kernels.schedules import Schedule, Step
-from cnfkit.problems.base import Values
-from cnfkit.problems.objective import Objective, Scale
+from cnfkit.problems.regalloc.program import Kernel
+from cnfkit.problems.regalloc.schedules import Schedule, Step
 
 # The variables that name registers. Schedules that differ in nothing else are one solution.
 PLACES = ("before", "after")

@@ -1,46 +1,64 @@
 """Run a straight-line program on a few registers, with the fewest loads and stores."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import count
+from typing import Annotated
 
 from cnfkit.cnf.formula import Formula
+from cnfkit.core.figures import Timeline
+from cnfkit.core.objective import Objective
+from cnfkit.core.optimisation import Bounds, Optimisation
+from cnfkit.core.options import EncodeOptions
+from cnfkit.core.portfolio import Method, Steps, Worker
+from cnfkit.core.problem import Layout, Listing, Record, Report, Solution, Values, action, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.errors import InputError
-from cnfkit.figures import Timeline
-from cnfkit.kernels import machine
-from cnfkit.kernels.kernel import Kernel
-from cnfkit.kernels.planning import Planner
-from cnfkit.kernels.schedules import Schedule, assemble, stays_in
-from cnfkit.problems.base import Layout, Listing, Options, Record, Solution, Values, require
-from cnfkit.problems.objective import Objective
-from cnfkit.problems.optimisation import Attack, Bounds, Optimisation, Plan, Side, Steps
+from cnfkit.problems.regalloc import machine
 from cnfkit.problems.regalloc.encoder import PLACES, Encoder, schedule_in
-from cnfkit.text.wording import counted
+from cnfkit.problems.regalloc.program import Kernel, read_program
+from cnfkit.problems.regalloc.schedules import Schedule, assemble, stays_in
+from cnfkit.problems.regalloc.sweep import Planner
+from cnfkit.support.errors import InputError
+from cnfkit.support.parameters import Argument, Option
+from cnfkit.support.wording import counted
 
 MAX_COST = 10**9
 # A sweep keeps a trail for each state of each layer, and this many fit in a gigabyte.
 _MAX_STATES = 4_000_000
 # Up to this many operations, every order is worth a look from the start.
 _SMALL = 40
+_cost = partial(Option, metavar="C", most=MAX_COST, brief=False)
 
 
 @dataclass(frozen=True)
 class RegisterAllocation(Optimisation):
-    """Code for `program` on so many registers that costs at most k, or without k the least."""
+    """Allocate registers with the fewest loads and stores."""
+
+    program: Annotated[
+        Kernel,
+        Argument(
+            "has lines such as 'x = (a + b) * c', and perhaps 'in a:R1' and 'out x'.",
+            read=read_program,
+        ),
+    ]
+    registers: Annotated[int, Option("The number of registers.", flags="-r --registers")]
+    k: Annotated[
+        int | None, Option("Cost at most K. Without it, the optimum.", flags="-k", metavar="K")
+    ] = None
+    keep_order: Annotated[bool, Option("Run the operations in the order of the source.")] = False
+    recompute: Annotated[int, Option("Allow N operations more.", brief=False)] = 0
+    load_cost: Annotated[int, _cost("What a load costs (default 1).")] = 1
+    store_cost: Annotated[int, _cost("What a store costs (default 1).")] = 1
 
     name = "regalloc"
+    examples = (
+        "instances/determinant.tac -r 3 --solve",
+        "instances/butterfly.tac -r 4 -k 11 --keep-order > butterfly.cnf",
+        "instances/horner.tac --show-ssa",
+    )
     encodings = ("sets", "registers")
     needs_k = False
     counts_optima = True
-
-    program: Kernel
-    registers: int
-    k: int | None = None
-    keep_order: bool = False
-    recompute: int = 0
-    load_cost: int = 1
-    store_cost: int = 1
 
     def __post_init__(self) -> None:
         if min(self.registers, self.k or 0, self.recompute, self.load_cost, self.store_cost) < 0:
@@ -53,6 +71,10 @@ class RegisterAllocation(Optimisation):
     def input(self) -> Record:
         sizes = {"operations": len(self.program.operations), "inputs": self.program.inputs}
         return {"format": "program", **sizes}
+
+    @action(Option("Only print the program in single-assignment form.", brief=False))
+    def show_ssa(self) -> Report:
+        return Report(list(self.program.ssa_lines()))
 
     def goal(self) -> str:
         cost = "" if self.k is None else f" that costs at most {self.k:,}"
@@ -79,14 +101,18 @@ class RegisterAllocation(Optimisation):
     def trivial(self) -> tuple[int, Solution | None]:
         return self._planner.unavoidable, None if self.obstacle() else self._baseline
 
-    def plan(self, bounds: Bounds, options: Options) -> Plan:
+    def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
         if self.obstacle():
             bounds.refute(None, "registers")
         elif self.keep_order and not self.recompute:
             bounds.prove(self._planner.limit_in_order(), "furthest-next-use")
-        return Plan([Attack(Side.BEST, 0.5)], [(self._sweeps(bounds), 3.0)], maxsat=3)
+        return [
+            Worker.heuristic(self._sweeps(bounds), 3),
+            Worker(Method.PRIMAL, 0.5),
+            Worker(Method.MAXSAT, 3),
+        ]
 
-    def encode(self, cnf: Formula, constraints: Constraints, options: Options) -> Layout:
+    def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
         kernel = self.program
         if self.obstacle():
             cnf.add([])
@@ -202,12 +228,12 @@ class RegisterAllocation(Optimisation):
             greedy = not self.keep_order and operations > _SMALL
             order = planner.source_order if self.keep_order else None
             found = yield from planner.sweep(
-                order, width, None if greedy else bounds.value, greedy=greedy
+                order, width, None if greedy else bounds.primal, greedy=greedy
             )
             offer(found.schedule)
             if greedy and found.schedule:
                 order_found = [step.operation for step in found.schedule.steps]
-                offer((yield from planner.sweep(order_found, 4 * width, bounds.value)).schedule)
+                offer((yield from planner.sweep(order_found, 4 * width, bounds.primal)).schedule)
             if not self.recompute:
                 bounds.prove(found.limit, "sweep")
             yield 0.001

@@ -4,8 +4,8 @@ import subprocess
 import pytest
 
 from cnfkit import CnfkitWarning, InputError
-from cnfkit.errors import LimitError
 from cnfkit.graphs.formats import dot
+from cnfkit.support.errors import LimitError
 from cnfkit.text.source import Source
 from tests.graphs.formats.sketches import only_graph, sketches
 from tests.support import needs
@@ -137,7 +137,7 @@ def random_statements(rng, arrow, depth):
     return "".join(statement() + rng.choice([";", *GAPS]) for _ in range(rng.randint(0, 4)))
 
 
-@pytest.mark.filterwarnings("ignore::cnfkit.errors.CnfkitWarning")
+@pytest.mark.filterwarnings("ignore::cnfkit.support.errors.CnfkitWarning")
 def test_it_agrees_with_graphviz(file):
     needs("gvpr")
     rng = random.Random(1)

@@ -2,8 +2,8 @@ import networkx as nx
 import pytest
 
 from cnfkit import CnfkitWarning, InputError
-from cnfkit.errors import LimitError
 from cnfkit.graphs.formats import pajek
+from cnfkit.support.errors import LimitError
 from tests.graphs.formats.sketches import has_edges, only_graph, sketches
 
 PATH = "1 2 3: 1-2 2-3"

@@ -1,0 +1,1 @@
+"""The one way in. The command line calls these functions too."""

@@ -1,0 +1,57 @@
+"""What can be chosen by name on this machine."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeAlias
+
+from cnfkit.encodings.base import Encoding
+from cnfkit.encodings.registry import AMO, CARD
+from cnfkit.graphs.families import FAMILIES
+from cnfkit.graphs.formats import FORMATS
+from cnfkit.solvers.registry import SOLVERS, default_name
+from cnfkit.support.errors import InputError
+from cnfkit.support.registry import Registry, unknown_name
+
+Entries: TypeAlias = list[dict[str, Any]]
+
+
+def available(topic: str) -> Entries:
+    """A record for each of the "solvers", "amo" or "card" encodings, "graphs" or "formats"."""
+    if topic not in TOPICS:
+        raise InputError(unknown_name("topic", topic, list(TOPICS)))
+    return TOPICS[topic]()
+
+
+def _solvers() -> Entries:
+    return [
+        {
+            "name": solver.name,
+            "kind": solver.kind,
+            "incremental": solver.incremental,
+            "default": solver.name == default_name(),
+            "summary": solver.summary,
+        }
+        for solver in SOLVERS
+        if solver.missing() is None
+    ]
+
+
+def _encodings(registry: Registry[Encoding]) -> Entries:
+    return [{"name": e.name, "aliases": list(e.aliases), "summary": e.summary} for e in registry]
+
+
+def _graphs() -> Entries:
+    return [{"name": f.name, "usage": f.usage, "summary": f.summary} for f in FAMILIES.values()]
+
+
+def _formats() -> Entries:
+    return [{"name": name, "summary": entry.summary} for name, entry in FORMATS.items()]
+
+
+TOPICS: dict[str, Callable[[], Entries]] = {
+    "solvers": _solvers,
+    "amo": partial(_encodings, AMO),
+    "card": partial(_encodings, CARD),
+    "graphs": _graphs,
+    "formats": _formats,
+}

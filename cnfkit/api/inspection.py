@@ -1,0 +1,84 @@
+"""What kind of formula this is, and the same formula in another form."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cnfkit.analysis.horn import horn_renaming
+from cnfkit.analysis.two_sat import is_binary
+from cnfkit.api.subjects import Subject, encoded_form
+from cnfkit.cnf.rewriting import in_three_literals, with_negated
+from cnfkit.core.encoded import Encoded
+from cnfkit.support.errors import InputError, warn
+from cnfkit.support.registry import unknown_name
+from cnfkit.support.wording import counted
+
+TARGETS = ("cnf", "3cnf", "horn", "wcnf", "wcnf-legacy")
+
+
+def info(subject: Subject) -> dict[str, Any]:
+    """The keys of `cnfkit info --json`. Widths and classes are those of the hard clauses."""
+    encoded = encoded_form(subject)
+    formula = encoded.formula
+    widths: Counter[int] = Counter()
+    for chunk in formula.chunks():
+        sizes, counts = np.unique(
+            np.diff(np.flatnonzero(chunk == 0), prepend=-1) - 1, return_counts=True
+        )
+        widths.update(dict(zip(sizes.tolist(), counts.tolist(), strict=True)))
+    renaming = horn_renaming(formula, formula.variable_count)
+    shown = encoded.directives.shown
+    return {
+        "format": formula.format,
+        "problem": encoded.problem.name if encoded.problem else None,
+        "variables": formula.variable_count,
+        "clauses": formula.total_count,
+        "soft_clauses": formula.total_count - formula.clause_count,
+        "quantifier_blocks": len(formula.quantifiers()) if formula.prefix else 0,
+        "literals": sum(width * count for width, count in widths.items()),
+        "max_width": max(widths, default=0),
+        "widths": {str(width): widths[width] for width in sorted(widths)},
+        "horn": renaming == [],
+        "two_cnf": all(map(is_binary, formula)),
+        "renamable_horn": renaming is not None,
+        "renaming": renaming,
+        "input": encoded.what_was_read(),
+        "shown": None if shown is None else len(shown),
+    }
+
+
+def convert(subject: Subject, to: str) -> Encoded:
+    """The formula as "3cnf", "horn", "wcnf" or "cnf". Its models still decode."""
+    encoded = encoded_form(subject)
+    if to not in TARGETS:
+        raise InputError(unknown_name("form", to, list(TARGETS)))
+    formula = encoded.formula
+    soft = counted(formula.total_count - formula.clause_count, "soft clause")
+    if formula.prefix and "wcnf" in to:
+        raise InputError("WCNF has no quantifiers")
+    if formula.weighted and to in ("3cnf", "horn"):
+        raise InputError(f"this is a WCNF, with {soft}; --to cnf leaves its hard clauses")
+    if encoded.directives.fault:
+        warn(str(encoded.directives.fault))
+    if to == "3cnf":
+        return replace(encoded, formula=in_three_literals(formula))
+    if to == "horn":
+        renaming = horn_renaming(formula, formula.variable_count)
+        if renaming is None:
+            raise InputError("the formula is not renamable Horn: no choice of signs makes it Horn")
+        flips = np.array(renaming, dtype=np.int32)
+        negated = np.setxor1d(flips, encoded.negated).astype(np.int32).tolist()
+        directives = encoded.directives.with_negated(flips)
+        return replace(
+            encoded, formula=with_negated(formula, flips), negated=negated, directives=directives
+        )
+    if to == "cnf" and formula.weighted:
+        warn(f"a CNF has only hard clauses, so it leaves out {soft}")
+        hard = formula.emptied()
+        hard.extend(formula)
+        return replace(encoded, formula=hard, scale=None)
+    formula = formula.copy()
+    formula.weighted = "wcnf" in to
+    return replace(encoded, formula=formula)

@@ -1,0 +1,123 @@
+"""Solving, listing and counting."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from cnfkit.api.files import read_cnf
+from cnfkit.api.subjects import Subject, encoded_form, keywords_of
+from cnfkit.core.encoded import Encoded
+from cnfkit.core.problem import Problem
+from cnfkit.search import decide
+from cnfkit.search.count import countable, each_solution
+from cnfkit.search.job import Job, chosen_solver
+from cnfkit.search.options import CountOptions, SolveOptions
+from cnfkit.search.result import CNF, INTERRUPTED, Interrupted, Result
+from cnfkit.support.errors import InputError, held_warnings, warn
+from cnfkit.text.source import PathName, Source
+
+# A function in place of a subject is called within the time limit, so that reading counts too.
+Readable: TypeAlias = Subject | Callable[[], Subject]
+
+
+@keywords_of(SolveOptions)
+def solve(subject: Readable, options: SolveOptions) -> Result:
+    """Find one checked solution, or that there is none. If a problem has no k, find its optimum.
+
+    At `timeout` the status is FEASIBLE or UNKNOWN. Ctrl-C raises `Interrupted`, which holds the
+    result so far.
+    """
+    job = _job(subject, options)
+    with _progress(job):
+        if options.wants_proof:
+            from cnfkit.search.proofs import solve_with_proof
+
+            return _unless_interrupted(solve_with_proof(job))
+        return _unless_interrupted(decide.solve(job))
+
+
+@keywords_of(CountOptions)
+def count(subject: Readable, options: CountOptions) -> Result:
+    """A result whose `count` is the number of solutions, up to `limit`, or None if time ran out."""
+    job = _counting_job(subject, options)
+    with _progress(job):
+        for result in each_solution(job, options.limit, listing=bool(options.on_solution)):
+            if options.on_solution and result.solution is not None:
+                options.on_solution(result)
+    return _unless_interrupted(result)
+
+
+@keywords_of(CountOptions)
+def solutions(subject: Readable, options: CountOptions) -> Iterator[Result]:
+    """A result for each solution, found as it is asked for.
+
+    If the search stops early, for any reason but `limit`, a last result with no solution says why.
+    """
+    found = each_solution(_counting_job(subject, options), options.limit)
+    results = map(_unless_interrupted, found)
+    return (result for result in results if result.solution is not None or result.count is None)
+
+
+def solve_each(
+    subjects: Iterable[Subject], ask: Callable[..., Result] = solve, **options: Any
+) -> Iterator[Result]:
+    """`solve` each of many subjects, or `ask=count` each, with one solver process for them all.
+
+    The time limit holds for each. Most subjects are then small, so `jobs` is 1 unless it is given.
+    """
+    said: set[str] = set()
+    with chosen_solver(CountOptions(**options)).for_many() as solver:
+        options |= {"solver": solver, "solver_cmd": None, "jobs": options.get("jobs") or 1}
+        options |= {"bdd_order": None, "bdd_reorder": False}  # The solver has taken these in.
+        for subject in subjects:
+            with held_warnings() as warnings:
+                result = ask(subject, **options)
+            for message in [message for message in warnings if message not in said]:
+                said.add(message)
+                warn(message)
+            yield result
+
+
+def decode(cnf: PathName | Readable, output: PathName) -> Result:
+    """The checked result in a file of solver output, for a CNF file or for what was written."""
+
+    def read() -> Encoded:
+        if isinstance(cnf, str | os.PathLike):
+            return read_cnf(cnf)
+        return encoded_form(cnf() if callable(cnf) else cnf)
+
+    return decide.decode(read, Source(output))
+
+
+def _job(subject: Readable, options: SolveOptions) -> Job:
+    def read() -> Problem | Encoded:
+        given = subject() if callable(subject) else subject
+        if isinstance(given, Problem):
+            return given
+        if {options.amo, options.card, options.encoding, options.symmetry} != {None}:
+            raise InputError("amo, card, encoding and symmetry are for a problem, not a formula")
+        return countable(encoded_form(given)) if options.counting else encoded_form(given)
+
+    return Job(read, options, chosen_solver(options), getattr(subject, "name", CNF))
+
+
+def _counting_job(subject: Readable, options: CountOptions) -> Job:
+    if options.wants_proof or options.backbone or options.why:
+        raise InputError("a proof, a backbone or a conflict goes with solve, and not with a count")
+    return _job(subject, replace(options, counting=True))
+
+
+def _progress(job: Job) -> AbstractContextManager[None]:
+    if not job.options.progress:
+        return nullcontext()
+    from cnfkit.report.terminal import progress
+
+    return progress(job)
+
+
+def _unless_interrupted(result: Result) -> Result:
+    if result.reason == INTERRUPTED:
+        raise Interrupted(result)
+    return result

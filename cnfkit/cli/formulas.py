@@ -1,0 +1,126 @@
+"""The commands that start from a CNF file."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Annotated
+
+import click
+
+import cnfkit
+from cnfkit.api.files import MAX_CLAUSES, MaxClauses
+from cnfkit.api.inspection import TARGETS
+from cnfkit.api.printing import say_what_was_read
+from cnfkit.api.problems import formula_options
+from cnfkit.cli.answers import open_printer, print_result, printing_options, solve_and_print
+from cnfkit.cli.parsing import Values, command
+from cnfkit.support.errors import UsageError
+from cnfkit.support.parameters import FORMULA, OUTPUT, Argument, Option, declared_by, values_for
+
+
+def _read(
+    cnf: Annotated[str, Argument(reads=True)] = "-",
+    format: Annotated[
+        str | None, Option("If the file does not show it:", choices=["cnf", "wcnf"], brief=False)
+    ] = None,
+    relaxed: Annotated[
+        bool, Option("Accept fewer clauses than the 'p' line says.", section=FORMULA)
+    ] = False,
+    max_clauses: MaxClauses = MAX_CLAUSES,
+) -> "cnfkit.Encoded":
+    return cnfkit.read_cnf(cnf, relaxed=relaxed, wcnf=format == "wcnf", max_clauses=max_clauses)
+
+
+def _reader(values: Values) -> Callable[[], "cnfkit.Encoded"]:
+    return partial(_read, **values_for(_read, values))
+
+
+def _command(
+    run: Callable[[Values], None], examples: list[str], declared: dict[str, Option]
+) -> click.Command:
+    declared = declared_by(_read) | declared | printing_options("output", "plain")
+    return command(run.__name__.lstrip("_"), run.__doc__ or "", examples, declared, run)
+
+
+def solve() -> click.Command:
+    def _solve(values: Values) -> None:
+        """Solve a CNF, WCNF or QDIMACS file, and check the answer.
+
+        A file that cnfkit wrote is decoded, and any other gets 's' and 'v' lines. CNF defaults to
+        standard input.
+        """
+        solve_and_print(_reader(values), values)
+
+    examples = [
+        "cnfkit color gen:petersen -k 3 | cnfkit solve",
+        "cnfkit clique gen:queen:5 --wcnf | cnfkit solve",
+        "cnfkit pigeonhole 3 3 --plain | cnfkit solve --solver pycosat --count",
+    ]
+    printing = printing_options("all", "count", "draw", "json", "sat_exit_codes")
+    return _command(_solve, examples, formula_options() | printing)
+
+
+def decode() -> click.Command:
+    def _decode(values: Values) -> None:
+        """Turn any solver's output into the checked answer."""
+        decoded = partial(cnfkit.decode, _reader(values), values["model"])
+        print_result(lambda _: decoded(), values, cnfkit.Printer.answer)
+
+    note = "is what the solver printed for CNF, or its result file. It defaults to standard input."
+    paths = Argument(name="cnf", reads=True), Argument(note, name="model", default="-", reads=True)
+    example = "cnfkit color gen:petersen -k 3 | tee f.cnf | cadical | cnfkit decode f.cnf"
+    declared = {path.name: path for path in paths} | _output("draw", "json", "sat_exit_codes")
+    return _command(_decode, [example], declared)
+
+
+def info() -> click.Command:
+    def _info(values: Values) -> None:
+        """Show a formula's sizes, clause widths and class.
+
+        A renaming lists the variables whose negation makes the formula Horn.
+        """
+        facts = cnfkit.info(_reader(values)())
+        with open_printer(values) as printer:
+            if values["json"]:
+                printer.value(facts)
+            else:
+                hidden = ["input"] + ["shown"] * (facts["shown"] is None)
+                rows = [row for row in facts.items() if row[0] not in hidden]
+                printer.table(["property", "value"], rows, header=False)
+
+    examples = ["cnfkit pigeonhole 4 | cnfkit info", "cnfkit info instances/half-adder.cnf --json"]
+    return _command(_info, examples, _output("json"))
+
+
+def convert() -> click.Command:
+    def _convert(values: Values) -> None:
+        """Rewrite a formula. If it has a cnfkit header, it still decodes."""
+        if (to := values["to"]) is None:
+            raise UsageError(f"give --to, with one of {', '.join(TARGETS)}")
+        encoded = cnfkit.convert(_reader(values)(), to)
+        if not values["plain"]:
+            say_what_was_read(encoded.input)
+        cnfkit.write(encoded, values["output"], plain=values["plain"], legacy=to == "wcnf-legacy")
+
+    examples = [
+        "cnfkit pigeonhole 6 6 | cnfkit convert --to 3cnf | cnfkit solve",
+        "cnfkit clique gen:petersen --wcnf | cnfkit convert --to wcnf-legacy",
+    ]
+    target = Option("The form to write:", name="to", choices=TARGETS)
+    return _command(_convert, examples, {"to": target})
+
+
+def explain() -> click.Command:
+    def _explain(values: Values) -> None:
+        """Show clause learning at work, step by step."""
+        explanation = cnfkit.explain(_reader(values)(), **values_for(cnfkit.explain, values))
+        with open_printer(values) as printer:
+            printer.report(explanation)
+
+    example = "cnfkit explain instances/learning.cnf --decide 1,2,3,4 --dot conflict.dot"
+    return _command(_explain, [example], declared_by(cnfkit.explain) | _output("json"))
+
+
+def _output(*names: str) -> dict[str, Option]:
+    """For a command that solves nothing, these options are only about its output."""
+    return {name: replace(o, section=OUTPUT) for name, o in printing_options(*names).items()}

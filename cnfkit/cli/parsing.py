@@ -1,0 +1,155 @@
+"""From declared parameters to a click command."""
+
+import os
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from itertools import product
+from typing import Any, get_args, get_origin
+
+import click
+
+from cnfkit.cli.help import Command, ListedOption
+from cnfkit.support.errors import UsageError
+from cnfkit.support.parameters import Argument, Option, refuse_clashes
+from cnfkit.support.registry import Registry
+
+Values = dict[str, Any]
+
+# Nothing is checked here: a pipeline may create the file later, and a reader's message is better.
+_PATH = click.Path(readable=False, allow_dash=True)
+
+
+def command(
+    name: str,
+    description: str,
+    examples: Sequence[str],
+    declared: Mapping[str, Option],
+    run: Callable[[Values], None],
+) -> click.Command:
+    """`run` gets a value for each parameter, after the checks that the declarations ask for."""
+
+    def callback(**given: Any) -> None:
+        values = {name: _value(declared[name], value) for name, value in given.items()}
+        try:
+            refuse_clashes(declared, values)
+            _protect_files(declared, values)
+            run(values)
+        except UsageError as error:
+            raise click.UsageError(f"{error.fact[:1].upper()}{error.fact[1:]}.") from None
+
+    arguments = [p for p in declared.values() if isinstance(p, Argument)]
+    notes = " ".join(f"{p.spelling} {p.help}" for p in arguments if p.help)
+    return Command(
+        name,
+        help=f"{description}\n\n{notes}".strip(),
+        examples=examples,
+        params=[_argument(p) if isinstance(p, Argument) else _option(p) for p in declared.values()],
+        callback=callback,
+    )
+
+
+def was_given(name: str) -> bool:
+    """Whether the user typed the option, even if with its default value."""
+    source = click.get_current_context().get_parameter_source(name)
+    return source is click.core.ParameterSource.COMMANDLINE
+
+
+def _value(parameter: Option, value: Any) -> Any:
+    if value is None and parameter.default == "-" and sys.stdin and sys.stdin.isatty():
+        raise click.UsageError(f"Give {parameter.spelling}, or pipe it in.")
+    return parameter.default if value is None and not parameter.required else value
+
+
+def _argument(parameter: Argument) -> click.Argument:
+    required = parameter.required and not parameter.fallback
+    metavar = parameter.spelling if required else f"[{parameter.spelling}]"
+    return click.Argument(
+        [parameter.name], required=required, type=_type(parameter), metavar=metavar
+    )
+
+
+def _option(parameter: Option) -> click.Option:
+    flags, text, choices = (
+        (parameter.flags or parameter.spelling).split(),
+        parameter.help,
+        parameter.choices,
+    )
+    if text.endswith(":") and not isinstance(choices, Registry):
+        named = [f"{name} (default)" if name == parameter.default else name for name in choices]
+        text += f" {', '.join(named)}."
+    settings: Values = {"help": text, "hidden": parameter.hidden, "declared": parameter}
+    if parameter.type == bool | None:
+        return ListedOption(
+            [f"{flags[0]}/--no-{flags[0][2:]}", parameter.name], default=None, **settings
+        )
+    if parameter.type is bool:
+        return ListedOption([*flags, parameter.name], is_flag=True, **settings)
+    kind = _type(parameter)
+    metavar = "FILE" if kind is _PATH else "N" if isinstance(kind, click.IntRange) else "NAME"
+    repeated = get_origin(parameter.type) is Sequence and not parameter.parse
+    if not (parameter.required or parameter.parse):
+        settings["default"] = parameter.default
+    return ListedOption(
+        [*flags, parameter.name],
+        type=kind,
+        metavar=parameter.metavar or metavar,
+        multiple=repeated,
+        **settings,
+    )
+
+
+def _type(parameter: Option) -> Any:
+    choices, kinds = parameter.choices, (parameter.type, *get_args(parameter.type))
+    if _is_input(parameter) or parameter.writes:
+        return _PATH
+    if isinstance(choices, Registry):
+        return _Parsed(lambda name: choices[name].name, lambda: [entry.name for entry in choices])
+    if parameter.parse:
+        return _Parsed(parameter.parse)
+    if choices:
+        return click.Choice(choices)
+    if int in kinds:
+        whole = click.IntRange(parameter.least, parameter.most)
+        whole.name = "whole number"
+        return whole
+    return float if float in kinds else str
+
+
+class _Parsed(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    name = "value"
+
+    def __init__(self, parse: Callable[[str], Any], names: Callable[[], list[str]] = list) -> None:
+        self._parse, self._names = parse, names
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return self._parse(value)
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
+
+    def shell_complete(
+        self, ctx: click.Context, param: click.Parameter, incomplete: str
+    ) -> list[Any]:
+        from click.shell_completion import CompletionItem
+
+        return [CompletionItem(name) for name in self._names() if name.startswith(incomplete)]
+
+
+def _is_input(parameter: Option) -> bool:
+    return parameter.reads or (isinstance(parameter, Argument) and parameter.read is not None)
+
+
+def _protect_files(declared: Mapping[str, Option], values: Values) -> None:
+    """Refuse to read standard input twice, to write one file twice, or to overwrite an input."""
+    inputs = [p for p in declared.values() if _is_input(p) and values[p.name] is not None]
+    outputs = [values[p.name] for p in declared.values() if p.writes and values[p.name]]
+    piped = [p.spelling for p in inputs if values[p.name] == "-"]
+    if len(piped) > 1:
+        raise UsageError(f"{piped[0]} and {piped[1]} cannot both be standard input")
+    if len(set(map(os.path.realpath, outputs))) < len(outputs):
+        raise UsageError("two outputs cannot go to one file")
+    for path, output in product([values[p.name] for p in inputs], outputs):
+        with suppress(OSError):
+            if path != "-" and os.path.isfile(path) and os.path.samefile(path, output):
+                raise UsageError(f"an output would overwrite the input {path!r}")

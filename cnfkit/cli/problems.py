@@ -1,0 +1,80 @@
+"""The command of any problem, made from what the problem declares."""
+
+from functools import partial
+
+import click
+
+import cnfkit
+from cnfkit.api.printing import say_what_was_read
+from cnfkit.api.problems import ProblemType, UnreadProblem
+from cnfkit.cli.answers import open_printer, printing_options, solve_and_print
+from cnfkit.cli.parsing import Values, command, was_given
+from cnfkit.support.errors import UsageError, warn
+from cnfkit.support.parameters import FORMULA, Option, values_for
+
+_LEGACY = Option(
+    "Write MaxSAT with a 'p wcnf' line.",
+    name="wcnf_legacy",
+    type=bool,
+    default=False,
+    excludes=("weighted",),
+    section=FORMULA,
+    brief=False,
+)
+_EACH = Option(
+    "The file holds many instances: print a line for each.",
+    name="each",
+    type=bool,
+    default=False,
+    excludes=("all", "draw", "sat_exit_codes"),
+    solves=True,
+    brief=False,
+)
+
+
+def problem_command(name: str) -> click.Command:
+    problem = ProblemType(name)
+    solve, printing = printing_options("solve"), printing_options()
+    extras = [_LEGACY] * problem.optimises + [_EACH] * problem.reads_many
+    declared = solve | problem.parameters() | {option.name: option for option in extras} | printing
+    run = partial(_run, problem, declared)
+    return command(name, problem.description, problem.examples, declared, run)
+
+
+def _run(problem: ProblemType, declared: dict[str, Option], values: Values) -> None:
+    for action in filter(values.get, problem.actions):
+        report = problem.act(action, values)
+        with open_printer(values) as printer:
+            printer.report(report)
+        return
+    problem.require_options(values)
+    legacy = values.get("wcnf_legacy", False)
+    values["weighted"] = legacy or values.get("weighted", False)
+    if values.get("each"):
+        _solve_each(problem, values)
+    elif any(option.solves and was_given(name) for name, option in declared.items()):
+        solve_and_print(UnreadProblem(problem, values), values)
+    else:
+        if not values["weighted"]:
+            _require_a_bound(problem, declared, values)
+        encoded = cnfkit.encode(problem.build(values), **values_for(cnfkit.encode, values))
+        if not values["plain"]:
+            say_what_was_read(encoded.what_was_read())
+        cnfkit.write(encoded, values["output"], plain=values["plain"], legacy=legacy)
+
+
+def _require_a_bound(problem: ProblemType, declared: dict[str, Option], values: Values) -> None:
+    if problem.needs_k and values["k"] is None:
+        raise UsageError("give -k K for a CNF, --wcnf for MaxSAT, or --solve for the optimum")
+    for name, option in declared.items():
+        if option.for_optimum and values[name] != option.default:
+            warn(f"{option.spelling} has no effect on a CNF; give --solve or --wcnf")
+
+
+def _solve_each(problem: ProblemType, values: Values) -> None:
+    if values["limit"] and not values["count"]:
+        raise UsageError("--each prints one line an instance, so --limit needs --count")
+    ask = cnfkit.count if values["count"] else cnfkit.solve
+    with open_printer(values) as printer:
+        for result in cnfkit.solve_each(problem.build_each(values), ask, **values_for(ask, values)):
+            printer.one_line(result)

@@ -1,0 +1,1 @@
+"""What a problem must supply, and what it gets in return."""

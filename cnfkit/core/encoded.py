@@ -1,0 +1,120 @@
+"""A formula together with the way back from its models to checked solutions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from cnfkit.cnf.directives import Directives
+from cnfkit.cnf.formula import Formula, Span
+from cnfkit.cnf.literals import Literals
+from cnfkit.cnf.model import Model
+from cnfkit.core.objective import Objective, Scale
+from cnfkit.core.optimisation import Optimisation
+from cnfkit.core.options import EncodeOptions
+from cnfkit.core.problem import Layout, Problem, Solution, Values
+from cnfkit.encodings.constraints import Constraints
+from cnfkit.support.errors import CheckError, InputError, warn
+from cnfkit.support.registry import unknown_name
+
+
+@dataclass(frozen=True)
+class Encoded:
+    """A formula, and the problem behind it. Without one, the formula is its own problem.
+
+    `spans` holds the variables that make up a solution. `edited` marks a file that has
+    changed since cnfkit wrote it. `scale` turns the cost of a weighted formula into the problem's
+    value, and `used` tells which of the options "amo" and "card" had a say. The variables in
+    `negated` have had their signs turned round since they were encoded. `input` says what was
+    read, if the formula comes from a file, and `directives` what that file says about counting.
+    """
+
+    formula: Formula
+    spans: dict[str, Span]
+    problem: Problem | None = None
+    options: EncodeOptions = field(default_factory=EncodeOptions)
+    layout: Layout = field(default_factory=lambda: Layout(countable=True))
+    edited: bool = False
+    scale: Scale | None = None
+    negated: Sequence[int] = ()
+    used: frozenset[str] = frozenset()
+    input: dict[str, Any] | None = None
+    directives: Directives = field(default_factory=Directives)
+
+    @classmethod
+    def plain(cls, formula: Formula) -> "Encoded":
+        return cls(formula, dict(formula.spans))
+
+    @property
+    def objective(self) -> Objective:
+        assert self.layout.objective is not None
+        return self.layout.objective
+
+    def what_was_read(self) -> dict[str, Any]:
+        """The result's `input`. For a CNF with a header, that is the formula and the instance."""
+        if self.problem:
+            return self.problem.input() | (self.input or {})
+        size = {"variables": self.formula.variable_count, "clauses": self.formula.total_count}
+        return self.input or {"format": None, **size}
+
+    def named_variables(self) -> Literals:
+        spans = [span for name, span in self.spans.items() if name not in self.layout.incidental]
+        arrays = [span.variables().ravel() for span in spans]
+        return np.concatenate([np.empty(0, dtype=np.int32), *arrays])
+
+    def values(self, model: Model) -> Values:
+        arrays = {name: span.variables() for name, span in self.spans.items()}
+        return {name: model[x] ^ np.isin(x, self.negated) for name, x in arrays.items()}
+
+    def solution(self, model: Model) -> Solution:
+        """Check the model against the formula, decode it, and check that against the problem."""
+        model.check(self.formula)
+        if self.problem is None:
+            return {"model": model.true_literals(self.named_variables()).tolist()}
+        solution = self.problem.decode(self.values(model), self.layout.notes)
+        try:
+            self.problem.check(solution)
+        except CheckError as error:
+            raise CheckError(f"the model satisfies the formula, and yet {error}") from None
+        return solution
+
+
+def encode_problem(problem: Problem, options: EncodeOptions, *, quiet: bool = False) -> Encoded:
+    """Build the problem's formula. Unless `quiet`, warn of idle options and unused input."""
+    options = with_encoding(problem, options)
+    if not isinstance(problem, Optimisation):
+        if options.weighted:
+            raise InputError(f"{problem.name} has nothing to optimise, so it has no WCNF")
+    elif problem.needs_k and problem.k is None and not (options.weighted or options.incremental):
+        raise InputError(f"{problem.name} needs a value for k, to be written as a CNF")
+    cnf = Formula(options.max_clauses)
+    constraints = Constraints(cnf, options.amo, options.card)
+    layout = problem.encode(cnf, constraints, options)
+    encoded = Encoded(cnf, cnf.spans, problem, options, layout, used=frozenset(constraints.used))
+    if options.weighted:
+        encoded.objective.soften(cnf)
+        encoded = replace(encoded, scale=encoded.objective.scale)
+    if not quiet:
+        problem.warn_of_dropped()
+        warn_of_unused(options, constraints.used, "this formula")
+        if options.counting and options.symmetry:
+            warn("--symmetry has no effect when solutions are listed or counted")
+    return encoded
+
+
+def warn_of_unused(options: EncodeOptions, used: set[str], where: str) -> None:
+    for option in "amo", "card":
+        if getattr(options, option) is not None and option not in used:
+            warn(f"--{option} has no effect on {where}: no constraint is encoded with it")
+
+
+def with_encoding(problem: Problem, options: EncodeOptions) -> EncodeOptions:
+    """The options with the problem's default model filled in."""
+    if options.encoding is None:
+        return replace(options, encoding=next(iter(problem.encodings), None))
+    if not problem.encodings:
+        raise InputError(f"{problem.name} has only one model, so it takes no encoding")
+    if options.encoding not in problem.encodings:
+        raise InputError(unknown_name("encoding", options.encoding, list(problem.encodings)))
+    return options

@@ -1,0 +1,89 @@
+"""What the problems on a graph share."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cnfkit.cnf.literals import Literals
+from cnfkit.core.optimisation import Optimisation
+from cnfkit.core.problem import Record, require
+from cnfkit.encodings.constraints import Constraints
+from cnfkit.graphs.graph import Graph, Vertices
+from cnfkit.graphs.reading import read_graph, read_graphs
+from cnfkit.support.errors import InputError, warn
+from cnfkit.support.parameters import Argument, Option
+
+# A smaller graph is encoded whole, so that its formula can be read beside it.
+REDUCED_ABOVE = 2000
+
+
+@dataclass(frozen=True)
+class GraphProblem(Optimisation):
+    graph: Annotated[
+        Graph,
+        Argument(
+            "is a file, - for standard input, or one of 'cnfkit list graphs'.",
+            read=read_graph,
+            read_each=read_graphs,
+        ),
+    ]
+    k: int | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.graph, Graph):
+            kind = type(self.graph).__name__
+            raise InputError(f"expected a cnfkit.Graph; Graph.from_edges makes one from a {kind}")
+        if self.k is not None and self.k < 0:
+            raise InputError("k cannot be negative")
+
+    def input(self) -> Record:
+        graph = self.graph
+        return {"format": graph.origin.format, "vertices": graph.order, "edges": len(graph.edges)}
+
+    def warn_of_dropped(self) -> None:
+        """A bipartite graph is a dull one to colour, or to look for a clique in."""
+        if self.graph.origin.may_be_groups:
+            warn(
+                "it pairs two kinds of thing, so the graph is bipartite; if the first kind only "
+                "groups the second, as students do their exams, give --format groups",
+                self.graph.origin.source,
+            )
+
+    def record(self) -> Record:
+        return {"k": self.k, "graph": self.graph.record()}
+
+    @classmethod
+    def from_record(cls, record: Record) -> "GraphProblem":
+        return cls(Graph.from_record(record["graph"]), record["k"])
+
+    def _named(self, vertices: ArrayLike) -> list[str]:
+        names = self.graph.names
+        return [names[vertex] for vertex in np.asarray(vertices, dtype=np.intp).tolist()]
+
+    def _named_edges(self, edges: Iterable[Sequence[int]]) -> list[list[str]]:
+        names = self.graph.names
+        return [[names[u], names[v]] for u, v in edges]
+
+    def _numbered(self, names: Iterable[str]) -> Vertices:
+        """For a check: the vertices of these names."""
+        numbers = np.array([self.graph.numbers.get(name, -1) for name in names], dtype=np.int32)
+        require((numbers >= 0).all(), "a vertex is not one of the graph's")
+        return numbers
+
+    def _numbered_edges(self, rows: Iterable[Sequence[str]]) -> Vertices:
+        """For a check: the edges whose ends begin these rows."""
+        ends = self._numbered(name for row in rows for name in row[:2]).reshape(-1, 2)
+        require(self.graph.joins(*ends.T).all(), "an edge is not one of the graph's")
+        return ends
+
+
+def k_option(meaning: str) -> Option:
+    return Option(f"{meaning} Without it, the optimum.", flags="-k", metavar="K")
+
+
+def one_at_each_vertex(constraints: Constraints, graph: Graph, x: Literals) -> None:
+    """x has a row for each edge. In each column, at most one edge at a vertex."""
+    constraints.at_most_one_in_each(np.repeat(x, 2, axis=0), graph.edges.ravel())

@@ -1,0 +1,159 @@
+"""What an optimisation problem must supply, and the bounds on its optimum."""
+
+import threading
+from abc import abstractmethod
+from dataclasses import replace
+from typing import ClassVar, NamedTuple, TypeVar
+
+from cnfkit.core.options import EncodeOptions
+from cnfkit.core.portfolio import Method, Worker
+from cnfkit.core.problem import Problem, Solution
+from cnfkit.support.errors import CheckError
+
+Self = TypeVar("Self", bound="Optimisation")
+
+# Two values of a result's `proved_by`. A problem's own bounds add others.
+TRIVIAL = "trivial"
+SOLVER = "solver"
+
+
+class Optimisation(Problem):
+    """A dataclass with a field `k`: the value that a solution must reach, or None for the optimum.
+
+    `encode` admits the solutions that reach k. If the options are `weighted` or `incremental`, its
+    layout must have an objective.
+    """
+
+    # Whether a CNF needs a value of k, because without one any trivial solution would do.
+    needs_k: ClassVar[bool] = True
+
+    k: int | None
+
+    @property
+    def maximise(self) -> bool:
+        return False
+
+    @property
+    def counts_optima(self) -> bool:
+        """Whether listing or counting without k is about the optimal solutions only."""
+        return self.needs_k
+
+    @property
+    def seeks_optimum(self) -> bool:
+        return self.k is None
+
+    def at(self: Self, k: int) -> Self:
+        """The problem of reaching the value k."""
+        return replace(self, k=k)  # type: ignore[type-var]
+
+    def incremental_for(self, k: int | None, bounds: "Bounds") -> tuple["Optimisation", int | None]:
+        """A problem whose formula serves for k, and the highest k that it serves, if it has one."""
+        return self, None
+
+    @abstractmethod
+    def objective(self, solution: Solution) -> int: ...
+
+    @abstractmethod
+    def trivial(self) -> tuple[int, Solution | None]:
+        """An obvious dual bound, and an obvious solution if there is one."""
+
+    def portfolio(self, bounds: "Bounds", options: EncodeOptions) -> list[Worker]:
+        """For the strategy `auto`: apply any quick bounds, and return the workers for the rest."""
+        return [Worker(Method.PRIMAL), Worker(Method.MAXSAT)]
+
+
+class _Known(NamedTuple):
+    dual: int
+    proved_by: str
+    best: Solution | None = None
+    primal: int | None = None
+    infeasible: bool = False
+
+
+class Bounds:
+    """The `primal` bound is the value of the `best` solution. No solution beats the `dual` bound.
+
+    Threads share it.
+    """
+
+    def __init__(self, problem: Optimisation) -> None:
+        self.problem = problem
+        self._sign = -1 if problem.maximise else 1
+        self._lock = threading.Lock()
+        dual, solution = problem.trivial()
+        # It is only ever replaced whole, so that an interruption never finds it half changed.
+        self.known = _Known(dual, TRIVIAL)
+        if solution is not None:
+            self.offer(solution)
+
+    @property
+    def dual(self) -> int:
+        return self.known.dual
+
+    @property
+    def best(self) -> Solution:
+        assert self.known.best is not None
+        return self.known.best
+
+    @property
+    def primal(self) -> int:
+        assert self.known.primal is not None
+        return self.known.primal
+
+    @property
+    def closed(self) -> bool:
+        return self.known.infeasible or self.known.primal == self.known.dual
+
+    @property
+    def interval(self) -> tuple[int | None, int | None]:
+        """The lower and the upper bound."""
+        known = self.known
+        return (known.primal, known.dual) if self._sign < 0 else (known.dual, known.primal)
+
+    def unsettled(self) -> range:
+        """The values that may or may not be reached, from the dual bound towards the primal."""
+        return range(self.dual, self.primal, self._sign)
+
+    def reaches(self, k: int | None) -> bool:
+        """Whether the best solution has the value k or a better one; for None, any value."""
+        primal = self.known.primal
+        return primal is not None and (k is None or not self._beats(k, primal))
+
+    def settles(self, k: int | None) -> bool:
+        """Whether it is known if k can be reached."""
+        refuted = self.known.infeasible or (k is not None and self._beats(k, self.dual))
+        return refuted or self.reaches(k)
+
+    def offer(self, solution: Solution) -> None:
+        """Check a solution, and keep it unless it is worse than the best."""
+        self.problem.check(solution)
+        value = self.problem.objective(solution)
+        with self._lock:
+            if self.known.primal is None or not self._beats(self.known.primal, value):
+                self._update(best=solution, primal=value)
+
+    def prove(self, dual: int, by: str) -> None:
+        """Record that no solution beats `dual`."""
+        with self._lock:
+            if self._beats(self.dual, dual):
+                self._update(dual=dual, proved_by=by)
+
+    def refute(self, k: int | None, by: str) -> None:
+        """Record that no solution reaches k; for None, that there is no solution at all."""
+        if k is not None:
+            self.prove(k + self._sign, by)
+            return
+        with self._lock:
+            self._update(infeasible=True, proved_by=by)
+
+    def _beats(self, value: int, other: int) -> bool:
+        return self._sign * value < self._sign * other
+
+    def _update(self, **changes: object) -> None:
+        known = self.known._replace(**changes)  # type: ignore[arg-type]
+        if known.primal is not None and (known.infeasible or self._beats(known.primal, known.dual)):
+            raise CheckError(
+                f"a checked solution of value {known.primal} contradicts the bound that came from "
+                f"{'the solver' if known.proved_by == SOLVER else known.proved_by}"
+            )
+        self.known = known

@@ -1,0 +1,61 @@
+"""A portfolio: the workers that search for an optimum side by side, and share its bounds."""
+
+from collections.abc import Callable, Generator, Iterable
+from dataclasses import dataclass
+from enum import Enum
+from typing import TypeAlias
+
+from cnfkit.core.options import EncodeOptions
+from cnfkit.core.problem import Problem, Solution
+
+# Work that is done in short steps. Each step yields an estimate of its seconds, made by counting
+# operations and not by reading a clock, so that a search on one core can be repeated exactly.
+Steps: TypeAlias = Generator[float, None, None]
+
+
+class Method(Enum):
+    HEURISTIC = "Run steps in Python."
+    PRIMAL = "Ask the solver for a solution that is better than the best so far."
+    DUAL = "Ask the solver for a solution at the dual bound. UNSAT moves that bound."
+    MAXSAT = "Hand the weighted formula to a MaxSAT solver, whose cores move the dual bound."
+
+
+@dataclass(frozen=True)
+class Subproblem:
+    """A smaller problem. If it is UNSAT, so is the original at k.
+
+    `lift` turns its solution into one of the original, which must be nearer to k than the best so
+    far. When `is_stale` returns True, a better subproblem can be made, and this one is dropped.
+    """
+
+    problem: Problem
+    options: EncodeOptions
+    lift: Callable[[Solution], Solution] = lambda solution: solution
+    is_stale: Callable[[], bool] = lambda: False
+
+
+@dataclass(frozen=True)
+class Worker:
+    """One way of tightening the bounds. Workers get the cores in proportion to their `share`.
+
+    A heuristic has its own `steps`. The other methods call the solver on the problem's formula, on
+    that of a `subproblem` for each k, or on that of a `reduced` problem with the same solutions.
+    """
+
+    method: Method
+    share: float = 1
+    steps: Steps | None = None
+    subproblem: Callable[[int], Subproblem] | None = None
+    reduced: Problem | None = None
+
+    @classmethod
+    def heuristic(cls, steps: Steps, share: float = 1) -> "Worker":
+        return cls(Method.HEURISTIC, share, steps)
+
+
+def with_decaying_share(steps: Iterable[float], seconds: float) -> Steps:
+    """For work that pays off early or never: after so many seconds, it gets ever fewer turns."""
+    spent = 0.0
+    for step in steps:
+        spent += step
+        yield step * (1 + (spent / seconds) ** 2)

@@ -1,0 +1,172 @@
+"""What a problem must supply."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any, ClassVar, TypeAlias, TypeVar
+
+from cnfkit.cnf.formula import Formula
+from cnfkit.cnf.literals import Bits
+from cnfkit.core.figures import Figure
+from cnfkit.core.objective import Objective
+from cnfkit.core.options import EncodeOptions
+from cnfkit.encodings.constraints import Constraints
+from cnfkit.support.errors import CheckError
+from cnfkit.support.parameters import Option
+
+# JSON objects: a solution as results give it, and whatever a header stores.
+Solution: TypeAlias = dict[str, Any]
+Record: TypeAlias = dict[str, Any]
+# A model's values for each named array of variables.
+Values: TypeAlias = Mapping[str, Bits]
+Method = TypeVar("Method", bound=Callable[..., "Report"])
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What `encode` tells of its formula.
+
+    It is `countable` if each solution is exactly one assignment to the named variables, leaving
+    out those that are `incidental`. `notes` are stored in the header, and passed to `decode`.
+    """
+
+    countable: bool
+    notes: Record = field(default_factory=dict)
+    objective: Objective | None = None
+    incidental: tuple[str, ...] = ()
+    selectors: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A solution for people to read. With `grouped`, rows that end alike belong together.
+
+    The first `key_columns`, or else all, are enough to tell one solution from another. In a
+    pipe, `text` takes the place of the table and the remarks.
+    """
+
+    headline: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str | int]]
+    grouped: bool = False
+    key_columns: int | None = None
+    remarks: Sequence[str] = ()
+    text: Sequence[str] | None = None
+
+
+@dataclass(frozen=True)
+class Report:
+    """What an action gives: lines of text, and perhaps a record for JSON."""
+
+    text: Sequence[str]
+    record: Record | None = None
+
+    def lines(self) -> Sequence[str]:
+        return self.text
+
+    def as_dict(self) -> Record | None:
+        return self.record
+
+
+def action(option: Option) -> Callable[[Method], Method]:
+    """Make a method an option of the command, which prints its report in place of the formula.
+
+    If the option `reads` a file, the method gets the path.
+    """
+
+    def mark(method: Method) -> Method:
+        method.option = option  # type: ignore[attr-defined]
+        return method
+
+    return mark
+
+
+class Problem(ABC):
+    """A frozen dataclass. Its docstring and its annotated fields make its command.
+
+    If the command line is to take other parameters than the fields, a class method
+    `from_arguments` declares them.
+    """
+
+    name: ClassVar[str]
+    # The arguments of the example commands that end its help.
+    examples: ClassVar[tuple[str, ...]] = ()
+    # The models that `--encoding` may name. The first is the default.
+    encodings: ClassVar[tuple[str, ...]] = ()
+    encoding_flags: ClassVar[str] = "--encoding"
+    # What `--symmetry` does, if anything.
+    symmetry_help: ClassVar[str] = ""
+
+    @abstractmethod
+    def goal(self) -> str:
+        """What is sought, to follow "a" or "no". It holds no text of the user's."""
+
+    def input(self) -> Record:
+        """What was read, for the result's key `input`: a format, and the instance's sizes."""
+        return {"format": None}
+
+    def warn_of_dropped(self) -> None:
+        """Warn if reading dropped something that could change this problem's answer."""
+        return
+
+    def truth(self, solution: Solution | None) -> bool | None:
+        """With quantifiers: whether it is true, given the solution's values. None if too large."""
+        return None
+
+    def facts(self, satisfiable: bool) -> Record:
+        """Further keys for a result that says whether there is a solution."""
+        return {}
+
+    def obstacle(self) -> str | None:
+        """Why there is no solution, if that is plain to see."""
+        return None
+
+    @abstractmethod
+    def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout: ...
+
+    @abstractmethod
+    def decode(self, values: Values, notes: Record) -> Solution:
+        """Read a solution off a model. Stored files need this to keep reading older layouts."""
+
+    @abstractmethod
+    def check(self, solution: Solution) -> None:
+        """Raise CheckError unless this solves the problem. It knows nothing of any encoding."""
+
+    @abstractmethod
+    def listing(self, solution: Solution) -> Listing: ...
+
+    def figure(self, solution: Solution) -> Figure | None:
+        return None
+
+    def record(self) -> Record:
+        """The instance, as a header stores it. A field that is not JSON must be replaced."""
+        return {entry.name: getattr(self, entry.name) for entry in fields(self)}  # type: ignore[arg-type]
+
+    @classmethod
+    def from_record(cls, record: Record) -> "Problem":
+        return cls(**record)
+
+    def objective(self, solution: Solution) -> int | None:
+        """The solution's value, if the problem has a better and a worse."""
+        return None
+
+
+class Explainable(Problem):
+    """A problem that can name its backbone, and its constraints that conflict.
+
+    If the options are `incremental`, its layout has a selector for each constraint: a variable that
+    switches the constraint on.
+    """
+
+    @abstractmethod
+    def backbone(self, literals: Sequence[int]) -> Record:
+        """The result's `backbone`, from the literals that hold in every model."""
+
+    @abstractmethod
+    def constraint(self, index: int) -> Record:
+        """An entry of the result's `why`, for the selector with this index."""
+
+
+def require(condition: object, failure: str) -> None:
+    if not condition:
+        raise CheckError(failure)

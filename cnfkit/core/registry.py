@@ -1,0 +1,59 @@
+"""The problems by name. Each is imported only when a command or a header names it.
+
+Another package adds one with an entry point of the group `cnfkit.problems`.
+"""
+
+from functools import cache
+from importlib import import_module
+
+from cnfkit.core.problem import Problem
+from cnfkit.support.errors import CnfkitError, InputError
+from cnfkit.support.registry import unknown_name
+
+_BUILT_IN = {
+    "color": "coloring.problem:Coloring",
+    "edge-color": "edge_coloring.problem:EdgeColoring",
+    "clique": "clique.problem:Clique",
+    "max-matching": "matching.problem:Matching",
+    "stable-matching": "stable_matching.problem:StableMatching",
+    "regalloc": "regalloc.problem:RegisterAllocation",
+    "pigeonhole": "pigeonhole.problem:Pigeonhole",
+    "cardinality": "cardinality.problem:Cardinality",
+    "formula": "formula.problem:Propositional",
+}
+
+
+def problem_names() -> list[str]:
+    return [*dict.fromkeys([*_BUILT_IN, *_plug_ins()])]
+
+
+def is_problem(name: str) -> bool:
+    return name in _BUILT_IN or name in _plug_ins()
+
+
+def problem_class(name: str) -> type[Problem]:
+    if not is_problem(name):
+        raise InputError(unknown_name("problem", name, problem_names()))
+    if name in _BUILT_IN:
+        return _loaded(f"cnfkit.problems.{_BUILT_IN[name]}")
+    reference = _plug_ins()[name]
+    try:
+        found = _loaded(reference)
+        if found.name != name:
+            raise ValueError(f"its class has the name {found.name!r}, and not {name!r}")
+    except Exception as error:  # Another package's code may raise anything.
+        raise CnfkitError(f"the plug-in {reference} cannot be loaded: {error}") from None
+    return found
+
+
+def _loaded(reference: str) -> type[Problem]:
+    module, _, attribute = reference.partition(":")
+    found: type[Problem] = getattr(import_module(module), attribute)
+    return found
+
+
+@cache
+def _plug_ins() -> dict[str, str]:
+    from importlib.metadata import entry_points  # It is slow, so built-in problems go without.
+
+    return {point.name: point.value for point in entry_points(group="cnfkit.problems")}

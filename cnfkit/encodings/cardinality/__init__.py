@@ -1,0 +1,1 @@
+"""Encodings of "at most k of these literals are true"."""

@@ -1,0 +1,1 @@
+"""Encodings of a bound on a weighted sum."""

@@ -1,0 +1,108 @@
+"""What the rows of an experiment add up to."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from statistics import fmean
+
+from cnfkit.experiments.grid import Template
+from cnfkit.experiments.results import Row
+from cnfkit.support.errors import CheckError, warn
+from cnfkit.support.wording import counted
+
+
+def is_solved(row: Row) -> bool:
+    return row["status"] in ("SAT", "UNSAT", "OPTIMAL")
+
+
+def seconds(row: Row) -> float:
+    return float(row["total_seconds"] or 0)
+
+
+class Study:
+    """`settings` are the parameters that make a configuration, and the others make an instance."""
+
+    def __init__(self, parameters: Sequence[str], rows: Sequence[Row]) -> None:
+        template = Template(rows[0]["template"])
+        self.settings = [n for n in parameters if template.is_setting(n, {row[n] for row in rows})]
+        self.instances = [name for name in parameters if name not in self.settings]
+        self.rows = sorted(rows, key=lambda row: [_natural(row[name]) for name in parameters])
+        self.time_limit = float(rows[0]["time_limit"] or 0)
+
+    def groups(self, names: Sequence[str]) -> dict[str, list[Row]]:
+        groups = defaultdict(list)
+        for row in self.rows:
+            groups[" ".join(f"{name}={row[name]}" for name in names) or "all"].append(row)
+        return dict(groups)
+
+    def is_numeric(self, name: str) -> bool:
+        return all(re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", row[name]) for row in self.rows)
+
+    def axis(self) -> str | None:
+        """The parameter of the instances that is best to plot against."""
+        varied = [name for name in self.instances if len({row[name] for row in self.rows}) > 1]
+        return max(varied, key=self.is_numeric, default=None)
+
+    def ranking(self) -> list[tuple[str, int, int, float]]:
+        """Each configuration, its runs solved and in all, and its PAR-2.
+
+        That is the mean time, where an unsolved run counts as twice the limit, or without a limit
+        as twice the longest run.
+        """
+        penalty = 2 * (self.time_limit or max(map(seconds, self.rows)))
+        scores = [
+            (
+                name,
+                sum(map(is_solved, rows)),
+                len(rows),
+                fmean(seconds(r) if is_solved(r) else penalty for r in rows),
+            )
+            for name, rows in self.groups(self.settings).items()
+        ]
+        return sorted(scores, key=lambda score: (-score[1], score[3]))
+
+    def check(self) -> None:
+        """Warn of runs that failed, and raise CheckError if two answers contradict each other."""
+        if failed := [row for row in self.rows if row["status"] == "ERROR"]:
+            warn(f"{counted(len(failed), 'run')} failed; the first: {failed[0]['reason']}")
+        if found := list(self.disagreements()):
+            instances = counted(len(found), "instance")
+            raise CheckError(f"ANSWERS DISAGREE on {instances}, so one is wrong; {found[0]}")
+
+    def disagreements(self) -> Iterator[str]:
+        for instance, rows in self.groups(self.instances).items():
+            claims = {_claim(row): row for row in rows if row["status"] not in ("UNKNOWN", "ERROR")}
+            for one, other in combinations(claims, 2):
+                if _contradict(one, other):
+                    first, second = self._says(claims[one]), self._says(claims[other])
+                    yield f"on {instance}: {first}, but {second}"
+                    break
+
+    def _says(self, row: Row) -> str:
+        who = " ".join(f"{name}={row[name]}" for name in self.settings) or f"run {row['repeat']}"
+        bounds = f"{row['lower_bound']}..{row['upper_bound']}".strip(".")
+        return f"{who} says {row['status']} {row['count'] or bounds}".rstrip()
+
+
+# Whether there is a solution, the bounds on the optimum, and the count, if any.
+_Claim = tuple[bool, float, float, str]
+
+
+def _claim(row: Row) -> _Claim:
+    lower, upper = row["lower_bound"], row["upper_bound"]
+    bounds = int(lower) if lower else -math.inf, int(upper) if upper else math.inf
+    return row["status"] != "UNSAT", *bounds, row["count"]
+
+
+def _contradict(one: _Claim, other: _Claim) -> bool:
+    counts = {one[3], other[3]} - {""}
+    return one[0] != other[0] or max(one[1], other[1]) > min(one[2], other[2]) or len(counts) > 1
+
+
+def _natural(text: str) -> list[tuple[int, str]]:
+    """Sorts 9 before 10."""
+    return [
+        (int(digits or 0), rest) for digits, rest in re.findall(r"([0-9]{0,30})([^0-9]*)", text)
+    ]

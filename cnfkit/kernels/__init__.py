@@ -1,1 +1,0 @@
-"""Straight-line programs: reading them, planning their registers, and running the result."""

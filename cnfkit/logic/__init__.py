@@ -1,1 +1,0 @@
-"""Free-form formulas: reading them, writing them in Python, and evaluating them."""

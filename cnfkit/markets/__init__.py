@@ -1,1 +1,0 @@
-"""Markets of residents and hospitals: reading them, and what is known without a solver."""

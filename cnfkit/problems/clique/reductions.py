@@ -1,0 +1,58 @@
+"""Leaving out the vertices and edges that lie in no clique of a given size."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cnfkit.graphs.cores import others, peeled
+from cnfkit.graphs.graph import Graph
+from cnfkit.support.arrays import ranges
+
+# Counting triangles is given up beyond this many paths of two edges, and done in such batches.
+_MAX_WEDGES = 30_000_000
+_WEDGE_BATCH = 1 << 20
+
+
+def clique_core(graph: Graph, size: int) -> tuple[NDArray[np.intp], Graph]:
+    """Some vertices, and a graph on them that keeps every clique of at least `size`.
+
+    In such a clique a vertex has size - 1 neighbours, and an edge lies in size - 2 triangles.
+    """
+    vertices = np.arange(graph.order)
+    while True:
+        kept = others(graph, peeled(graph, size - 1))
+        vertices, graph = vertices[kept], graph.induced(kept)
+        if size < 3 or (triangles := _triangles_on_edges(graph)) is None:
+            return vertices, graph
+        useful = triangles >= size - 2
+        # Rounds that gain little are not worth their time.
+        if np.count_nonzero(~useful) * 50 <= len(useful):
+            return vertices, graph
+        graph = Graph(graph.order, graph.edges[useful])
+
+
+def _triangles_on_edges(graph: Graph) -> NDArray[np.intp] | None:
+    """Each triangle is found once, from its vertex of least degree."""
+    rank = np.argsort(np.argsort(graph.degrees, kind="stable"))
+    low, high = np.sort(rank[graph.edges], axis=1).T
+    order = np.lexsort((high, low))
+    low, high = low[order], high[order]
+    keys = low * graph.order + high
+    later = np.searchsorted(low, low, side="right") - np.arange(len(low)) - 1
+    if later.sum() > _MAX_WEDGES:
+        return None
+    counts = np.zeros(len(keys), dtype=np.intp)
+    for batch in _batches(later):
+        first, second = np.repeat(batch, later[batch]), ranges(batch + 1, later[batch])
+        wanted = high[first] * graph.order + high[second]
+        third = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        closed = keys[third] == wanted
+        for side in first, second, third:
+            counts += np.bincount(side[closed], minlength=len(keys))
+    return counts[np.argsort(order)]
+
+
+def _batches(sizes: NDArray[np.intp]) -> Iterator[NDArray[np.intp]]:
+    cuts = np.flatnonzero(np.diff(np.cumsum(sizes) // _WEDGE_BATCH)) + 1
+    return iter(np.split(np.arange(len(sizes)), cuts))

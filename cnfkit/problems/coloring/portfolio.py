@@ -1,0 +1,161 @@
+"""The workers that search for the chromatic number."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cnfkit.core.optimisation import Bounds
+from cnfkit.core.options import EncodeOptions
+from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker, with_decaying_share
+from cnfkit.core.problem import Problem, Solution
+from cnfkit.graphs import clique_tabu, recoloring
+from cnfkit.graphs.clique_steps import branch_and_bound, tabu_search
+from cnfkit.graphs.cliques import (
+    SMALL,
+    WORK_PER_PAUSE,
+    large_clique,
+    largest_clique,
+)
+from cnfkit.graphs.cores import others
+from cnfkit.graphs.graph import Graph
+from cnfkit.graphs.greedy import Colors, color_count, dsatur, first_fit
+from cnfkit.problems.coloring import mycielski
+from cnfkit.problems.coloring.reductions import easy_to_color
+
+_MYCIELSKI_SECONDS_PER_VERTEX = 4e-6
+
+
+class _Core(NamedTuple):
+    """What is left of a graph when the vertices that are easy to colour are `removed`."""
+
+    vertices: NDArray[np.intp]
+    graph: Graph
+    removed: list[int]
+
+
+class ColoringPortfolio:
+    def __init__(
+        self,
+        graph: Graph,
+        bounds: Bounds,
+        options: EncodeOptions,
+        solution_of: Callable[[Colors], Solution],
+        seeded: Callable[..., Problem],
+    ) -> None:
+        self._graph = graph
+        self._bounds = bounds
+        self._options = options
+        self._solution_of = solution_of
+        self._seeded = seeded
+        self._clique: list[int] = []
+        if graph.order <= SMALL:
+            self._take_clique(largest_clique(graph))
+            self._core = _Core(np.arange(graph.order), graph, [])
+            bounds.offer(solution_of(dsatur(graph, self._clique)))
+            return
+        self._take_clique(large_clique(graph, graph.order, options.seed, 2 * WORK_PER_PAUSE))
+        # The lower bound never falls below this clique, so the one core serves every heuristic.
+        self._core = _core_of(graph, len(self._clique))
+        clique = np.flatnonzero(np.isin(self._core.vertices, self._clique)).tolist()
+        self._offer(dsatur(self._core.graph, clique))
+
+    def workers(self) -> list[Worker]:
+        core, options, seed = self._core.graph, self._options, self._options.seed
+        if options.encoding == "direct" and options.amo is None:
+            options = replace(options, amo="auto")
+        bounding = [Worker(Method.DUAL, 6, subproblem=partial(self._subproblem, options))]
+        if core.order <= mycielski.MAX_ORDER:
+            bounding.insert(0, Worker.heuristic(with_decaying_share(self._mycielski(), 1.0)))
+        if self._graph.order <= SMALL:
+            return bounding
+
+        def take(clique: list[int]) -> None:
+            self._take_clique(self._core.vertices[clique].tolist())
+
+        branching = branch_and_bound(core, seed, lambda: len(self._clique), take)
+        workers = [
+            Worker.heuristic(self._recolor(), 3),
+            Worker.heuristic(with_decaying_share(branching, 0.3)),
+        ]
+        if core.order <= clique_tabu.MAX_ORDER:
+            workers.append(
+                Worker.heuristic(with_decaying_share(tabu_search(core, seed, take), 0.1))
+            )
+        improving = Worker(Method.PRIMAL, 0.5, subproblem=partial(self._subproblem, self._options))
+        return [*workers, *bounding, improving]
+
+    def _subproblem(self, options: EncodeOptions, k: int) -> Subproblem:
+        """Ask about one component of the core for k: that which now has the highest colour."""
+        if options.symmetry is False:
+            return Subproblem(self._bounds.problem.at(k), options)
+        inner = _core_of(self._core.graph, k)
+        start = self._best_on_core()
+        part = inner.graph.components()
+        if inner.graph.order and start[inner.vertices].max() >= k:
+            chosen = inner.vertices[part == part[start[inner.vertices].argmax()]]
+        else:
+            chosen = inner.vertices[:0]
+        clique = self._clique
+        known = np.flatnonzero(np.isin(self._core.vertices[chosen], clique)).tolist()
+
+        def lift(solution: Solution) -> Solution:
+            colors = self._best_on_core()
+            colors[chosen] = np.array(list(solution["colors"].values()), dtype=np.intp) - 1
+            colors[inner.removed] = -1
+            return self._whole(first_fit(self._core.graph, reversed(inner.removed), colors))
+
+        problem = self._seeded(self._core.graph.induced(chosen), k, clique=known)
+        return Subproblem(problem, options, lift, is_stale=lambda: self._clique is not clique)
+
+    def _recolor(self) -> Steps:
+        random = Random(self._options.seed)
+        while not self._bounds.closed:
+            before = self._bounds.primal
+            colors = self._best_on_core()
+            if color_count(colors) < before:
+                self._offer(colors)
+                continue
+            attempt = recoloring.with_one_fewer(self._core.graph, colors, random)
+            try:
+                while self._bounds.primal == before:
+                    yield next(attempt)
+            except StopIteration as success:
+                self._offer(success.value)
+
+    def _mycielski(self) -> Steps:
+        for bound in mycielski.mycielski_bounds(self._core.graph):
+            if bound is None:
+                yield _MYCIELSKI_SECONDS_PER_VERTEX * self._core.graph.order
+            else:
+                self._bounds.prove(bound, "mycielski")
+
+    def _take_clique(self, clique: list[int]) -> None:
+        if len(clique) > len(self._clique):
+            size = len(clique)
+            members = np.array(clique)
+            assert self._graph.joins(members[:, None], members).sum() == size * (size - 1)
+            self._clique = clique
+            self._bounds.prove(size, "clique")
+
+    def _best_on_core(self) -> Colors:
+        colors = np.array(list(self._bounds.best["colors"].values()), dtype=np.intp)
+        return np.unique(colors[self._core.vertices], return_inverse=True)[1]
+
+    def _offer(self, on_core: Colors) -> None:
+        self._bounds.offer(self._whole(on_core))
+
+    def _whole(self, on_core: Colors) -> Solution:
+        colors = np.full(self._graph.order, -1, dtype=np.intp)
+        colors[self._core.vertices] = np.unique(on_core, return_inverse=True)[1]
+        return self._solution_of(first_fit(self._graph, reversed(self._core.removed), colors))
+
+
+def _core_of(graph: Graph, k: int) -> _Core:
+    removed = easy_to_color(graph, k)
+    vertices = others(graph, removed)
+    return _Core(vertices, graph.induced(vertices), removed)

@@ -1,0 +1,123 @@
+"""A sentence reduced to three kinds of gate, with constants folded and equal gates shared.
+
+Wires are signed numbers, like literals: the variables first, and then the gates.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from itertools import chain
+from typing import NamedTuple
+
+from cnfkit.cnf.literals import FALSE, TRUE
+from cnfkit.problems.formula.sentence import COUNTING, Sentence
+
+
+class Threshold(NamedTuple):
+    """At least k of the wires hold."""
+
+    k: int
+    wires: Sequence[int]
+
+
+class Circuit:
+    def __init__(self, variables: int) -> None:
+        self.variables = variables
+        self._gates: list[tuple[str, tuple[int, ...]]] = []
+        self._numbers: dict[tuple[str, tuple[int, ...]], int] = {}
+
+    def is_gate(self, wire: int) -> bool:
+        return self.variables < abs(wire) < TRUE
+
+    def meaning(self, wire: int) -> Sequence[Sequence[int]] | Threshold:
+        """What it takes for a gate's wire, of either sign, to hold: clauses over earlier wires."""
+        kind, inputs = self._gates[abs(wire) - self.variables - 1]
+        sign = 1 if wire > 0 else -1
+        if kind == "and":
+            return [[w] for w in inputs] if wire > 0 else [[-w for w in inputs]]
+        if kind == "if":
+            condition, yes, no = inputs
+            return [[-condition, sign * yes], [condition, sign * no]]
+        k, *wires = inputs
+        return Threshold(k if wire > 0 else len(wires) - k + 1, [sign * w for w in wires])
+
+    def uses(self, roots: Sequence[int], *, by_sign: bool) -> Counter[int]:
+        """How often each gate is an input or a root; or each wire is needed to meet the roots."""
+        uses: Counter[int] = Counter()
+        if not by_sign:
+            rows = (inputs[1:] if kind == "atleast" else inputs for kind, inputs in self._gates)
+            return Counter(map(abs, chain(roots, chain.from_iterable(rows))))
+        stack = list(roots)
+        while stack:
+            if self.is_gate(wire := stack.pop()):
+                uses[wire] += 1
+                if uses[wire] == 1:
+                    meaning = self.meaning(wire)
+                    stack += meaning.wires if isinstance(meaning, Threshold) else chain(*meaning)
+        return uses
+
+    def add(self, sentence: Sentence) -> list[int]:
+        """The wire of each constraint."""
+        table: list[int] = []
+        for operator, *numbers in sentence.nodes:
+            if operator == "var":
+                table.append(numbers[0] + 1)
+            elif operator in COUNTING:
+                k, wires = numbers[0], [table[n] for n in numbers[1:]]
+                low = TRUE if operator == "atmost" else self._at_least(k, wires)
+                high = FALSE if operator == "atleast" else self._at_least(k + 1, wires)
+                table.append(self.all_of([low, -high]))
+            else:
+                table.append(self._apply(operator, [table[n] for n in numbers]))
+        return [table[constraint.node] for constraint in sentence.constraints]
+
+    def all_of(self, wires: Iterable[int]) -> int:
+        distinct = {*wires} - {TRUE}
+        if FALSE in distinct or len({*map(abs, distinct)}) < len(distinct):
+            return FALSE
+        if len(distinct) < 2:
+            return distinct.pop() if distinct else TRUE
+        return self._gate("and", *sorted(distinct, key=abs))
+
+    def _apply(self, operator: str, wires: list[int]) -> int:
+        match operator:
+            case "and":
+                return self.all_of(wires)
+            case "or":
+                return -self.all_of(-wire for wire in wires)
+            case "not":
+                return -wires[0]
+            case "implies":
+                return -self.all_of([wires[0], -wires[1]])
+            case "xor":
+                return reduce(self._xor, wires)
+            case "iff":
+                return -self._xor(*wires)
+        return self._if(*wires)
+
+    def _xor(self, a: int, b: int) -> int:
+        low, high = sorted((abs(a), abs(b)))
+        sign = 1 if (a > 0) == (b > 0) else -1
+        return sign * (FALSE if low == high else self._if(high, -low, low))
+
+    def _if(self, condition: int, yes: int, no: int) -> int:
+        if abs(condition) == TRUE or yes == no:
+            return no if condition == FALSE else yes
+        if TRUE in (abs(yes), abs(no)):
+            return self.all_of([-self.all_of([condition, -yes]), -self.all_of([-condition, -no])])
+        return self._gate("if", condition, yes, no)
+
+    def _at_least(self, k: int, wires: list[int]) -> int:
+        k, wires = k - wires.count(TRUE), [wire for wire in wires if abs(wire) != TRUE]
+        if not 0 < k <= len(wires):
+            return TRUE if k <= 0 else FALSE
+        if k in (1, len(wires)):
+            return self._apply("or" if k == 1 else "and", wires)
+        return self._gate("atleast", k, *sorted(wires, key=abs))
+
+    def _gate(self, kind: str, *inputs: int) -> int:
+        gate = kind, inputs
+        if gate not in self._numbers:
+            self._gates.append(gate)
+            self._numbers[gate] = self.variables + len(self._gates)
+        return self._numbers[gate]

@@ -1,0 +1,1 @@
+"""Reading a formula in any of its spellings."""

@@ -1,0 +1,210 @@
+"""One expression, read by Dijkstra's shunting yard, so that depth costs no recursion."""
+
+import re
+from typing import NoReturn
+
+from cnfkit.problems.formula.sentence import COUNTING
+from cnfkit.problems.formula.syntax.building import Builder
+from cnfkit.problems.formula.syntax.precedence import (
+    BINARY,
+    DISPUTED,
+    LOOSENESS,
+    Pending,
+    need_brackets,
+    surprise,
+)
+from cnfkit.problems.formula.syntax.refusals import unexpected
+from cnfkit.problems.formula.syntax.spellings import BRACKETS, FUNCTIONS, RESERVED, WORDS
+from cnfkit.problems.formula.syntax.tokens import Tokens, begins_operand
+from cnfkit.text.scanning import END, Token
+
+MAX_DEPTH = 100_000
+
+_MEANINGS = WORDS | RESERVED
+_CONTINUING = {text for text, meaning in _MEANINGS.items() if meaning in {*BINARY, "then", "else"}}
+_RUNS = {"and", "or"}  # A run of one of these becomes one node.
+_LETTER_V = {"v", "V"}
+_CLOSERS = set(BRACKETS.values())
+
+
+class ShuntingYard:
+    """`doubts` has the warnings so far, each with the first line that it is about."""
+
+    def __init__(self, tokens: Tokens, builder: Builder, source: str) -> None:
+        self._tokens, self._builder, self._source = tokens, builder, source
+        self.doubts: dict[str, int] = {}
+        self._done: list[int] = []
+        self._pending: list[Pending] = []
+        # For each open bracket, the word of the function that it belongs to, if any.
+        self._brackets: list[Token | None] = []
+        self._v_as_or: dict[str, Token] = {}
+        self._first = tokens.end
+
+    def expression(self, token: Token) -> tuple[int, Token]:
+        """The node of the expression that begins with `token`, and the token that ends it."""
+        take, peek, brackets = self._tokens.take, self._tokens.peek, self._brackets
+        self._first = token
+        while True:
+            last = self._operand(token)
+            token = take(bool(brackets))
+            while token.text in _CLOSERS and brackets and self._close(token):
+                last, token = token, take(bool(brackets))
+            continues_line = not token.text and peek(True).text in _CONTINUING and self._continues()
+            if continues_line:
+                token = take()
+            if (meaning := _MEANINGS.get(token.text, token.text)) in BINARY:
+                self._infix(meaning, token, continues_line)
+            else:
+                if self._pending:
+                    self._reduce("else" if meaning == "else" else "then")
+                if token.kind == END and not self._pending:
+                    return self._done.pop(), token
+                self._separate(meaning, token, last)
+            token = take(True)
+
+    def check_letter_v(self) -> None:
+        """Refuse a `v` that is both "or" and a name, since `u v w` may then be a product."""
+        for letter, token in self._v_as_or.items():
+            if letter in self._builder.named:
+                raise token.error(f"{token} is also a variable; for 'or', write |", self._source)
+
+    def _operand(self, token: Token) -> Token:
+        """Read up to a name or a constant, which is returned, and note what opens on the way."""
+        while True:
+            if len(self._pending) > MAX_DEPTH:
+                raise token.error(f"it is nested more than {MAX_DEPTH:,} deep", self._source)
+            text = token.text
+            meaning = self._role(token) if text in WORDS else RESERVED.get(text)
+            if meaning is None and token.kind == "name":
+                self._done.append(self._builder.variable(token))
+                return token
+            if text in BRACKETS:
+                self._open(token)
+            elif meaning in ("not", "if"):
+                self._pending.append(Pending(meaning, token))
+            elif meaning == "call":
+                self._open(self._tokens.take(), token)
+            elif meaning in ("true", "false"):
+                self._done.append(self._builder.node("and" if meaning == "true" else "or"))
+                return token
+            elif meaning in COUNTING:
+                if not self._open_count(token):
+                    return token
+            else:
+                raise unexpected(token, "a name, '~' or '('", self._source)
+            token = self._tokens.take(True)
+
+    def _role(self, word: Token) -> str | None:
+        """What a word means where an operand is due. None if it is a name."""
+        meaning, following = WORDS[word.text], self._tokens.peek(bool(self._brackets))
+        if meaning in FUNCTIONS and following.text == "(" and word.text not in _LETTER_V:
+            return "call"
+        if meaning in ("not", "if") and begins_operand(following):
+            return meaning
+        return RESERVED.get(word.text)
+
+    def _continues(self) -> bool:
+        """Whether the operator that begins a line is one indeed, and not a name or a call."""
+        first, second = self._tokens.take(), self._tokens.peek()
+        self._tokens.put_back(first)
+        glued = second.text == "(" and second.column == first.column + len(first.text)
+        if glued and WORDS.get(first.text) in FUNCTIONS and first.text not in _LETTER_V:
+            return False
+        return first.text in RESERVED or begins_operand(second)
+
+    def _open(self, bracket: Token, function: Token | None = None) -> None:
+        self._pending.append(Pending("(", bracket))
+        self._brackets.append(function)
+
+    def _open_count(self, word: Token) -> bool:
+        """Read the `(K,` of a counting operator. False if it is `(K)`, which has no operands."""
+        take = self._tokens.take
+        opening, bound, comma = take(bool(self._brackets)), take(True), take(True)
+        if opening.text != "(" or not re.fullmatch("-?[0-9]{1,18}", bound.text):
+            raise word.error(f"write it as {word.text}(K, A, B, ...)", self._source)
+        if comma.text == ")":
+            self._done.append(self._builder.node(word.text, int(bound.text)))
+            return False
+        if comma.text != ",":
+            raise comma.unexpected("','", self._source)
+        self._open(opening, word)
+        self._done.append(int(bound.text))  # In the node, the bound stands before the operands.
+        self._pending[-1].operands += 1
+        return True
+
+    def _close(self, token: Token) -> bool:
+        """Close the innermost bracket, if `token` does that."""
+        self._reduce("then")
+        if BRACKETS.get(self._pending[-1].token.text) != token.text:
+            return False
+        count = self._pending.pop().operands
+        if word := self._brackets.pop():
+            if word.text not in COUNTING:
+                self._check_call(word, count)
+            self._apply(_MEANINGS[word.text], count)
+        return True
+
+    def _check_call(self, word: Token, count: int) -> None:
+        fewest, most = FUNCTIONS[WORDS[word.text]]
+        if not fewest <= count <= (most or count):
+            number = fewest if most else f"at least {fewest}"
+            raise word.error(f"{word} takes {number} operands, and not {count}", self._source)
+        if count == 1 and word is self._first and self._builder.sentence.constraints:
+            remedy = "put a space after it to continue the line before, or else leave it out"
+            raise word.error(f"{word} has only one operand; {remedy}", self._source)
+
+    def _infix(self, kind: str, token: Token, continues_line: bool) -> None:
+        disputed = continues_line or kind in DISPUTED or token.text in DISPUTED
+        pending = self._pending
+        if token.text in _LETTER_V:
+            self._v_as_or.setdefault(token.text, token)
+        while pending and (top := pending[-1]).kind in LOOSENESS:
+            if disputed or top.disputed:
+                self._compare(top, Pending(kind, token, 2, disputed, continues_line))
+            if top.kind == kind in _RUNS:
+                top.operands += 1
+                if continues_line:
+                    top.disputed = top.continues_line = True
+                return
+            if LOOSENESS[top.kind] > LOOSENESS[kind] or top.kind == kind == "implies":
+                break  # An implication groups to the right.
+            self._apply(pending.pop().kind, top.operands)
+        pending.append(Pending(kind, token, 2, disputed, continues_line))
+
+    def _compare(self, left: Pending, right: Pending) -> None:
+        if need_brackets(left, right):
+            fact = f"notations differ on how {left.token} and {right.token} group"
+            raise right.token.error(f"{fact}; add brackets", self._source)
+        if doubt := surprise(left, right):
+            self.doubts.setdefault(f"{doubt}; add brackets to say what is meant", right.token.line)
+
+    def _separate(self, meaning: str, token: Token, last: Token) -> None:
+        """Deal with the `then`, `else` or comma that comes before another operand."""
+        top = self._pending[-1] if self._pending else None
+        if top and (top.kind, meaning) == ("if", ","):
+            token = self._tokens.take(True)
+            meaning = _MEANINGS.get(token.text, "")
+        if top and (top.kind, meaning) in (("if", "then"), ("then", "else")):
+            top.kind, top.operands = meaning, top.operands + 1
+        elif top and (top.kind, meaning) == ("(", ",") and self._brackets[-1]:
+            top.operands += 1
+        else:
+            self._refuse(token, top, last)
+
+    def _refuse(self, token: Token, top: Pending | None, last: Token) -> NoReturn:
+        if top is None:
+            raise unexpected(token, "an operator", self._source, last)
+        closer = repr(BRACKETS.get(top.token.text, "then"))
+        if token.kind == END:
+            raise top.token.error(f"this {top.token} has no {closer}", self._source)
+        raise unexpected(token, f"an operator or {closer}", self._source, last)
+
+    def _reduce(self, loosest: str) -> None:
+        """Apply the pending operators that bind at least as tightly as that one."""
+        pending, limit = self._pending, LOOSENESS[loosest]
+        while pending and LOOSENESS.get(pending[-1].kind, limit + 1) <= limit:
+            top = pending.pop()
+            self._apply(top.kind, top.operands)
+
+    def _apply(self, operator: str, count: int) -> None:
+        self._done[-count:] = [self._builder.apply(operator, self._done[-count:])]

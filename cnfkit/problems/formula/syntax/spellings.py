@@ -1,0 +1,57 @@
+"""How operators are spelt: in ASCII, in words, in textbooks, in LaTeX and by sympy."""
+
+from cnfkit.problems.formula.sentence import COUNTING
+
+_SPELLINGS = {
+    "not": "~ ! - not NOT ¬ \N{MINUS SIGN} \N{TILDE OPERATOR} " r"\neg \lnot \sim \overline \bar",
+    "and": r"& && and AND ∧ · ⋅ /\ \land \wedge \cdot \&",
+    "nand": r"↑ ⊼ \uparrow \barwedge",
+    "xor": r"xor XOR ⊕ ⊻ \oplus \veebar",
+    "or": "| || or OR \N{LOGICAL OR} " r"\/ \lor \vee",
+    "nor": r"↓ ⊽ \downarrow",
+    "implies": r"-> => --> ==> → ⇒ ⟶ ⟹ ⊃ \to \rightarrow \longrightarrow \Rightarrow "
+    r"\Longrightarrow \implies \supset",
+    "implied by": r"<- <== ← ⇐ ⟵ ⟸ \gets \leftarrow \longleftarrow \Leftarrow \Longleftarrow "
+    r"\impliedby",
+    "not implies": r"↛ ⇏ \nrightarrow \nRightarrow \not\to \not\rightarrow \not\Rightarrow",
+    "iff": r"<-> <=> <--> <==> ↔ ⇔ ⟷ ⟺ ≡ \leftrightarrow \longleftrightarrow \Leftrightarrow "
+    r"\Longleftrightarrow \iff \equiv",
+    "not iff": r"↮ ⇎ ≢ \nleftrightarrow \nLeftrightarrow \not\leftrightarrow \not\Leftrightarrow "
+    r"\not\equiv",
+    "true": "true True TRUE \N{DOWN TACK} " r"\top",
+    "false": r"false False FALSE ⊥ \bot \perp",
+    "forall": r"forall ∀ \forall",
+    "exists": r"exists ∃ \exists",
+} | {word: word for word in (*COUNTING, "if", "then", "else", "let", ">>", "<<")}
+
+# These are never names.
+RESERVED = {
+    spelling: meaning for meaning, text in _SPELLINGS.items() for spelling in text.split()
+} | {"if and only if": "iff"}
+
+# The fewest and the most operands of what may be written as a call, such as `Implies(a, b)`.
+FUNCTIONS: dict[str, tuple[int, int | None]] = {
+    **dict.fromkeys(["and", "or", "xor", "nand", "nor", "xnor"], (1, None)),
+    "equivalent": (2, None),
+    "implies": (2, 2),
+    "iff": (2, 2),
+    "ite": (3, 3),
+}
+
+# These are operators only where a name could not stand, unless they are reserved too.
+WORDS = {
+    spelling: word
+    for word in (*FUNCTIONS, "not", "if", "then", "else")
+    for spelling in (word, word.title(), word.upper())
+} | {"v": "or", "V": "or"}
+
+BRACKETS = {
+    "(": ")",
+    "[": "]",
+    "{": "}",
+    r"\{": r"\}",
+    r"\(": r"\)",
+    r"\[": r"\]",
+    "$": "$",
+    "$$": "$$",
+}

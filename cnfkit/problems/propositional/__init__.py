@@ -1,1 +1,0 @@
-"""Any formula, as a problem."""

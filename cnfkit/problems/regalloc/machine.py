@@ -1,0 +1,104 @@
+"""The check: run the code on symbolic values, and compare with what the source says.
+
+It reads the code as text and the source as parsed, and knows nothing of how the one was made.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from cnfkit.problems.regalloc.parsing import NEGATE, Operator, Syntax
+from cnfkit.support.errors import CheckError
+
+_REGISTER = re.compile(r"R([1-9][0-9]*)")
+
+
+class Run(NamedTuple):
+    """`in_order` tells whether the source's operations all ran in the source's order."""
+
+    loads: int
+    stores: int
+    repeats: int
+    in_order: bool
+
+
+def run(syntax: Syntax, code: Sequence[str], results: Mapping[str, str], registers: int) -> Run:
+    """Raises CheckError unless each result ends in its register, or in its slot of `results`."""
+    terms = _Terms()
+    expected, operations = _meaning(syntax, terms)
+    pinned = {p.token.text: f"R{p.register + 1}" for p in syntax.inputs if p.register is not None}
+    held = {register: terms.of(name) for name, register in pinned.items()}
+    memory = {name: terms.of(name) for name in terms.inputs if name not in pinned}
+
+    def register(word: str) -> str:
+        if not ((match := _REGISTER.fullmatch(word)) and int(match[1]) <= registers):
+            raise KeyError(word)
+        return word
+
+    done = []
+    for number, line in enumerate(code, 1):
+        try:
+            match line.replace(",", " ").split():
+                case ["LOAD", target, slot]:
+                    held[register(target)] = memory[slot]
+                case ["STORE", slot, origin]:
+                    memory[slot] = held[register(origin)]
+                case [name, target, *words]:
+                    values = [held[register(w)] if w[0] == "R" else terms.of(int(w)) for w in words]
+                    held[register(target)] = values[0] if name == "SET" else terms.of(name, *values)
+                    done += [held[target]] * (name != "SET")
+                case _:
+                    raise KeyError(line)
+        except (LookupError, ValueError):
+            raise CheckError(f"instruction {number}, {line!r}, cannot run") from None
+    for (name, place), term in expected.items():
+        if (
+            memory.get(results.get(name, "")) if place is None else held.get(f"R{place + 1}")
+        ) != term:
+            raise CheckError(f"the result {name!r} does not end with its right value")
+    names, remaining = [line.split()[0] for line in code], iter(done)
+    in_order = all(term in remaining for term in operations)
+    return Run(names.count("LOAD"), names.count("STORE"), len(done) - len(operations), in_order)
+
+
+class _Terms:
+    """A number for each distinct expression."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[tuple[str | int, ...], int] = {}
+        self.inputs: set[str] = set()
+
+    def of(self, *parts: str | int) -> int:
+        return self._numbers.setdefault(parts, len(self._numbers))
+
+
+def _meaning(syntax: Syntax, terms: _Terms) -> tuple[dict[tuple[str, int | None], int], list[int]]:
+    """The term of each result with its register, and those of the operations that they need."""
+    # A term travels with the position of the operation that made it, or -1.
+    variables: dict[str, tuple[int, int]] = {}
+    made: list[tuple[int, tuple[int, ...]]] = []
+
+    def read(name: str) -> tuple[int, int]:
+        if name not in variables:
+            terms.inputs.add(name)
+        return variables.get(name) or (terms.of(name), -1)
+
+    for target, postfix, _ in syntax.assignments:
+        stack: list[tuple[int, int]] = []
+        for item in postfix:
+            if isinstance(item, Operator):
+                count = 1 if item.name == NEGATE else 2
+                arguments, origins = zip(*stack[-count:], strict=True)
+                made.append((terms.of(item.name, *arguments), origins))
+                stack[-count:] = [(made[-1][0], len(made) - 1)]
+            else:
+                stack.append(read(item) if isinstance(item, str) else (terms.of(item), -1))
+        (variables[target],) = stack
+    ports = [(port.token.text, port.register) for port in syntax.outputs]
+    ends = {port: read(port[0]) for port in ports or [(name, None) for name in variables]}
+    needed = {origin for _, origin in ends.values()}
+    for position in reversed(range(len(made))):
+        if position in needed:
+            needed.update(made[position][1])
+    operations = [term for position, (term, _) in enumerate(made) if position in needed]
+    return {port: term for port, (term, _) in ends.items()}, operations

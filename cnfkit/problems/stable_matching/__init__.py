@@ -1,0 +1,1 @@
+"""Stable matching, with ties, capacities and couples."""

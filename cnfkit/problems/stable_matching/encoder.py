@@ -1,0 +1,177 @@
+"""The formula whose models are the stable matchings of a market."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cnfkit.cnf.formula import Formula
+from cnfkit.cnf.literals import FALSE, TRUE, Bits, Literals, clauses_by_key
+from cnfkit.core.objective import Objective, Scale
+from cnfkit.core.problem import Values
+from cnfkit.encodings.constraints import Constraints
+from cnfkit.problems.stable_matching.arrays import Lists, Numbers, Tables
+from cnfkit.problems.stable_matching.market import NO_POST, Market
+from cnfkit.problems.stable_matching.sides import (
+    Conditions,
+    Cost,
+    Ladders,
+    Places,
+    add_disjunctions,
+    as_good,
+    nothing_got,
+)
+
+
+class Encoder:
+    """The `order` model has ladders for both sides, and `direct` has only a variable a choice."""
+
+    def __init__(self, cnf: Formula, constraints: Constraints, market: Market, model: str) -> None:
+        self._cnf, self._constraints = cnf, constraints
+        self._tables = tables = Tables(market)
+        choices = tables.choices
+        self._applicant_ladders = self._hospital_ladders = None
+        if model == "order":
+            rungs = cnf.variables("or_later", len(choices.owner) + len(choices.lengths))
+            self._gets = cnf.auxiliaries(len(choices.owner))
+            self._applicant_ladders = Ladders(cnf, choices, rungs, self._gets)
+            self._content = Conditions.of(self._applicant_ladders.content)
+        else:
+            self._gets = cnf.variables("choice", len(choices.owner))
+            constraints.at_most_one_in_each(self._gets, choices.owner)
+            self._content = as_good(choices, self._gets)
+        self._single = tables.members[choices.owner] == 1
+        self._seated = self._seat_literals()
+
+        # `refuses` has for each seat the condition that its hospital is full of people as good.
+        self._small, small = _part(tables.rankings, tables.capacity == 1)
+        large_lists, large = _part(tables.rankings, tables.capacity != 1)
+        self._small_seats = self._seated[small]
+        if model == "order":
+            rungs = cnf.auxiliaries(len(self._small_seats) + len(self._small.lengths))
+            self._hospital_ladders = Ladders(cnf, self._small, rungs, self._small_seats)
+            refuses = Conditions.of(self._hospital_ladders.content)
+        else:
+            constraints.at_most_one_in_each(self._small_seats, self._small.owner)
+            refuses = as_good(self._small, self._small_seats)
+        capacity, depth = tables.capacity[tables.capacity != 1], 2 if market.couples else 1
+        self._places = Places(cnf, constraints, large_lists, capacity, self._seated[large], depth)
+        self._slack = np.full((depth, len(large)), FALSE, dtype=np.int32)
+        self._slack[:, large] = self._places.slack
+        starts, lengths = np.arange(len(large)), np.ones(len(large), dtype=np.intp)
+        starts[small], lengths[small] = refuses.starts + len(large), refuses.lengths
+        self._refuses = Conditions(np.r_[-self._slack[0], refuses.pool], starts, lengths)
+
+    def forbid_blocking(self, rule: str, tolerated: int) -> None:
+        cnf, seats = self._cnf, self._tables.seats
+        excuses = [Conditions.of(cnf.auxiliaries(len(seats)))] if tolerated else []
+        for excuse in excuses:
+            self._constraints.at_most(excuse.pool, tolerated)
+
+        def unless(choices: Numbers, *conditions: Conditions | Literals) -> None:
+            parts = [c if isinstance(c, Conditions) else Conditions.of(c) for c in conditions]
+            add_disjunctions(cnf, [*(c.at(choices) for c in [self._content, *excuses]), *parts])
+
+        singles = np.flatnonzero(self._single)
+        unless(singles, self._refuses.at(seats[singles, 0]))
+        if self._single.all():
+            return
+        hospitals = np.append(self._tables.rankings.owner, NO_POST)[seats]
+        together = hospitals[:, 0] == hospitals[:, 1]
+        apart = np.flatnonzero(~self._single & ~together)
+        unless(apart, *-self._welcomes(seats[apart]).T)
+
+        both = np.flatnonzero(together & (self._tables.capacity[hospitals[:, 0]] > 1))
+        higher, lower = np.sort(seats[both], axis=1).T
+        (one, two), there = self._slack, self._seated
+        unless(both, -there[higher], -one[lower])
+        if rule == "choice":
+            unless(both, -two[lower])
+            unless(both, -there[lower], -one[lower])
+        else:
+            tied = self._tables.rankings.rank[higher] == self._tables.rankings.rank[lower]
+            unless(both, -two[higher], -one[lower])
+            unless(both, -there[lower], -np.where(tied, one[higher], two[higher]))
+
+    def size(self) -> Objective:
+        """The number of residents who have a post."""
+        members = self._tables.members
+        halves = self._gets[~self._single & (self._tables.seats == NO_POST).any(axis=1)]
+        weights = np.r_[members, np.ones(len(halves), dtype=np.intp)]
+        return Objective(np.r_[self._nothing(), halves], weights, Scale(int(members.sum()), True))
+
+    def ranks(self, *, residents: bool, hospitals: bool) -> Objective:
+        """The sum of the ranks that one side gets, or both. Partners each have the couple's."""
+        tables, costs = self._tables, []
+        if residents:
+            choices, members = tables.choices, tables.members
+            if ladders := self._applicant_ladders:
+                steps = ladders.cost.weights * np.repeat(members, choices.lengths + 1)
+                costs.append(Cost(ladders.cost.literals, steps, int(_best(choices) @ members)))
+            else:
+                weights = np.r_[choices.rank * members[choices.owner], choices.last_rank * members]
+                costs.append(Cost(np.r_[self._gets, self._nothing()], weights))
+        if hospitals:
+            costs.append(self._places.cost)
+            if ladders := self._hospital_ladders:
+                costs.append(ladders.cost)
+            else:
+                vacant = nothing_got(self._cnf, self._small, self._small_seats)
+                weights = np.r_[self._small.rank, self._small.last_rank]
+                costs.append(Cost(np.r_[self._small_seats, vacant], weights))
+        literals, weights_, constants = zip(*costs, strict=True)
+        return Objective(np.concatenate(literals), np.concatenate(weights_), Scale(sum(constants)))
+
+    def regret(self) -> Objective:
+        """The worst rank in any pair."""
+        ranks = np.r_[self._tables.choices.rank, self._tables.rankings.rank]
+        objective = Objective.prefix_of(self._cnf, int(ranks.max(initial=0)))
+        self._cnf.add_each(-np.r_[self._gets, self._seated], objective.penalties[ranks - 1])
+        return objective
+
+    def _nothing(self) -> Literals:
+        if self._applicant_ladders:
+            return self._applicant_ladders.nothing
+        return nothing_got(self._cnf, self._tables.choices, self._gets)
+
+    def _seat_literals(self) -> Literals:
+        """A single resident's seat is a choice. A partner's is taken by any of several."""
+        cnf, seats, single = self._cnf, self._tables.seats, self._single
+        seated = np.zeros(len(self._tables.resident), dtype=np.int32)
+        seated[seats[single, 0]] = self._gets[single]
+        shared = np.flatnonzero(seated == 0)
+        seated[shared] = cnf.auxiliaries(len(shared))
+        choice, member = np.nonzero(~single[:, None] & (seats != NO_POST))
+        cnf.add_each(-self._gets[choice], seated[seats[choice, member]])
+        keys = np.r_[shared, seats[choice, member]]
+        cnf.add_chunk(clauses_by_key(keys, np.r_[-seated[shared], self._gets[choice]]))
+        return seated
+
+    def _welcomes(self, seats: Numbers) -> Literals:
+        """Literals that hold if the seat is the partner's already, or is there for the asking."""
+        asked = np.unique(seats[seats != NO_POST])
+        welcome = np.full(len(self._seated) + 1, TRUE, dtype=np.int32)
+        welcome[asked] = self._cnf.auxiliaries(len(asked))
+        self._cnf.add_each(-self._seated[asked], welcome[asked])
+        add_disjunctions(self._cnf, [Conditions.of(welcome[asked]), self._refuses.at(asked)])
+        return welcome[seats]
+
+
+def chosen(market: Market, values: Values) -> Bits:
+    """From a model of either kind: for each choice of each applicant, whether it is got."""
+    if "choice" in values:
+        return values["choice"]
+    lengths = [len(applicant.ranks) for applicant in market.applicants]
+    here = np.arange(sum(lengths)) + np.repeat(np.arange(len(lengths)), lengths)
+    return values["or_later"][here] & ~values["or_later"][here + 1]
+
+
+def _part(lists: Lists, owners: NDArray[np.bool_]) -> tuple[Lists, NDArray[np.bool_]]:
+    """The lists of some owners, and which entries those are."""
+    entries = owners[lists.owner]
+    owner = (np.cumsum(owners) - 1)[lists.owner[entries]]
+    return Lists(
+        owner, lists.rank[entries], lists.lengths[owners], lists.last_rank[owners]
+    ), entries
+
+
+def _best(lists: Lists) -> Numbers:
+    return np.where(lists.lengths > 0, np.append(lists.rank, 0)[lists.starts], lists.last_rank)

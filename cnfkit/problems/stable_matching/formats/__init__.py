@@ -1,0 +1,1 @@
+"""Reading preferences, and matchings to verify."""

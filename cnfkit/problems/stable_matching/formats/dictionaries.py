@@ -1,0 +1,162 @@
+"""Markets as dictionaries, from JSON, YAML or Python.
+
+    {"residents": SIDE, "hospitals": SIDE, "capacities": {"North": 2}}
+
+The titles are free. The sides may also stand in a list, or everyone in one side.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cnfkit.problems.stable_matching.formats.entries import Built, capacity_of
+from cnfkit.problems.stable_matching.formats.records import (
+    SideReader,
+    as_text,
+    bears_on_the_answer,
+    is_record,
+    is_records,
+)
+from cnfkit.problems.stable_matching.formats.sections import Section, from_sections
+from cnfkit.problems.stable_matching.formats.syntax.fields import Fields, line_of
+from cnfkit.problems.stable_matching.formats.vocabulary import (
+    is_capacity,
+    is_name,
+    is_remark,
+    is_side_word,
+    is_title,
+    role_of,
+)
+from cnfkit.problems.stable_matching.market import Market
+from cnfkit.support.errors import InputError, warn
+
+_PARTS = ("residents", "hospitals", "capacities")
+_SHAPE = '{"residents": {NAME: [...]}, "hospitals": {NAME: [...]}, "capacities": {NAME: N}}'
+
+
+def market_from(
+    residents: Mapping[Any, Any],
+    hospitals: Mapping[Any, Any],
+    capacities: Mapping[Any, int] | None = None,
+) -> Market:
+    """A market from each side's lists. A couple's key, and each of its choices, is a tuple."""
+    source = "the market"
+    if not all(isinstance(part, Mapping) for part in (residents, hospitals, capacities or {})):
+        raise InputError(f"expected {_SHAPE}", source)
+    sides = {"residents": residents, "hospitals": hospitals}
+    return _built(sides, {"capacities": capacities or {}}, {}, source).with_warning(source)
+
+
+def read_document(document: Any, source: str) -> Built:
+    parts = _parts(document, source)
+    tables = {key: value for key, value in parts.items() if _is_capacities(key, value)}
+    rest = _without(parts, tables)
+    sides = {k: v for k, v in rest.items() if isinstance(v, Mapping) or is_records(v)}
+    if all(map(is_record, sides.values())) and not any(map(is_title, sides)):
+        return _built({"": rest}, tables, {}, source)
+    if len(sides) > 2:
+        sides = {
+            key: side for key, side in sides.items() if _has_lists(side) and not is_remark(key)
+        }
+    if len(sides) > 2:
+        titles = ", ".join(map(repr, list(sides)[:4]))
+        message = f"a market has two sides, but it has {titles}; supervisors are not supported"
+        advice = 'and a couple goes among the residents, as "A + B"'
+        raise InputError(f"{message}, {advice}", source, line_of(parts, list(sides)[2]))
+    return _built(sides, tables, _without(rest, sides), source)
+
+
+def _parts(document: Any, source: str) -> Mapping[Any, Any]:
+    """The sides and what stands beside them, by title."""
+    if is_records(document):
+        named = any(is_name(key) and isinstance(v, str) for key, v in document[0].items())
+        if named or any(map(_has_lists, document[2:])) or len(document) > len(_PARTS):
+            return {"": document}
+        return dict(zip(_PARTS, document, strict=False))
+    if not isinstance(document, Mapping):
+        raise InputError(f"expected {_SHAPE}", source)
+    inner = [key for key, value in document.items() if _has_lists(value)]
+    if len(inner) != 1 or not _holds_sides(document[inner[0]]):
+        return document
+    unwrapped = _without(document, {inner[0]: None})
+    for key, value in document[inner[0]].items():
+        unwrapped.add(key, value, source, line_of(document[inner[0]], key))
+    return unwrapped
+
+
+def _holds_sides(value: Any) -> bool:
+    return isinstance(value, Mapping) and any(
+        _has_lists(inner) and not is_record(inner) for inner in value.values()
+    )
+
+
+def _has_lists(side: Any) -> bool:
+    return is_records(side) or (
+        isinstance(side, Mapping) and any(isinstance(v, list | Mapping) for v in side.values())
+    )
+
+
+def _is_capacities(key: Any, value: Any) -> bool:
+    """`posts` may be the title of a side as well."""
+    if not (is_capacity(key) and isinstance(value, Mapping)):
+        return False
+    return not _has_lists(value) and (bool(value) or not is_side_word(key))
+
+
+def _without(mapping: Mapping[Any, Any], unwanted: Mapping[Any, Any]) -> Fields:
+    fields = Fields()
+    fields.update((key, value) for key, value in mapping.items() if key not in unwanted)
+    fields.lines = {key: line_of(mapping, key) for key in fields}
+    return fields
+
+
+def _built(
+    sides: Mapping[Any, Any], tables: Mapping[Any, Any], others: Mapping[Any, Any], source: str
+) -> Built:
+    reader = SideReader(source)
+    sections = [*map(Section, map(str, sides), reader.entries([*sides.values()]))]
+    for table in filter(None, tables.values()):
+        _add_capacities(_side_with_posts(sections, table, source), table, source)
+    built = from_sections(sections, source)
+    everyone = {*built.market.residents, *built.market.hospital_numbers}
+    for key, value in others.items():
+        if is_capacity(key):
+            message = f"{key!r} must give each hospital's name a number, as in {_SHAPE}"
+            raise InputError(message, source, line_of(others, key))
+        roster = is_title(key) and isinstance(value, list) and {*map(as_text, value)} <= everyone
+        if bears_on_the_answer(key, value) and not roster:
+            reader.unread.append((key, line_of(others, key)))
+    if reader.unread:
+        keys = ", ".join(map(repr, list(dict(reader.unread))[:5]))
+        message = f"only lists and capacities are read, so the answer takes no account of {keys}"
+        warn(message, source, reader.unread[0][1])
+    return built
+
+
+def _side_with_posts(sections: list[Section], table: Mapping[Any, Any], source: str) -> Section:
+    """The side that the capacities are for. Both may have the same names, such as 1, 2 and 3."""
+    if not sections:
+        raise InputError(f"expected {_SHAPE}", source)
+    wanted = {(str(key),) for key in table}
+
+    def fit(section: Section) -> tuple[int, ...]:
+        names = {entry.names for entry in section.entries}
+        singles = all(len(entry.names) == 1 for entry in section.entries)
+        return len(wanted & names), singles, -role_of(section.title), wanted == names
+
+    if len(sections) == 2 and fit(sections[0]) == fit(sections[1]) and fit(sections[0])[0]:
+        doubt = f"the capacities fit both sides, and are taken for those of {sections[1].title!r}"
+        warn(f"{doubt}; call a side 'hospitals' to make that plain", source)
+    return max(reversed(sections), key=fit)
+
+
+def _add_capacities(side: Section, table: Mapping[Any, Any], source: str) -> None:
+    positions = {entry.names: position for position, entry in enumerate(side.entries)}
+    for key, value in table.items():
+        name, line = str(key), line_of(table, key)
+        if (position := positions.get((name,))) is None:
+            raise InputError(f"{name!r} has a capacity, but no list", source, line)
+        entry, capacity = side.entries[position], capacity_of(as_text(value), name, source, line)
+        if entry.capacity not in (None, capacity):
+            message = f"{name!r} has two capacities, {entry.capacity} and {capacity}"
+            raise InputError(message, source, line)
+        side.entries[position] = entry._replace(capacity=capacity)

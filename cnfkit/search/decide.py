@@ -1,0 +1,85 @@
+"""One answer: from a solver, or from what a solver has printed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from cnfkit.core.encoded import Encoded, encode_problem
+from cnfkit.core.problem import Explainable
+from cnfkit.dimacs.answer import read_answer
+from cnfkit.search.backbone import backbone
+from cnfkit.search.job import STOPS, Job, reason_for
+from cnfkit.search.optimise import minimise_cost, optimise
+from cnfkit.search.options import SolveOptions
+from cnfkit.search.qbf import decide_quantified, judge_quantified
+from cnfkit.search.result import Result, Status
+from cnfkit.search.unsat_core import minimal_core
+from cnfkit.solvers.programs import verdict_of
+from cnfkit.support.errors import CheckError, InputError, warn
+from cnfkit.text.source import Source
+
+
+def solve(job: Job) -> Result:
+    """Any solution, or the optimum if that is sought; and then the backbone or a core, if asked."""
+    result = _answer(job)
+    if not (job.options.backbone or job.options.why) or result.status is Status.UNKNOWN:
+        return result
+    if not (job.encoded and isinstance(result.instance, Explainable)):
+        warn(f"backbone and why have no effect on the problem {result.problem}")
+        return result
+    if job.encoded.formula.prefix:
+        raise InputError("--backbone and --why are not for a formula with quantifiers")
+    try:
+        facts = _explanation(job, job.encoded, result.instance, result)
+        result = replace(result, facts=result.facts | facts)
+    except STOPS as stop:
+        warn(f"the search for {'a backbone' if result.model else 'a conflict'} did not finish")
+        result = replace(result, reason=reason_for(stop))
+    return replace(result, seconds=job.result(result.status).seconds)
+
+
+def _answer(job: Job) -> Result:
+    try:
+        subject = job.prepare()
+        if not isinstance(subject, Encoded):
+            return optimise(job, subject, job.options)
+        if subject.formula.weighted:
+            return minimise_cost(job, subject)
+        job.warn_if_tuned()
+        if subject.formula.prefix:
+            return decide_quantified(job, subject)
+        with job.session(subject.formula, proving=True) as session:
+            return job.judge(subject, session.solve(job.deadline))
+    except STOPS as stop:
+        return job.result(Status.UNKNOWN, reason=reason_for(stop))
+
+
+def _explanation(
+    job: Job, encoded: Encoded, problem: Explainable, result: Result
+) -> dict[str, object]:
+    if job.options.backbone and result.model:
+        candidates = result.model.true_literals(encoded.named_variables())
+        return {"backbone": problem.backbone(backbone(job, encoded, candidates).tolist())}
+    if job.options.why and result.status is Status.UNSAT:
+        with job.deadline.enforced():
+            again = encode_problem(problem, replace(encoded.options, incremental=True), quiet=True)
+        core = minimal_core(job, again.formula, again.layout.selectors)
+        return {"why": [problem.constraint(index) for index in core]}
+    return {}
+
+
+def decode(load: Callable[[], Encoded], output: Source) -> Result:
+    """Judge a solver's output. It is read to its end first: `tee` may still be writing the CNF."""
+    answer = read_answer(output.blocks(), output.name)
+    job = Job(load, SolveOptions())
+    encoded = job.prepare()
+    assert isinstance(encoded, Encoded)
+    quantified = bool(encoded.formula.prefix)
+    try:
+        verdict = verdict_of(
+            answer, encoded.formula.variable_count, output.name, quantified=quantified
+        )
+        return (
+            judge_quantified(job, encoded, verdict) if quantified else job.judge(encoded, verdict)
+        )
+    except CheckError as error:
+        raise CheckError(f"{output.name}: {error}; is it the answer to another formula?") from None

@@ -1,0 +1,77 @@
+"""`SolveOptions`: the choices that shape a search."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated
+
+from cnfkit.analysis.bdd import ORDERS
+from cnfkit.core.options import EncodeOptions
+from cnfkit.search.result import Result
+from cnfkit.search.strategies import AUTO, STRATEGIES
+from cnfkit.solvers.base import Solver
+from cnfkit.solvers.registry import DEFAULT, DEFAULT_VARIABLE, SOLVERS
+from cnfkit.support.parameters import SOLVING, Option
+from cnfkit.text.source import PathName
+
+
+def positive_seconds(text: str) -> float:
+    with suppress(ValueError):
+        if (seconds := float(text)) > 0:
+            return seconds
+    raise ValueError("it must be a positive number of seconds.")
+
+
+_usual = partial(Option, section=SOLVING, solves=True)
+_rare = partial(_usual, brief=False)
+# These are about one answer, and so do not go with listing or counting.
+_ONE_ANSWER = ("all", "count", "limit")
+_proof_file = partial(_rare, writes=True, excludes=(*_ONE_ANSWER, "each"))
+_explanation = partial(Option, solves=True, excludes=(*_ONE_ANSWER, "tautology", "dnf"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolveOptions(EncodeOptions):
+    """The options of encoding are here too, since a search for an optimum encodes as it goes."""
+
+    solver: Annotated[
+        str | Solver | None,
+        _usual(
+            f"Default: ${DEFAULT_VARIABLE}, or {DEFAULT}.",
+            choices=SOLVERS,
+            excludes=("solver_cmd",),
+        ),
+    ] = None
+    solver_cmd: Annotated[
+        str | None, _rare("Any program; {cnf} and {out} are files.", metavar="'CMD ARGS'")
+    ] = None
+    timeout: Annotated[
+        float | None, _usual("For the whole command.", metavar="SECONDS", parse=positive_seconds)
+    ] = None
+    strategy: Annotated[str, _rare("For an optimum:", choices=STRATEGIES)] = AUTO
+    jobs: Annotated[int | None, _rare("Cores to use (default: all, up to 4).", least=1)] = None
+    bdd_order: Annotated[
+        str | None, _rare("For the solver bdd, by default the first:", choices=list(ORDERS))
+    ] = None
+    bdd_reorder: Annotated[bool, _rare("Let it reorder the variables as it goes.")] = False
+    proof: Annotated[
+        PathName | None, _proof_file("Write a DRAT proof of UNSAT, or of an optimum.")
+    ] = None
+    proof_formula: Annotated[PathName | None, _proof_file("Write the CNF that it refutes.")] = None
+    certify: Annotated[
+        bool, _rare("Have an independent checker confirm the proof.", excludes=_ONE_ANSWER)
+    ] = False
+    backbone: Annotated[bool, _explanation("List what holds in every solution.")] = False
+    why: Annotated[bool, _explanation("If it is UNSAT, name lines that conflict.")] = False
+    progress: bool = False  # Show a live line on standard error.
+
+    @property
+    def wants_proof(self) -> bool:
+        return bool(self.proof or self.proof_formula or self.certify)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountOptions(SolveOptions):
+    limit: Annotated[int | None, _rare("List, or count, at most N.", least=1)] = None
+    on_solution: Callable[[Result], object] | None = None  # It gets each solution as it is found.

@@ -1,0 +1,109 @@
+"""Proofs: of UNSAT for the formula itself, and of an optimum for the next better bound."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from cnfkit.cnf.formula import Formula
+from cnfkit.core.encoded import encode_problem
+from cnfkit.core.optimisation import Optimisation
+from cnfkit.core.options import EncodeOptions
+from cnfkit.dimacs.writer import dimacs_pieces
+from cnfkit.search.decide import solve
+from cnfkit.search.job import STOPS, Job, reason_for
+from cnfkit.search.maxsat import MaxSat
+from cnfkit.search.result import Result, Status
+from cnfkit.solvers.checkers import check_proof, checker_name
+from cnfkit.solvers.registry import SOLVERS
+from cnfkit.support.errors import CheckError, InputError, SolverError, warn
+from cnfkit.text.output import open_output
+from cnfkit.text.source import PathName
+
+
+def solve_with_proof(job: Job) -> Result:
+    """Solve. Then save the proof and the refuted formula, and check them, as the options say."""
+    wanted = job.options
+    if not job.solver.proves:
+        able = ", ".join(solver.name for solver in SOLVERS if solver.proves)
+        raise SolverError(
+            f"{job.solver.name} gives no sound DRAT proof; these do: {able}, and a --solver-cmd "
+            "that writes one to {proof}"
+        )
+    if wanted.certify:
+        checker_name()
+    with tempfile.TemporaryDirectory(prefix="cnfkit-") as folder:
+        raw, proof, cnf = (os.path.join(folder, name) for name in ("raw", "proof", "formula.cnf"))
+        job.proof = raw
+        result = solve(job)
+        try:
+            formula = _refuted(job, result)
+            if formula is None:
+                return result
+            with job.deadline.enforced():
+                for path in filter(None, [wanted.proof, proof if wanted.certify else None]):
+                    _save(path, _steps(raw, job.solver.name))
+                for path in filter(None, [wanted.proof_formula, cnf if wanted.certify else None]):
+                    _save(path, dimacs_pieces(formula))
+            if wanted.certify:
+                job.activity = "checking the proof"
+                facts = result.facts | {"checker": check_proof(cnf, proof, job.deadline)}
+                result = replace(result, certified=True, facts=facts)
+        except STOPS as stop:
+            warn("the answer stands, but its proof was not finished or not checked")
+            result = replace(result, reason=reason_for(stop))
+    return replace(result, seconds=job.result(result.status).seconds)
+
+
+def _refuted(job: Job, result: Result) -> Formula | None:
+    """The formula that the proof is for. For an optimum, the solver first has to refute it."""
+    if result.status not in (Status.UNSAT, Status.OPTIMAL):
+        warn(f"there is no proof, since the status is {result.status}")
+        return None
+    options: EncodeOptions = job.options
+    if (encoded := job.encoded) is None:
+        assert isinstance(job.problem, Optimisation)
+        problem, value = job.problem, result.objective
+    elif encoded.formula.weighted:
+        problem = MaxSat(encoded.formula)
+        options = replace(encoded.options, encoding=None, weighted=False)
+        value = result.model.cost(encoded.formula) if result.model else None
+    elif encoded.formula.prefix:
+        raise InputError("DRAT has no proofs for formulas with quantifiers")
+    else:
+        return encoded.formula
+    if value == 0 and not problem.maximise:
+        warn("there is no proof, since nothing could be better than 0")
+        return None
+    if value is not None:
+        problem = problem.at(value + 1 if problem.maximise else value - 1)
+    with job.deadline.enforced():
+        formula = encode_problem(problem, options, quiet=True).formula
+    with job.session(formula, proving=True) as session:
+        verdict = session.solve(job.deadline)
+        if verdict.satisfiable:
+            raise CheckError("it finds a model where there should be none")
+    if verdict.satisfiable is None:
+        warn(f"there is no proof, since {job.solver.name} gave up")
+        return None
+    return formula
+
+
+def _steps(path: str, solver: str) -> Iterator[bytes]:
+    """The proof without PicoSAT's first line, and with the empty clause that some leave out."""
+    if not os.path.exists(path):
+        raise SolverError(f"{solver} wrote no proof")
+    last, binary = b"", False
+    with open(path, "rb") as stream:
+        for line in stream:
+            binary = binary or b"\0" in line
+            if binary or not line.startswith(b"%"):
+                last = line
+                yield line
+    if not binary and last.strip() != b"0":
+        yield b"0\n" if last.endswith(b"\n") or not last else b"\n0\n"
+
+
+def _save(path: PathName, pieces: Iterable[bytes]) -> None:
+    with open_output(path) as stream:
+        stream.writelines(pieces)

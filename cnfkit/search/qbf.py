@@ -1,0 +1,159 @@
+"""Quantified formulas, by expansion on two SAT solvers (Bloem and others, FMCAD 2018).
+
+One solver holds the formula under some assignments to the universal variables, and the other its
+negation under some to the existential ones. A variable has a copy for each assignment to the other
+side's variables that come before it. The model of either gives the other more assignments, until
+one has no model. In the worst case that takes exponentially many.
+"""
+
+from collections.abc import Iterator
+from functools import reduce
+from operator import and_, or_
+
+import numpy as np
+
+from cnfkit.analysis.truth_tables import Tables
+from cnfkit.cnf.formula import Formula
+from cnfkit.cnf.literals import Bits, Literals, clause_starts
+from cnfkit.cnf.model import Model
+from cnfkit.core.encoded import Encoded
+from cnfkit.search.job import Job
+from cnfkit.search.result import GAVE_UP, Result, Status
+from cnfkit.solvers.base import Session, Verdict
+from cnfkit.support.errors import CheckError, SolverError, warn
+
+
+def decide_quantified(job: Job, encoded: Encoded) -> Result:
+    formula = encoded.formula
+    if job.solver.quantifiers:
+        try:
+            with job.session(formula) as session:
+                return judge_quantified(job, encoded, session.solve(job.deadline))
+        except SolverError as error:
+            if not job.solver.maxsat:  # Only a command of the user's may be anything.
+                raise
+            warn(f"{error}; so it is not given QDIMACS, but one CNF after another")
+    empty = Formula(formula.max_clauses)
+    with job.session(empty) as one, job.session(empty) as other:
+        sides = _Side(formula, one, universal=False), _Side(formula, other, universal=True)
+        return judge_quantified(job, encoded, _play(job, formula, *sides))
+
+
+def judge_quantified(job: Job, encoded: Encoded, verdict: Verdict) -> Result:
+    """The outermost block's values are shown if they win: if they make it true, or refute it."""
+    if verdict.satisfiable is None:
+        return job.result(Status.UNKNOWN, reason=GAVE_UP)
+    formula, problem = encoded.formula, encoded.problem
+    universal, outermost = formula.quantifiers()[0]
+    model = verdict.model or Model(np.empty(0, dtype=np.int32), formula.variable_count)
+    wins, solution = verdict.satisfiable != universal and verdict.model is not None, None
+    if wins and problem:
+        solution = problem.decode(encoded.values(model), encoded.layout.notes)
+    elif wins:
+        solution = {"model": model.true_literals(outermost).tolist()}
+    with job.deadline.enforced():
+        if problem and not encoded.edited:
+            truth = problem.truth(solution)
+        else:
+            truth = _truth(
+                formula,
+                dict(zip(outermost.tolist(), model[outermost].tolist(), strict=True))
+                if wins
+                else {},
+            )
+    if truth not in (None, verdict.satisfiable):
+        raise CheckError("the truth table of the formula says otherwise")
+    status = Status.SAT if verdict.satisfiable else Status.UNSAT
+    return job.result(status, solution=solution, checked=truth is not None, quantified=True)
+
+
+def _play(job: Job, formula: Formula, prover: "_Side", refuter: "_Side") -> Verdict:
+    moves = [np.zeros(formula.variable_count + 1, dtype=np.bool_)]
+    side, opponent = prover, refuter
+    while True:
+        for move in moves:
+            side.answer_to(move)
+        job.activity = f"{job.solver.name} on {len(prover.copies):,} expansions"
+        verdict = side.session.solve(job.deadline)
+        if verdict.satisfiable is None:
+            return verdict
+        if verdict.model is None:
+            # The last moves all begin alike, and no earlier ones were enough.
+            literals = np.flatnonzero(moves[0])
+            return Verdict(side is refuter, Model(literals, formula.variable_count))
+        side.session.check(verdict.model)
+        moves = list(side.moves(verdict.model))
+        side, opponent = opponent, side
+
+
+class _Side:
+    """The player of one kind of variable, with a copy of the formula for each opposing move."""
+
+    def __init__(self, formula: Formula, session: Session, *, universal: bool) -> None:
+        self.session = session
+        self._universal = universal
+        self._blocks = formula.quantifiers()
+        self._mine = np.zeros(formula.variable_count + 1, dtype=np.bool_)
+        for kind, block in self._blocks:
+            self._mine[block] = kind == universal
+        self._literals = np.concatenate([np.empty(0, dtype=np.int32), *formula.chunks()])
+        self._variables: dict[tuple[int, bytes], Literals] = {}
+        self._falsified: dict[bytes, int] = {}
+        # For each opposing move, the solver's variable for each of this side's.
+        self.copies: dict[bytes, Literals] = {}
+
+    def answer_to(self, move: Bits) -> None:
+        key = move[~self._mine].tobytes()
+        if key in self.copies:
+            return
+        annex, seen = self.session.annex(), b""
+        copy = self.copies[key] = np.zeros(len(move), dtype=np.int32)
+        for index, (kind, block) in enumerate(self._blocks):
+            if kind != self._universal:
+                seen += move[block].tobytes()
+                continue
+            if (index, seen) not in self._variables:
+                self._variables[index, seen] = annex.auxiliaries(len(block))
+            copy[block] = self._variables[index, seen]
+        remaining = self._instance(move, copy)
+        if self._universal:
+            clauses = np.split(remaining, clause_starts(remaining)[1:]) if len(remaining) else []
+            annex.add([self._falsity(annex, clause) for clause in clauses])
+        else:
+            annex.add_chunk(remaining)
+        self.session.extend(annex)
+
+    def moves(self, model: Model) -> Iterator[Bits]:
+        for copy in self.copies.values():
+            move = np.zeros(len(copy), dtype=np.bool_)
+            move[self._mine] = model[copy[self._mine]]
+            yield move
+
+    def _instance(self, move: Bits, copy: Literals) -> Literals:
+        """The clauses that the move leaves open, over this side's copies."""
+        literals, variables = self._literals, np.abs(self._literals)
+        theirs = ~self._mine[variables] & (literals != 0)
+        clause = np.cumsum(literals == 0) - (literals == 0)
+        satisfied = np.isin(clause, clause[theirs & (move[variables] == (literals > 0))])
+        renamed: Literals = (np.sign(literals) * copy[variables])[~satisfied & ~theirs]
+        return renamed
+
+    def _falsity(self, annex: Formula, clause: Literals) -> int:
+        """A literal that implies that the clause is false."""
+        if (key := clause.tobytes()) not in self._falsified:
+            name = self._falsified[key] = annex.auxiliary()
+            for literal in clause[:-1].tolist():
+                annex.add([-name, -literal])
+        return self._falsified[key]
+
+
+def _truth(formula: Formula, fixed: dict[int, bool]) -> bool | None:
+    blocks = [(universal, block.tolist()) for universal, block in formula.quantifiers()]
+    tables = Tables.within_reach(blocks, fixed, formula.clause_count)
+    if tables is None:
+        return None
+    rows = (
+        reduce(or_, (tables.row(v) if v > 0 else tables.ones ^ tables.row(-v) for v in clause), 0)
+        for clause in formula
+    )
+    return tables.quantified(reduce(and_, rows, tables.ones))

@@ -1,0 +1,167 @@
+from dataclasses import replace
+from itertools import islice
+from random import Random
+
+import pytest
+
+import cnfkit
+from cnfkit import CheckError, StableMatching, market_from, read_market
+from cnfkit.core.encoded import encode_problem
+from cnfkit.core.options import EncodeOptions
+from cnfkit.problems.stable_matching.gale_shapley import enlargements, gale_shapley, most_matched
+from cnfkit.problems.stable_matching.problem import OBJECTIVES
+from cnfkit.problems.stable_matching.pruning import pruned
+from cnfkit.problems.stable_matching.stability import COUPLES_RULES, assignment_of
+from tests.encodings.test_meaning import every_choice
+from tests.problems.stable_matching.oracle import KINDS, Toy, deferred_acceptance
+from tests.problems.support import decoded_solutions
+from tests.search.test_optimising import optimum
+
+every_kind = pytest.mark.parametrize("kind", KINDS)
+every_model = pytest.mark.parametrize("encoding", StableMatching.encodings)
+
+
+@pytest.fixture
+def toys(file):
+    def draw(kind, count):
+        for seed in range(count):
+            toy = Toy.drawn(seed, **KINDS[kind])
+            yield toy, read_market(file(toy.text()))
+
+    return draw
+
+
+def in_order(matchings):
+    return sorted(sorted(matching.items()) for matching in matchings)
+
+
+def models(problem, **options):
+    encoded = encode_problem(problem, EncodeOptions(counting=True, **options), quiet=True)
+    return in_order(dict(solution["pairs"]) for solution in decoded_solutions(encoded))
+
+
+@every_kind
+@every_model
+def test_one_model_for_each_stable_matching(toys, kind, encoding):
+    for toy, market in toys(kind, 80):
+        for rule in COUPLES_RULES[: 2 if market.couples else 1]:
+            problem = StableMatching(market, couples_rule=rule)
+            assert models(problem, encoding=encoding) == in_order(toy.stable(rule)), toy.text()
+
+
+@every_choice
+@every_model
+def test_every_encoding_with_a_size_and_blocking_pairs(toys, choice, encoding):
+    for seed, (toy, market) in enumerate(toys("everything", 8)):
+        k, tolerated, rule = seed % 4, seed % 3, COUPLES_RULES[seed % 2]
+        problem = StableMatching(market, k, couples_rule=rule, max_blocking=tolerated)
+        expected = [post for post in toy.stable(rule, tolerated) if len(post) >= k]
+        assert models(problem, encoding=encoding, **choice) == in_order(expected)
+
+
+@every_kind
+@pytest.mark.parametrize("rule", COUPLES_RULES)
+def test_the_check_finds_just_the_blocking_pairs(toys, kind, rule):
+    for toy, market in toys(kind, 25):
+        problem = StableMatching(market, couples_rule=rule)
+        for post in toy.matchings():
+            solution = problem.solution_of(assignment_of(market, post.items()), with_blocking=True)
+            named = [(tuple(b["residents"]), tuple(b["hospitals"])) for b in solution["blocking"]]
+            assert named == toy.blocking(post, rule)
+
+
+@every_kind
+def test_pruning_keeps_the_stable_matchings_and_adds_none(toys, kind):
+    dropped = 0
+    for toy, market in toys(kind, 120):
+        smaller = pruned(market)
+        dropped += smaller != market
+        for rule in COUPLES_RULES[: 2 if market.couples else 1]:
+            stable = toy.stable(rule)
+            assert models(StableMatching(smaller, couples_rule=rule)) == in_order(stable)
+            assert most_matched(smaller) >= max(map(len, stable), default=0)
+    assert dropped > 10
+
+
+@every_model
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_each_bound_on_each_objective(toys, encoding, objective):
+    for toy, market in toys("everything", 25):
+        stable = toy.stable()
+        for bound in {toy.value(post, objective) + d for post in stable for d in (0, -1)} - {-1}:
+            sign = -1 if objective == "size" else 1
+            expected = [p for p in stable if sign * toy.value(p, objective) <= sign * bound]
+            problem = StableMatching(market, prefer=objective).at(bound)
+            assert models(problem, encoding=encoding) == in_order(expected)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("kind", ["ties and capacities", "crowded couples"])
+def test_the_optimum(toys, kind, objective):
+    for seed, (toy, market) in enumerate(toys(kind, 10)):
+        values = [toy.value(post, objective) for post in toy.stable()]
+        strategy, encoding = (
+            ["auto", "maxsat", "binary"][seed % 3],
+            StableMatching.encodings[seed % 2],
+        )
+        result = cnfkit.solve(
+            StableMatching(market, prefer=objective), strategy=strategy, encoding=encoding
+        )
+        if values:
+            assert optimum(result) == (max if objective == "size" else min)(values)
+        else:
+            assert result.status == "UNSAT"
+
+
+def complete_lists(n, seed):
+    random, left, right = Random(seed), [f"m{i}" for i in range(n)], [f"w{i}" for i in range(n)]
+    return {m: random.sample(right, n) for m in left}, {w: random.sample(left, n) for w in right}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_each_sides_best_is_what_gale_and_shapley_give(seed):
+    men, women = complete_lists(25, seed)
+    problem = StableMatching(market_from(men, women), prefer="residents")
+    assert dict(cnfkit.solve(problem).solution["pairs"]) == deferred_acceptance(men, women)
+    pairs = cnfkit.solve(replace(problem, prefer="hospitals")).solution["pairs"]
+    assert {w: m for m, w in pairs} == deferred_acceptance(women, men)
+
+
+def test_clauses_are_linear_in_the_lists():
+    formulas = [
+        cnfkit.encode(StableMatching(market_from(*complete_lists(n, 0)))).formula for n in (20, 60)
+    ]
+    small, large = (sum(map(len, formula)) for formula in formulas)
+    assert large <= 9 * small
+
+
+@pytest.mark.parametrize("kind", ["ties", "ties and capacities"])
+def test_the_heuristic_keeps_to_stable_matchings(toys, kind):
+    grown = 0
+    for toy, market in toys(kind, 300):
+        start = gale_shapley(market)
+        found = [
+            step for step in islice(enlargements(market, start, 0), 12) if isinstance(step, list)
+        ]
+        grown += len(found)
+        for assignment in start, *found:
+            assert not toy.blocking(
+                dict(StableMatching(market).solution_of(assignment)["pairs"]), "mm"
+            )
+    assert grown > 3
+
+
+@pytest.mark.parametrize(
+    ("pairs", "message"),
+    [
+        (["ax", "ay"], "two posts"),
+        (["ax", "bx"], "over its capacity"),
+        (["by"], "both sides must list"),
+        (["az"], "not a resident and a hospital"),
+        (["bx", "ay"], "a prefers x to y, and x prefers a to b"),
+    ],
+)
+def test_the_check_rejects_what_is_wrong(pairs, message):
+    market = market_from({"a": ["x", "y"], "b": ["x"]}, {"x": ["a", "b"], "y": ["a"]})
+    with pytest.raises(CheckError, match=message):
+        StableMatching(market).check({"pairs": pairs})
