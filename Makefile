@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 .PHONY: demo test lint clean
 
 demo: $(VENV)/.has-cnfkit
-	$(BIN)/cnfkit color instances/australia.col -k 3 --solve
+	$(BIN)/cnfkit color instances/australia.csv --solve
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest -q -n auto --maxprocesses 8
