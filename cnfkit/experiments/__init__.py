@@ -1,1 +1,1 @@
-"""Grids of runs: on this machine or on a Dask cluster, saved as CSV."""
+"""Benchmarks: a command is run for many parameter values, and the results are saved as CSV."""

@@ -1,4 +1,4 @@
-"""Runs on a Dask cluster, whose workers need cnfkit but none of the input files."""
+"""Running a benchmark on a Dask cluster. Workers need cnfkit; input files are sent to them."""
 
 import logging
 import os
@@ -21,7 +21,7 @@ _per_thread = threading.local()
 def run_on_cluster(
     runs: Sequence[Run], limits: Limits, address: str
 ) -> Generator[tuple[Run, Facts], None, None]:
-    """Like `run_locally`. Dask gives the runs of a worker that dies to another."""
+    """Yields each run with its result as it ends. If a worker dies, another repeats its run."""
     from distributed import Client, KilledWorker, as_completed
 
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
@@ -32,7 +32,7 @@ def run_on_cluster(
 
     @cache
     def sent(path: str) -> Any:
-        # A task, unlike scattered data, can be run again if the worker that held it dies.
+        # Sent as a task, since Dask cannot restore scattered data after a worker dies.
         try:
             return client.submit(bytes, Path(path).read_bytes())
         except OSError as error:
@@ -55,7 +55,7 @@ def run_on_cluster(
 
 
 def run_here(arguments: list[str], files: dict[int, bytes], limits: tuple[Any, Any]) -> Facts:
-    """This runs on a worker."""
+    """The task of a worker: save the input files, and run the command on them."""
     if not hasattr(_per_thread, "runner"):
         _per_thread.runner = Runner()
     with tempfile.TemporaryDirectory(prefix="cnfkit-") as folder:
@@ -73,7 +73,7 @@ def run_here(arguments: list[str], files: dict[int, bytes], limits: tuple[Any, A
 
 
 def _files_among(arguments: Sequence[str]) -> list[int]:
-    """The arguments that name a file here, other than the value of an option."""
+    """The positions of the arguments that are input files."""
     valued = (
         "--solver",
         "--solver-cmd",

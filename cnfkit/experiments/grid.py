@@ -1,4 +1,4 @@
-"""A command with blanks, and the values that go into them."""
+"""A command template such as `pigeonhole {n}`, and the grid of values for its parameters."""
 
 import glob
 import math
@@ -16,7 +16,7 @@ MAX_RUNS = 1_000_000
 
 _BLANK = re.compile(r"\{([A-Za-z_]\w*)\}")
 _RANGE = re.compile(r"(-?[0-9]{1,18})\.\.(-?[0-9]{1,18})(?:\.\.([1-9][0-9]{0,17}))?")
-# These belong to a solver command.
+# These blanks are not parameters: --solver-cmd fills them itself.
 _PASSED_ON = {"cnf", "wcnf", "out", "proof"}
 # The options that change how an answer is found, and never what it is.
 _SETTINGS = {"--amo", "--card", "--encoding", "--method", "--max-clauses", "--bdd-order"}
@@ -42,7 +42,7 @@ class Run(NamedTuple):
 
 
 class Template:
-    """It is split into arguments before any value goes in, so a value never becomes two."""
+    """A command with blanks. It is split first, so a value with spaces stays one argument."""
 
     def __init__(self, text: str) -> None:
         try:
@@ -68,7 +68,7 @@ class Template:
         return [word for word in words if word]
 
     def is_setting(self, name: str, values: set[str]) -> bool:
-        """Whether the parameter belongs to the configuration, and not to the instance."""
+        """Whether the parameter changes only how an instance is solved, as a solver's name does."""
         pairs = zip(["", *self.words], self.words, strict=False)
         places = [(before, word) for before, word in pairs if f"{{{name}}}" in word]
         whole = {value.partition("=")[0] for value in values} <= _SWITCHES | _SETTINGS

@@ -1,4 +1,4 @@
-"""Runs on this machine."""
+"""Running a benchmark on this machine."""
 
 import threading
 from collections.abc import Generator, Sequence
@@ -13,7 +13,7 @@ from cnfkit.support.deadline import Deadline, Expired
 def run_locally(
     runs: Sequence[Run], limits: Limits, jobs: int
 ) -> Generator[tuple[Run, Facts], None, None]:
-    """Each run with its outcome, as it ends. To close this stops those that are under way."""
+    """Yields each run with its result as it ends. Closing the generator stops the other runs."""
     waiting: SimpleQueue[Run] = SimpleQueue()
     ended: SimpleQueue[tuple[Run, Facts] | BaseException] = SimpleQueue()
     stopped = threading.Event()

@@ -21,7 +21,7 @@ from cnfkit.text.source import Source
 FORMAT = "1"
 Row: TypeAlias = dict[str, str]
 
-# What every row of one file must agree in.
+# These columns have the same value in every row of a file.
 IDENTITY = ("template", "time_limit", "memory_limit")
 COLUMNS = (
     *("status", "objective", "lower_bound", "upper_bound", "count", "variables", "clauses"),
@@ -32,7 +32,7 @@ _NUMBERS = dict.fromkeys(["lower_bound", "upper_bound"], "[0-9]{0,60}")
 _NUMBERS |= dict.fromkeys(
     ["total_seconds", "time_limit"], r"([0-9]+\.?[0-9]*([eE][-+]?[0-9]+)?|inf)?"
 )
-# A spreadsheet would run a cell that begins so, unless an apostrophe stands before it.
+# A cell that matches gets a leading apostrophe, or a spreadsheet would run it as a formula.
 _RISKY = re.compile(r"'|\s*(?!-[0-9.]+$)[=+@-]")
 
 
@@ -68,7 +68,7 @@ def read_results(path: str) -> tuple[list[str], list[Row]]:
 
 
 class Results:
-    """`rows` has those that the file held before, and then the new ones."""
+    """A results file that is open for adding. `rows` has the old rows, and then the new ones."""
 
     def __init__(
         self, stream: IO[bytes], path: str, parameters: Sequence[str], identity: Row

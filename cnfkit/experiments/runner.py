@@ -1,4 +1,4 @@
-"""Running one command apart from all others, and measuring it.
+"""Running one cnfkit command in a process of its own, and measuring its time and memory.
 
 A server process imports cnfkit once and forks for each run, which saves the start of Python.
 """
@@ -23,7 +23,7 @@ from cnfkit.support.version import __version__
 
 Facts = dict[str, Any]
 
-# A run stops itself at its time limit. One that has not, this much later, is killed.
+# A run should stop itself at its time limit. It is killed if it takes this much longer.
 _GRACE_SECONDS = 10
 _KEPT = (
     "status",
@@ -48,9 +48,9 @@ class Runner:
         self._server: Child | None = None
 
     def run(self, arguments: Sequence[str], limits: Limits, stop: Deadline) -> Facts:
-        """The columns of the run's row. Only `stop` makes it raise."""
+        """Returns the run's result, even if the run failed. Raises Expired if `stop` expires."""
         timeout = [] if limits.seconds is None else [f"--timeout={limits.seconds}"]
-        # An option that the template has too comes later, and so wins.
+        # A --timeout in the template comes after this one, and so overrides it.
         command = [arguments[0], "--json", *timeout, *arguments[1:]]
         patience = Deadline(limits.seconds and limits.seconds + _GRACE_SECONDS)
         server = self._server = self._server or Child("the run", python_command(__name__))
@@ -101,7 +101,7 @@ def main() -> None:
 def _execute(
     program: Any, command: list[str], megabytes: int | None, output: IO[bytes], errors: IO[bytes]
 ) -> tuple[int, int | None]:
-    """The exit code, and the peak memory of the largest process."""
+    """Runs the command. Returns its exit code, and the peak megabytes of its largest process."""
     if not hasattr(os, "fork"):
         words = [sys.executable, "-m", "cnfkit", *command]
         return subprocess.call(words, stdin=subprocess.DEVNULL, stdout=output, stderr=errors), None

@@ -1,4 +1,4 @@
-"""What the rows of an experiment add up to."""
+"""Ranking the configurations of a benchmark, and checking that their answers agree."""
 
 import math
 import re
@@ -22,7 +22,7 @@ def seconds(row: Row) -> float:
 
 
 class Study:
-    """`settings` are the parameters that make a configuration, and the others make an instance."""
+    """A benchmark's results. The parameters in `instances` say what to solve; `settings`, how."""
 
     def __init__(self, parameters: Sequence[str], rows: Sequence[Row]) -> None:
         template = Template(rows[0]["template"])
@@ -41,15 +41,15 @@ class Study:
         return all(re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", row[name]) for row in self.rows)
 
     def axis(self) -> str | None:
-        """The parameter of the instances that is best to plot against."""
+        """The default x-axis: an instance parameter that varies, and a numeric one if possible."""
         varied = [name for name in self.instances if len({row[name] for row in self.rows}) > 1]
         return max(varied, key=self.is_numeric, default=None)
 
     def ranking(self) -> list[tuple[str, int, int, float]]:
-        """Each configuration, its runs solved and in all, and its PAR-2.
+        """For each configuration, best first: its name, solved runs, total runs and PAR-2.
 
-        That is the mean time, where an unsolved run counts as twice the limit, or without a limit
-        as twice the longest run.
+        PAR-2 is the mean time, where an unsolved run counts as twice the time limit. If there is
+        no limit, it counts as twice the longest run.
         """
         penalty = 2 * (self.time_limit or max(map(seconds, self.rows)))
         scores = [
@@ -86,7 +86,7 @@ class Study:
         return f"{who} says {row['status']} {row['count'] or bounds}".rstrip()
 
 
-# Whether there is a solution, the bounds on the optimum, and the count, if any.
+# What a run claims: whether there is a solution, a lower and an upper bound, and a model count.
 _Claim = tuple[bool, float, float, str]
 
 
