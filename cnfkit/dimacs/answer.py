@@ -31,7 +31,7 @@ _COLOUR_CODE = re.compile(rb"\x1b\[[0-9;]*m")
 
 @dataclass(frozen=True)
 class Answer:
-    """`satisfiable` is None if the solver gave up, and `literals` if it printed no model.
+    """`satisfiable` is None if the solver gave up. `literals` is None if it printed no model.
 
     A MaxSAT solver also states its last `cost`, and whether that is `optimal`.
     """
@@ -43,7 +43,7 @@ class Answer:
 
 
 def read_answer(blocks: Iterable[tuple[int, bytes]], source: str) -> Answer:
-    """Read to the end. Comments and chatter are passed over, but a verdict or a model must come."""
+    """Read all the output, skipping comments and logs. It must hold a verdict or a model."""
     verdicts: set[bool | None] = set()
     marked: list[tuple[int, bytes]] = []
     outermost: list[tuple[int, bytes]] = []
@@ -82,7 +82,7 @@ def read_answer(blocks: Iterable[tuple[int, bytes]], source: str) -> Answer:
 
     if len(verdicts) > 1:
         raise InputError("it holds verdicts that contradict each other", source)
-    if outermost and verdicts - {None}:  # They may be the values that make it false.
+    if outermost and verdicts - {None}:  # A QBF solver may print values for UNSAT too.
         return Answer(verdicts.pop(), _model([*outermost, (0, b"0")], source))
     # Among other text, a line of numbers is a model only if a verdict announces one.
     model = marked or (bare if verdicts or not chatter else [])

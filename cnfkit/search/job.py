@@ -1,4 +1,4 @@
-"""`Job`: what every kind of search keeps track of, so that it can report at any moment."""
+"""`Job`: the state of one run, from which a result can be made whenever the run stops."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence
@@ -46,10 +46,10 @@ def chosen_solver(options: SolveOptions) -> Solver:
 
 
 class Job:
-    """`read` gives the problem or the formula. It runs within the time limit, like all the rest.
+    """One run of a search. `read` loads the problem or formula, and counts towards the timeout.
 
-    `name` is the problem's, as far as it is known before that. A job that only judges what a
-    solver has printed has no `backend`.
+    `name` is the problem name to report if the run stops before the input is read. `backend` is
+    the solver, or None when the job only checks a solver's saved output.
     """
 
     def __init__(
@@ -81,7 +81,7 @@ class Job:
         return self.backend
 
     def prepare(self) -> Encoded | Optimisation:
-        """Read and encode. A problem whose optimum is sought is not encoded yet."""
+        """Read the input and encode it. A problem to optimise is returned without encoding."""
         with self.deadline.enforced():
             subject = self._read()
             self._input = (
@@ -98,13 +98,13 @@ class Job:
         return subject
 
     def turn_to(self, encoded: Encoded) -> None:
-        """From now on, results are about this formula."""
+        """Make this the formula that later results describe."""
         self.encoded, self.problem = encoded, encoded.problem
         self.size = encoded.formula.variable_count, encoded.formula.total_count
         self.name = WCNF if encoded.formula.weighted else self.name
 
     def warn_if_tuned(self) -> None:
-        """Call this where there is no optimum to look for."""
+        """Warn that --strategy is ignored. Call this when there is nothing to optimise."""
         if self.options.strategy != AUTO:
             warn("--strategy has no effect: it is for finding an optimum, and this is one question")
 
@@ -117,21 +117,21 @@ class Job:
 
     @contextmanager
     def blaming(self) -> Iterator[None]:
-        """A check that fails in the block is put down to the solver."""
+        """Add the solver's name to any CheckError raised inside the block."""
         try:
             yield
         except CheckError as error:
             raise CheckError(f"the answer of {self.solver.name} is rejected: {error}") from None
 
     def model_under(self, session: Session, assumptions: Sequence[int]) -> Model | None:
-        """A model in which the assumptions hold, or None. The solver may not give up."""
+        """Returns a model of the assumptions, or None for UNSAT. Raises if the solver gives up."""
         verdict = session.solve(self.deadline, assumptions)
         if verdict.satisfiable is None:
             raise SolverError(f"{self.solver.name} gave up on one of the questions")
         return verdict.model
 
     def judge(self, encoded: Encoded, verdict: Verdict) -> Result:
-        """The result that a solver's verdict amounts to. A model is checked first."""
+        """Check the verdict's model, if it has one, and turn the verdict into a result."""
         model = verdict.model
         self.facts |= verdict.facts
         if verdict.satisfiable is None:
@@ -152,7 +152,7 @@ class Job:
         return self.weigh(encoded, result, model)
 
     def weigh(self, encoded: Encoded, result: Result, model: Model | None) -> Result:
-        """Turn a result whose lower bound is a cost into one about the problem."""
+        """Convert a result's MaxSAT costs to values of the problem's own objective."""
         if result.lower_bound is None:
             return result
         scale, solution, value = encoded.scale or Scale(), None, None
@@ -162,7 +162,7 @@ class Job:
             value = problem.objective(solution) if problem else model.cost(encoded.formula)
             assert value is not None
             if encoded.edited:
-                # The file's optimum need not be the problem's, nor its cost a bound on it.
+                # The file was edited, so its optimum says nothing about the problem's optimum.
                 return self.result(Status.SAT, solution=solution, objective=value, checked=True)
             if scale.cost(value) < result.lower_bound:
                 raise CheckError(f"the solution has value {value}, which beats the stated optimum")
@@ -204,7 +204,7 @@ class Job:
 
 
 def _is_for_the_optimum(problem: Optimisation, options: EncodeOptions) -> bool:
-    """To count optimal solutions, the optimum must be found first."""
+    """Whether the run must search for the optimum, as it must to count optimal solutions."""
     wanted = problem.counts_optima or not options.counting
     return problem.seeks_optimum and wanted and not options.weighted
 

@@ -1,4 +1,4 @@
-"""Proofs: of UNSAT for the formula itself, and of an optimum for the next better bound."""
+"""DRAT proofs. An optimum is proved by refuting the formula that asks for a better value."""
 
 import os
 import tempfile
@@ -56,7 +56,7 @@ def solve_with_proof(job: Job) -> Result:
 
 
 def _refuted(job: Job, result: Result) -> Formula | None:
-    """The formula that the proof is for. For an optimum, the solver first has to refute it."""
+    """Returns the formula that the proof refutes. For an optimum, this runs the solver again."""
     if result.status not in (Status.UNSAT, Status.OPTIMAL):
         warn(f"there is no proof, since the status is {result.status}")
         return None
@@ -90,7 +90,7 @@ def _refuted(job: Job, result: Result) -> Formula | None:
 
 
 def _steps(path: str, solver: str) -> Iterator[bytes]:
-    """The proof without PicoSAT's first line, and with the empty clause that some leave out."""
+    """Yield the proof's lines. Drop PicoSAT's header, and add the empty clause if it is missing."""
     if not os.path.exists(path):
         raise SolverError(f"{solver} wrote no proof")
     last, binary = b"", False

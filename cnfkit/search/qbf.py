@@ -1,9 +1,9 @@
 """Quantified formulas, by expansion on two SAT solvers (Bloem and others, FMCAD 2018).
 
-One solver holds the formula under some assignments to the universal variables, and the other its
-negation under some to the existential ones. A variable has a copy for each assignment to the other
-side's variables that come before it. The model of either gives the other more assignments, until
-one has no model. In the worst case that takes exponentially many.
+One solver holds the formula, expanded over a set of universal assignments. The other holds its
+negation, expanded over a set of existential assignments. A variable is copied for each assignment
+to the opponent's variables before it in the prefix. Each model adds assignments to the other
+solver's set, until one solver answers UNSAT. That can take exponentially many rounds.
 """
 
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ def decide_quantified(job: Job, encoded: Encoded) -> Result:
             with job.session(formula) as session:
                 return judge_quantified(job, encoded, session.solve(job.deadline))
         except SolverError as error:
-            if not job.solver.maxsat:  # Only a command of the user's may be anything.
+            if not job.solver.maxsat:  # Only a --solver-cmd might be a plain SAT solver.
                 raise
             warn(f"{error}; so it is not given QDIMACS, but one CNF after another")
     empty = Formula(formula.max_clauses)
@@ -40,7 +40,7 @@ def decide_quantified(job: Job, encoded: Encoded) -> Result:
 
 
 def judge_quantified(job: Job, encoded: Encoded, verdict: Verdict) -> Result:
-    """The outermost block's values are shown if they win: if they make it true, or refute it."""
+    """Check a QBF verdict. The outermost block's values are reported if its player wins."""
     if verdict.satisfiable is None:
         return job.result(Status.UNKNOWN, reason=GAVE_UP)
     formula, problem = encoded.formula, encoded.problem
@@ -78,7 +78,7 @@ def _play(job: Job, formula: Formula, prover: "_Side", refuter: "_Side") -> Verd
         if verdict.satisfiable is None:
             return verdict
         if verdict.model is None:
-            # The last moves all begin alike, and no earlier ones were enough.
+            # The winner's last moves agree on the outermost block, so any of them will do.
             literals = np.flatnonzero(moves[0])
             return Verdict(side is refuter, Model(literals, formula.variable_count))
         side.session.check(verdict.model)
@@ -87,7 +87,7 @@ def _play(job: Job, formula: Formula, prover: "_Side", refuter: "_Side") -> Verd
 
 
 class _Side:
-    """The player of one kind of variable, with a copy of the formula for each opposing move."""
+    """The existential or universal player. It has a copy of the formula for each opposing move."""
 
     def __init__(self, formula: Formula, session: Session, *, universal: bool) -> None:
         self.session = session
@@ -130,7 +130,7 @@ class _Side:
             yield move
 
     def _instance(self, move: Bits, copy: Literals) -> Literals:
-        """The clauses that the move leaves open, over this side's copies."""
+        """Returns the clauses that the move does not satisfy, renamed to this side's copies."""
         literals, variables = self._literals, np.abs(self._literals)
         theirs = ~self._mine[variables] & (literals != 0)
         clause = np.cumsum(literals == 0) - (literals == 0)

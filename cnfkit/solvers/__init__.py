@@ -1,1 +1,1 @@
-"""A formula goes in and a verdict comes out, always by way of a child process."""
+"""SAT, MaxSAT and QBF solvers behind one interface. Each runs in a child process."""

@@ -1,4 +1,4 @@
-"""What the search may ask of any solver."""
+"""The interface that every solver implements."""
 
 import sys
 from abc import ABC, abstractmethod
@@ -15,11 +15,11 @@ from cnfkit.support.deadline import Deadline
 
 @dataclass(frozen=True)
 class Verdict:
-    """`satisfiable` is None if the solver gave up. Nobody has checked the model yet.
+    """A solver's answer, not yet checked. `satisfiable` is None if the solver gave up.
 
-    On a weighted formula, the solver may state the model's `cost`, and that it is `optimal`. On a
-    quantified one, the model is only about the outermost block, and may come with either verdict.
-    `facts` are further keys for the result.
+    A MaxSAT solver may state the model's `cost`, and that it is `optimal`. For a QBF, the model
+    assigns only the outermost block, and may come with either verdict. `facts` are statistics
+    to add to the result.
     """
 
     satisfiable: bool | None
@@ -31,11 +31,11 @@ class Verdict:
 
 
 class Session(ABC):
-    """A solver at work on one formula, which may grow between calls."""
+    """A solver loaded with one formula. Clauses may be added between calls."""
 
     def __init__(self, formula: Formula) -> None:
         self._formula = formula.copy()
-        self._formula.max_clauses = sys.maxsize  # The limit is for the problem, not the search.
+        self._formula.max_clauses = sys.maxsize  # Clauses that a search adds have no limit.
 
     @property
     def size(self) -> tuple[int, int]:
@@ -45,7 +45,7 @@ class Session(ABC):
         model.check(self._formula)
 
     def annex(self) -> Formula:
-        """An empty formula over the variables so far, with which to `extend` the session."""
+        """Returns an empty formula over the same variables. Fill it, and pass it to `extend`."""
         return self._formula.annex()
 
     def extend(self, annex: Formula, unless: int | None = None) -> None:
@@ -60,18 +60,18 @@ class Session(ABC):
     ) -> Verdict:
         """Raises Expired at the deadline, and SolverError if the solver fails.
 
-        A `resumable` solver gives up after so many `conflicts`.
+        A `resumable` solver gives up when it reaches `conflicts` conflicts.
         """
 
     def count(self, deadline: Deadline, shown: Literals) -> Verdict:
-        """For a solver that `counts`: the assignments to `shown` that extend to a model."""
+        """Count the models, projected on `shown`. Only solvers with `counts` implement this."""
         raise NotImplementedError
 
     def close(self) -> None:  # noqa: B027
         """End the child process, if one is still there."""
 
     def _with_units(self, assumptions: Sequence[int]) -> Formula:
-        """The formula for a solver that starts afresh each time, and so takes no assumptions."""
+        """Returns a copy of the formula, with each assumption added as a unit clause."""
         formula = self._formula.copy()
         formula.add_each(assumptions)
         return formula
@@ -83,12 +83,10 @@ class Solver(ABC):
 
     name: str
     summary: str
-    # Whether it takes only one class of formulas, counts without listing, reads QDIMACS, and
-    # writes DRAT proofs that are sound.
-    restricted: bool = field(default=False, kw_only=True)
-    counts: bool = field(default=False, kw_only=True)
-    quantifiers: bool = field(default=False, kw_only=True)
-    proves: bool = field(default=False, kw_only=True)
+    restricted: bool = field(default=False, kw_only=True)  # It takes one class, such as Horn.
+    counts: bool = field(default=False, kw_only=True)  # It counts models without listing them.
+    quantifiers: bool = field(default=False, kw_only=True)  # It reads QDIMACS.
+    proves: bool = field(default=False, kw_only=True)  # It writes sound DRAT proofs.
 
     @property
     def aliases(self) -> tuple[str, ...]:
@@ -106,12 +104,12 @@ class Solver(ABC):
 
     @property
     def maxsat(self) -> bool:
-        """Whether it offers `minimise`."""
+        """Whether it solves MaxSAT, through `minimise`."""
         return False
 
     @abstractmethod
     def missing(self) -> str | None:
-        """Why it cannot run here, with the remedy; or None if it can."""
+        """Returns what must be installed before the solver can run, or None if it is ready."""
 
     @abstractmethod
     def open(self, formula: Formula, seed: int = 0) -> Session: ...
@@ -121,14 +119,14 @@ class Solver(ABC):
         return nullcontext(self)
 
     def proving(self, path: str) -> "Solver":
-        """For one that `proves`: the same solver, which leaves a proof of UNSAT in that file."""
+        """Returns a copy that writes a DRAT proof to `path`. Only for solvers with `proves`."""
         raise NotImplementedError(self.name)
 
     def minimise(
         self, formula: Formula, deadline: Deadline, seed: int = 0
     ) -> Generator[int | Verdict, None, None]:
-        """Lower bounds on the cost as they are proved, and then the verdict.
+        """Yield each lower bound on the cost as it is proved, and then the verdict.
 
-        The soft clauses must be units, of weights above 0.
+        The soft clauses must be unit clauses with positive weights.
         """
         raise NotImplementedError(self.name)

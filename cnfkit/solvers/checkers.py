@@ -1,4 +1,4 @@
-"""Having a DRAT proof confirmed by a checker that shares nothing with the solver."""
+"""Checks a DRAT proof with an independent checker: drat-trim, or else dratify."""
 
 import shutil
 import sys
@@ -36,7 +36,7 @@ def check_proof(cnf: str, proof: str, deadline: Deadline) -> str:
 
 
 def main() -> None:
-    """dratify, answering as drat-trim does. This runs in a process of its own."""
+    """Run dratify, and print its verdict in drat-trim's words. This runs in a child process."""
     import dratify
 
     cnf, proof = (Path(path).read_text(errors="replace") for path in sys.argv[1:])

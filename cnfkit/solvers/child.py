@@ -24,7 +24,7 @@ _GUARDIAN = 'read -r group; read -r _; kill -s KILL -- "-$group"; [ -z "$1" ] ||
 
 
 def python_command(module: str, *arguments: str) -> list[str]:
-    """How to run a module's `main` in a new process that imports what this one would."""
+    """Returns the command that runs a module's `main` with this process's Python and `sys.path`."""
     start = (
         f"import sys; sys.path[:] = sys.argv[{len(arguments) + 1}:]; "
         f"del sys.argv[{len(arguments) + 1}:]; from {module} import main; main()"
@@ -62,7 +62,7 @@ class Child:
 
     @contextmanager
     def until(self, deadline: Deadline) -> Iterator[None]:
-        """Kill the child at the deadline, which ends any wait on it, and raise Expired."""
+        """If the deadline passes inside the block, kill the child and raise Expired."""
         deadline.check()
         done = threading.Event()
         watcher = threading.Thread(target=self._watch, args=(deadline, done), daemon=True)
@@ -81,7 +81,7 @@ class Child:
             raise Expired
 
     def wait(self) -> int:
-        """The exit code, or minus the signal. Whatever the child left running is killed."""
+        """Returns the exit code, or minus the signal number. Kills what the child left running."""
         code = self._process.wait()
         self.kill()
         return code

@@ -27,12 +27,11 @@ _RC2 = "cnfkit.solvers.maxsat:Rc2"
 
 @dataclass(frozen=True)
 class Embedded(Solver):
-    """`engine` names a class like those of `engines`, as "module:class".
+    """A solver library. `engine` names the `Engine` that wraps it, as "module:class".
 
-    It needs `module`, which pip installs as `package`, or as cnfkit's extra of that name.
-    One that is not `reusable` gets a fresh process for each call, with unit clauses in place of
-    assumptions. Of python-sat's, one that is not `budgeted` has no working limit on conflicts. The
-    engine gets `settings` after its name.
+    The engine imports `module`, which the pip package or cnfkit extra `package` installs, and is
+    given the solver's name followed by `settings`. Unless it is `reusable`, each call starts a new
+    process, and assumptions become unit clauses. `budgeted` means that its conflict limit works.
     """
 
     kind = "embedded"
@@ -45,7 +44,7 @@ class Embedded(Solver):
     budgeted: bool = True
     other_names: tuple[str, ...] = ()
     settings: tuple[str, ...] = ()
-    # Idle workers by their seed, where starting one would take longer than solving.
+    # Idle workers, by seed. `for_many` reuses them, which saves the time of starting new ones.
     spares: dict[int, list[Child]] | None = field(default=None, compare=False, kw_only=True)
 
     @property
@@ -62,7 +61,7 @@ class Embedded(Solver):
 
     @property
     def maxsat(self) -> bool:
-        # RC2 needs cores, and a budget with which to shrink them.
+        # RC2 needs unsatisfiable cores, and a conflict limit to minimise them.
         return self.resumable
 
     def missing(self) -> str | None:

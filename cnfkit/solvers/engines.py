@@ -12,16 +12,16 @@ class Undecided(Exception):
 
 
 class Engine(Protocol):
-    """It is made from the solver's name and a seed."""
+    """A wrapper of a solver library. Its constructor takes the solver's name and a seed."""
 
     def add(self, clauses: Iterable[list[int]]) -> None: ...
 
     def solve(self, assumptions: list[int]) -> list[int] | None:
-        """A model, which may leave variables out, or None if there is none."""
+        """Returns a model, which may leave variables out, or None for UNSAT."""
 
 
 class PythonSat(Engine):
-    """After `name` may come the path of a file for the proof."""
+    """`name` is the solver's name. To get a proof, add a space and the path to write it to."""
 
     def __init__(self, name: str, seed: int) -> None:
         from pysat.solvers import Solver, SolverNames

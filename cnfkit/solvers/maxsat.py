@@ -25,11 +25,11 @@ class Rc2:
     def minimise(
         self, variables: int, soft: list[int], weights: list[int], proved: Callable[[int], None]
     ) -> list[int] | None:
-        """A model in which the false literals of `soft` weigh least. No weight may be 0."""
+        """Returns a model with the least weight of false `soft` literals. No weight may be 0."""
         formula = self._formula
         formula.nv, formula.soft, formula.wght = variables + 1, [[s] for s in soft], weights
         formula.topw = sum(weights) + 1
-        # With this the solver knows of every variable, and the model is never empty.
+        # A unit clause on one more variable makes the model cover all the others.
         formula.hard.append([variables + 1])
         method: Any = RC2Stratified if len(set(weights)) > 1 else RC2
 

@@ -21,9 +21,9 @@ from cnfkit.support.deadline import Deadline
 from cnfkit.support.errors import InputError, OutputError, SolverError
 from cnfkit.text.source import Source, lines_in_blocks
 
-# The exit codes that claim a verdict. clasp uses 30 for "satisfiable, and that is all of them".
+# The exit codes that state a verdict. clasp uses 30 for SAT when its search is complete.
 _CLAIMS = {10: True, 30: True, 20: False}
-# More output than this, beyond room for a model, is a program gone astray.
+# A program is stopped once it has printed this many bytes more than a model needs.
 _MAX_CHATTER = 1 << 28
 _CNF, _WCNF, _OUT, _PROOF = "{cnf}", "{wcnf}", "{out}", "{proof}"
 
@@ -32,9 +32,9 @@ _CNF, _WCNF, _OUT, _PROOF = "{cnf}", "{wcnf}", "{out}", "{proof}"
 class Program(Solver):
     """In `command`, `{cnf}` and `{out}` stand for files that replace standard input and output.
 
-    `seed_option`, with `{seed}` in it, is added for a seed other than 0. One that `reads_wcnf`
-    gets the older dialect, which all MaxSAT solvers know, or that of 2022 in a file `{wcnf}`. One
-    that `needs_prefix` prints values only for quantified variables.
+    `seed_option` is added unless the seed is 0. If `reads_wcnf` is set, the program gets the older
+    WCNF format, or the 2022 format in the file `{wcnf}`. Set `needs_prefix` for a program that
+    prints values only for quantified variables.
     """
 
     kind = "program"
@@ -103,7 +103,7 @@ class _Session(Session):
             # DepQBF crashes on a formula with no clause, so it gets one more.
             formula.add([extra := formula.auxiliary()])
             formula.quantify([extra], universal=False)
-        # A solver of MaxSAT alone can still decide a formula that has no soft clauses.
+        # A program that reads only WCNF gets a plain CNF as WCNF with no soft clauses.
         formula.weighted = formula.weighted or any(_WCNF in part for part in self._command)
         names = {
             _CNF: "formula.wcnf" if formula.weighted else "formula.cnf",
@@ -164,7 +164,7 @@ class _Session(Session):
 
 
 def verdict_of(answer: Answer, variables: int, solver: str, *, quantified: bool = False) -> Verdict:
-    """What a solver's printed answer says of a formula with so many variables."""
+    """Convert a solver's printed answer to a verdict on a formula with `variables` variables."""
     if quantified:
         given = None if answer.literals is None else Model(answer.literals, variables)
         return Verdict(answer.satisfiable, given)

@@ -93,7 +93,7 @@ def default_name() -> str:
 
 
 def choose_solver(name: str | None = None, command: str | None = None) -> Solver:
-    """The solver of that name, or for that command line, or the default. It is ready to run."""
+    """Returns the solver with that name or command, or the default. Raises if it cannot run."""
     solver: Solver
     if command is not None:
         if name is not None:
@@ -112,7 +112,7 @@ def choose_solver(name: str | None = None, command: str | None = None) -> Solver
 
 
 def tuned_bdd(solver: Solver, order: str | None, reorder: bool) -> Solver:
-    """The solver with these settings, if there are any."""
+    """Apply the BDD options to the solver. Giving them for any other solver is an error."""
     if order is None and not reorder:
         return solver
     if solver is not BDD:

@@ -17,7 +17,7 @@ _CLASSES: dict[str, tuple[Callable[[Sequence[int]], bool], str]] = {
 
 
 class Linear(Engine):
-    """For the classes that take linear time."""
+    """Solves Horn formulas and 2-CNF in linear time, and refuses any other formula."""
 
     def __init__(self, name: str, seed: int) -> None:
         self._name = name
@@ -39,7 +39,7 @@ class Linear(Engine):
 
 
 class Bdd(Engine):
-    """`name` is followed by the variable order, and perhaps by "reorder"."""
+    """Solves and counts with BDDs. `name` is "bdd ORDER" or "bdd ORDER reorder"."""
 
     def __init__(self, name: str, seed: int) -> None:
         _, self._order, *self._flags = name.split()

@@ -21,7 +21,7 @@ _HEAD = struct.Struct("=BQ")
 
 
 class Message(IntEnum):
-    """What each carries is an array of 32-bit integers, unless it says otherwise."""
+    """The kinds of message. A payload is an array of 32-bit integers, unless noted below."""
 
     # To the worker.
     CLAUSES = 0  # Each ended by 0. There is no reply.
@@ -30,14 +30,14 @@ class Message(IntEnum):
     RESUME = 3
     COUNT = 4  # The variables to count the assignments of.
     RESET = 12  # Forget every clause, and begin with a new engine. There is no reply.
-    # From it.
+    # From the worker.
     MODEL = 5
     UNSATISFIABLE = 6
     UNDECIDED = 7
     BOUND = 8  # A proved cost, in decimal. The worker then waits for RESUME.
-    FACTS = 9  # JSON, ahead of the reply proper. The worker then waits for RESUME.
-    COUNTED = 10  # In hexadecimal.
-    REFUSED = 11  # Why it does not take the clauses, in words.
+    FACTS = 9  # Statistics in JSON, sent before the answer. The worker then waits for RESUME.
+    COUNTED = 10  # The number of models, in hexadecimal.
+    REFUSED = 11  # An error message that says why the engine cannot take the clauses.
 
 
 def send(stream: IO[bytes], message: Message, payload: bytes = b"") -> None:
@@ -56,7 +56,7 @@ def main() -> None:
     # Replies get a descriptor of their own, since a solver may print on standard output.
     with open(os.dup(1), "wb") as replies:
         os.dup2(2, 1)
-        gc.disable()  # Millions of short lists, and no cycles.
+        gc.disable()  # The clauses are millions of lists with no cycles to collect.
         reference, name, seed = sys.argv[1:4]
         module, _, attribute = reference.partition(":")
         while True:
