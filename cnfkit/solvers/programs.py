@@ -1,7 +1,6 @@
 """Solvers that are programs: DIMACS without comments goes in, and text comes out."""
 
 import os
-import shlex
 import shutil
 import tempfile
 import threading
@@ -17,6 +16,7 @@ from cnfkit.dimacs.answer import Answer, read_answer
 from cnfkit.dimacs.writer import dimacs_pieces
 from cnfkit.solvers.base import Session, Solver, Verdict
 from cnfkit.solvers.child import Child
+from cnfkit.support.commands import split_command
 from cnfkit.support.deadline import Deadline
 from cnfkit.support.errors import InputError, OutputError, SolverError
 from cnfkit.text.source import Source, lines_in_blocks
@@ -49,7 +49,7 @@ class Program(Solver):
     def from_command_line(cls, line: str) -> "Program":
         """Split as a shell would, though none is run."""
         try:
-            command = tuple(shlex.split(line, posix=os.name == "posix"))
+            command = tuple(split_command(line))
         except ValueError as error:
             raise InputError(f"the solver command {line!r} has {str(error).lower()}") from None
         if not command:
