@@ -1,6 +1,11 @@
-"""The examples in the README, the docs and each --help run as they stand."""
+"""The examples in the README, the docs and each --help run as they stand, and print what is shown.
 
+In a shown output, `...` stands for any text, and spaces may stand for a tab.
+"""
+
+import doctest
 import re
+import runpy
 
 import click
 import pytest
@@ -10,28 +15,78 @@ from cnfkit.cli.main import cnfkit as program
 from tests.support import PROGRAMS, ROOT, needs
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCKS = [
-    pytest.param(kind, code, id=f"{page.stem}-{index}")
-    for page in PAGES
-    for index, (kind, code) in enumerate(
-        re.findall(r"```(sh|python)\n(.*?)```", page.read_text("utf-8"), re.S)
-    )
-]
+TUTORIAL = ROOT / "docs/tutorial.md"
 COMMANDS = program.list_commands(click.Context(program))
+# Solvers exit with 10 or 20, so only the end of each pipeline counts. And an example's `make` must
+# not take itself for a part of `make test`.
+PRELUDE = "set -e +o pipefail; unset MAKEFLAGS MAKELEVEL\n"
 
 
-def run_examples(sh, code):
-    for name in set(re.findall(r"\w+", code)).intersection(PROGRAMS):
+def blocks(page, kind):
+    return re.findall(rf"(?ms)^```{kind}\n(.*?)^```", page.read_text("utf-8"))
+
+
+def each_block(kind):
+    """The tutorial is left out, since each of its blocks builds on the ones before."""
+    return [
+        pytest.param(code, id=f"{page.stem}-{index}")
+        for page in PAGES
+        if page != TUTORIAL
+        for index, code in enumerate(blocks(page, kind))
+    ]
+
+
+def prepare(sh, commands):
+    for name in set(re.findall(r"\w+", commands)).intersection(PROGRAMS):
         needs(name)
     for folder in "instances", "scripts":
         (sh.folder / folder).symlink_to(ROOT / folder)
-    # Solvers exit with 10 or 20, so only the end of each pipeline counts.
-    assert "warning" not in sh(f"set -e +o pipefail\n{code}").stderr
 
 
-@pytest.mark.parametrize(("kind", "code"), BLOCKS)
-def test_the_manual(sh, kind, code):
-    run_examples(sh, code if kind == "sh" else f"python - <<'END'\n{code}\nEND")
+def run_examples(sh, code):
+    prepare(sh, code)
+    assert "warning" not in sh(PRELUDE + code).stderr
+
+
+def run_session(sh, session):
+    """Run each `$ ` line, and compare both of its streams with the lines below it."""
+    steps = re.findall(r"(?m)^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", session)
+    assert session.startswith("$ ")
+    prepare(sh, " ".join(command for command, _ in steps))
+    for command, shown in steps:
+        code = 1 if shown.startswith("cnfkit: error:") else 0
+        printed = sh(f"exec 2>&1; {PRELUDE}{command}", code=code).stdout
+        want, got = (re.sub(r"[ \t]+", " ", text) for text in (shown, printed))
+        matches = doctest.OutputChecker().check_output(want, got, doctest.ELLIPSIS)
+        assert matches, f"$ {command}\n{printed}"
+
+
+@pytest.mark.parametrize("session", each_block("console"))
+def test_a_session_prints_what_is_shown(sh, session):
+    run_session(sh, session)
+
+
+@pytest.mark.parametrize("code", each_block("sh"))
+def test_a_shell_example_runs(sh, code):
+    run_examples(sh, code)
+
+
+@pytest.mark.parametrize("code", each_block("python"))
+def test_a_python_example_runs(file, code):
+    runpy.run_path(str(file(code, "example.py")))
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.stem)
+def test_a_python_session_prints_what_is_shown(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    session = "\n".join(blocks(page, "pycon"))
+    examples = doctest.DocTestParser().get_doctest(session, {}, page.name, str(page), 0)
+    assert doctest.DocTestRunner(verbose=False).run(examples).failed == 0
+
+
+def test_the_toy_problem_is_the_one_that_is_tested():
+    shown = blocks(ROOT / "docs/architecture.md", "python")[0]
+    assert shown == (ROOT / "tests/queens.py").read_text("utf-8").partition("\n\n")[2]
 
 
 @pytest.mark.parametrize("command", COMMANDS)
