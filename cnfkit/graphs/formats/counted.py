@@ -8,11 +8,13 @@ The vertices count from 0 if there is a vertex 0, and otherwise from 1.
 """
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from cnfkit.graphs.formats.edges import graph_of_rows
+from cnfkit.graphs.formats.neighbours import unanswered
 from cnfkit.graphs.graph import check_size
 from cnfkit.graphs.tables.fit import Evidence, Fit, Hints, Misfit
 from cnfkit.graphs.tables.header import Headed, with_header
@@ -22,75 +24,73 @@ from cnfkit.support.wording import counted
 from cnfkit.text.table import EMPTY, Table
 
 _LABEL = re.compile(r"\b(nodes|vertices|edges)\b ?[:=]?|\b[nm] ?[:=]|^[VE] ", re.IGNORECASE)
+_BOTH = "counts of vertices and edges"
 
 
 def fit(table: Table, hints: Hints) -> Fit:
-    if not _counts_in(table, 0):
-        table = without_prose(table)
-    table = _below_other_numbers(table)
+    table = _from_the_counts_on(table)
     counts, top = _counts_in(table, 0), 1
     if len(counts) == 1 and len(_counts_in(table, 1)) == 1 != len(_counts_in(table, 2)):
         counts, top = counts + _counts_in(table, 1), 2
     if not 1 <= len(counts) <= 3 or hints.columns:
-        raise Misfit("expected the counts of vertices and edges", table, 0)
-    if len(table) == top:
-        if counts[1:] != [0]:
-            raise Misfit("no edges follow the counts", table, 0)
-        return _read(table, hints, Headed(table[:0], []), counts[0], None, Evidence.POSSIBLE)
-    headed = with_header(table[top:], Hints())
-    headed = headed._replace(body=without_prose(headed.body, below_header=bool(headed.titles)))
-    if len(counts) > 1 and _has_several_edges_a_line(headed.body, *counts[:2]):
-        headed = headed._replace(body=_two_a_row(headed.body))
-    listed = _Listed(headed.body)
-    if not (listed.size or hints.format):
+        raise Misfit(f"expected the {_BOTH}", table, 0)
+    edges = _Edges(table, top, hints, counts)
+    if not edges.size and counts[1:] == [0] and len(table) == top:
+        return edges.read(counts[0], _BOTH, Evidence.POSSIBLE)
+    if not (edges.size or hints.format):
         raise Misfit("no edges follow the counts", table, 0)
+    if len(counts) == 1:
+        return _with_one_count(edges, counts[0])
     if len(counts) == 3 and counts[0] == counts[1]:
         del counts[0]  # The rows, columns and entries of a square matrix.
-    elif len(counts) == 3 and (headed.body.width > 2 or not listed.has(*counts[:2])):
-        raise Misfit("expected the counts of vertices and edges", table, 0)
-    n, m = counts[0], counts[1] if len(counts) > 1 else None
-    if m is None:
-        return _below_one_count(table, headed, listed, n, hints)
-    if listed.has(n, m) or (listed.has(m, n) and (top == 2 or n > listed.highest + 1)):
-        n = n if listed.has(n, m) else m
-        sure = listed.is_simple and (listed.within(n) or n not in listed.numbers)
-        return _read(
-            table, hints, headed, n, listed, Evidence.CONFIRMED if sure else Evidence.LIKELY
-        )
-    if n > 2 and len(headed.body) == n + m > n and _Listed(headed.body[n:]).has(n, m):
+    elif len(counts) == 3 and (edges.body.width > 2 or not edges.match(*counts[:2])):
+        raise Misfit(f"expected the {_BOTH}", table, 0)
+    return _with_two_counts(edges, *counts[:2])
+
+
+def _with_two_counts(edges: "_Edges", n: int, m: int) -> Fit:
+    table, hints, two_lines = edges.table, edges.hints, edges.top == 2
+    if not edges.match(n, m) and edges.match(m, n) and (two_lines or n > edges.highest + 1):
+        n, m = m, n
+    if edges.match(n, m):
+        sure = edges.are_distinct() and (edges.are_within(n) or n not in edges.numbers)
+        return edges.read(n, _BOTH, Evidence.CONFIRMED if sure else Evidence.LIKELY)
+    if 2 < n < len(edges.body) == n + m and _Edges(table, len(table) - m, hints).match(n, m):
         message = f"{n:,} lines about the vertices come before the edges; keep only the edges"
-        raise Misfit(message, headed.body, 0, damaged=True)
-    if top == 2 and listed.within(n) and m < n + listed.base:
-        return _below_one_count(
-            table, with_header(table[1:], Hints()), _Listed(table[1:]), n, hints
-        )
-    # No edge has the vertex m, nor any near it, so m is a count even if it is a wrong one.
-    if hints.format or (listed.within(n) and m > n + 1 and 2 * listed.order > n):
-        held = counted(listed.size, "edge")
-        table.warn(f"it promises {m:,} edges, but {held} follow; is the file cut short?", 0)
-        return _read(table, hints, headed, n, listed, Evidence.POSSIBLE)
+        raise Misfit(message, edges.body, 0, damaged=True)
+    if two_lines and edges.are_within(n) and m < n + edges.base:  # The second line is a vertex.
+        return _with_one_count(_Edges(table, 1, hints), n)
+    # No edge has the vertex m, nor any near it, so m may be a count that is wrong.
+    if hints.format or (edges.are_within(n) and m > n + 1 and 2 * edges.order > n):
+        held = counted(edges.size, "edge")
+        table.warn(f"it promises {m:,} edges, but has {held}; is the file cut short?", 0)
+        return edges.read(n, _BOTH, Evidence.POSSIBLE)
     raise Misfit("its first line does not count the rest", table, 0)
 
 
-def _below_other_numbers(table: Table) -> Table:
-    """A number of test cases or of colours may stand above the two counts."""
+def _with_one_count(edges: "_Edges", n: int) -> Fit:
+    table, forced = edges.table, edges.hints.format
+    if len(edges.body) > edges.size and edges.order != n and not forced:
+        raise Misfit("its first line is one of several vertices without an edge", table, 0)
+    if edges.size == n > 0:
+        if edges.are_within(n) and edges.order < n:
+            message = f"{n} may count the vertices or the edges; write both counts on this line"
+            raise Misfit(message, table, 0, damaged=True)
+        return edges.read(edges.order, "number of edges")
+    if edges.are_within(n) or edges.order == n or forced:
+        return edges.read(n, "number of vertices")
+    raise Misfit("its first line does not count the rest", table, 0)
+
+
+def _from_the_counts_on(table: Table) -> Table:
+    """A title may stand above the counts, and so may a number of test cases or of colours."""
+    table = table if _counts_in(table, 0) else without_prose(table)
     first, second = _counts_in(table, 0), _counts_in(table, 1)
     shaped = len(first) == 1 and len(second) == 2 and first[0] < second[0] and second[1] > 2
-    if shaped and _Listed(table[2:]).has(*second):
+    if shaped and _Edges(table, 2, Hints()).match(*second):
         table.warn(f"{first[0]} is skipped, since the next line has the counts", 0)
         return table[1:]
     return table
-
-
-def _has_several_edges_a_line(body: Table, n: int, m: int) -> bool:
-    """nauty's showg and listg fill their lines. METIS has as many numbers, but n lines."""
-    even = body.width > 4 and not (body.widths % 2).any()
-    return even and len(body.cells) == 2 * m and (len(body) < n or body.widths[:-1].min() > 12)
-
-
-def _two_a_row(body: Table) -> Table:
-    lines = np.repeat(body.lines, body.widths // 2)
-    return replace(body, widths=np.full(len(lines), 2), lines=lines)
 
 
 def _counts_in(table: Table, row: int) -> list[int]:
@@ -103,73 +103,51 @@ def _counts_in(table: Table, row: int) -> list[int]:
     return [*map(int, words)] if all(re.fullmatch("[0-9]{1,18}", word) for word in words) else []
 
 
-class _Listed:
-    """What the rows below the counts hold."""
+class _Edges:
+    """The rows of a table from `top` on. They name `order` vertices, and hold `size` edges."""
 
-    def __init__(self, table: Table) -> None:
-        rows = np.stack([table.column(0), table.column(1)], axis=1)
+    def __init__(self, table: Table, top: int, hints: Hints, counts: Sequence[int] = ()) -> None:
+        self.table, self.top, self.hints = table, top, hints
+        body, self._titles = with_header(table[top:], Hints())
+        body = without_prose(body, below_header=bool(self._titles))
+        self.body = _one_edge_a_row(body, *counts[:2]) if len(counts) > 1 else body
+        rows = np.stack([self.body.column(0), self.body.column(1)], axis=1)
+        self._pairs = rows[rows[:, 1] != EMPTY].astype(np.int64)
         self.numbers = table.texts.wholes[table.texts.among(rows.ravel())]
-        self.order = len(self.numbers)
+        self.order, self.size = len(self.numbers), len(self._pairs)
         self.highest = int(self.numbers.max(initial=0))
         self.base = int(0 not in self.numbers)
-        self._edges = rows[rows[:, 1] != EMPTY]
-        self.size = len(self._edges)
 
-    @property
-    def is_simple(self) -> bool:
-        return bool(np.diff(np.sort(self._edges @ np.array([1 << 32, 1]))).all())
+    def are_distinct(self) -> bool:
+        return bool(np.diff(np.sort(self._pairs[:, 0] << 32 | self._pairs[:, 1])).all())
 
-    def within(self, n: int) -> bool:
+    def are_within(self, n: int) -> bool:
         """Whether the vertices are among the first n numbers."""
         return bool((self.numbers >= 0).all()) and self.highest < n + self.base
 
-    def has(self, n: int, m: int) -> bool:
+    def match(self, n: int, m: int) -> bool:
         """Whether there can be n vertices and m edges, each listed once or in both directions."""
         named = (self.numbers < 0).all()
-        if not (self.within(n) or self.order == n or (named and self.order < n)):
+        if not (self.are_within(n) or self.order == n or (named and self.order < n)):
             return False
-        if self.size == 2 * m:
-            there, back = (np.sort(self._edges @ np.array(k)) for k in ([1 << 32, 1], [1, 1 << 32]))
-            return bool((there == back).all())
-        return self.size == m
+        return self.size == m or (self.size == 2 * m and not unanswered(self._pairs).any())
+
+    def read(self, n: int, what: str, evidence: Evidence = Evidence.LIKELY) -> Fit:
+        check_size(n, 0)
+        unseen = range(self.base, self.base + n) if self.are_within(n) else range(0)
+        if not unseen and self.order != n:
+            self.table.warn(f"it counts {n:,} vertices, but {self.order:,} are named", 0)
+        if not self.hints.format:
+            self.table.warn(f"it is read as the {what}; if it is not, give --format edges", 0)
+        return Fit(
+            graph_of_rows(Headed(self.body, self._titles), Hints("counted"), unseen), evidence
+        )
 
 
-def _below_one_count(table: Table, headed: Headed, listed: _Listed, n: int, hints: Hints) -> Fit:
-    if len(headed.body) > listed.size and listed.order != n and not hints.format:
-        raise Misfit("its first line is one of several vertices without an edge", table, 0)
-    if (listed.within(n) or listed.order == n) and n != listed.size:
-        return _read(table, hints, headed, n, listed, Evidence.LIKELY)
-    if listed.size == n > 0:
-        if listed.within(n) and listed.order < n:
-            raise Misfit(
-                f"{n} may count the vertices or the edges; write both counts on this line",
-                table,
-                0,
-                damaged=True,
-            )
-        return _read(table, hints, headed, listed.order, listed, Evidence.LIKELY, "number of edges")
-    if hints.format:
-        return _read(table, hints, headed, n, listed, Evidence.LIKELY)
-    raise Misfit("its first line does not count the rest", table, 0)
-
-
-def _read(
-    table: Table,
-    hints: Hints,
-    headed: Headed,
-    n: int,
-    listed: _Listed | None,
-    evidence: Evidence,
-    what: str = "",
-) -> Fit:
-    check_size(n, 0)
-    unseen = range(1, n + 1)
-    if listed:
-        unseen = range(listed.base, listed.base + n) if listed.within(n) else range(0)
-        if not unseen and listed.order != n:
-            table.warn(f"it counts {n:,} vertices, but {listed.order:,} are named", 0)
-    one = table.widths[0] == 1 and len(table) - len(headed.body) == 1
-    what = what or ("number of vertices" if one else "counts of vertices and edges")
-    if not hints.format:
-        table.warn(f"it is read as the {what}; if it is not, give --format edges", 0)
-    return Fit(graph_of_rows(headed, Hints("counted"), unseen), evidence)
+def _one_edge_a_row(body: Table, n: int, m: int) -> Table:
+    """nauty's showg and listg fill each line with edges. METIS has as many numbers, on n lines."""
+    filled = body.width > 4 and not (body.widths % 2).any() and len(body.cells) == 2 * m
+    if not (filled and (len(body) < n or body.widths[:-1].min(initial=0) > 12)):
+        return body
+    lines = np.repeat(body.lines, body.widths // 2)
+    return replace(body, widths=np.full(len(lines), 2), lines=lines)

@@ -10,7 +10,9 @@ from cnfkit.graphs.tables.header import Headed
 from cnfkit.text.table import EMPTY, Cells, Table
 
 _SAMPLE = 1000
-_SECTION = re.compile(r"[\[*]?(nodes|vertices|edges|links|arcs|end|eof)[\]:]?", re.IGNORECASE)
+_SECTION = re.compile(
+    r"[\[*]?(nodes|vertices|edges|links|arcs|end|eof|(un)?directed|total)[\]:]?", re.IGNORECASE
+)
 # A name that stands alone, and has one of these, is likelier to be an edge in some other style.
 _LIKE_AN_EDGE = re.compile(r"\w[-:;,|>\s]+\w")
 _TOTAL = re.compile(r"(grand )?totals?:?|sum", re.IGNORECASE)
@@ -29,6 +31,9 @@ def blank_the_missing(table: Table, rows: Cells) -> None:
     row = int(absent.argmax())
     if len(missing) == len(words) or texts[heads[row]] in ("-", "#N/A", "N/A", "NaN"):
         heads[absent] = EMPTY
+    elif (np.bincount(rows.ravel())[rows[absent, 0]] == 1).all():  # Each has no other edge.
+        table.warn(f"{texts[heads[row]]!r} is read as no neighbour, and not as a vertex", row)
+        heads[absent] = EMPTY
     else:
         table.warn(f"{texts[heads[row]]!r} is read as a vertex; for none, write nothing", row)
 
@@ -45,7 +50,7 @@ def blank_section_titles(table: Table, rows: Cells) -> None:
         if is_edge[:row].any() and is_edge[row:].any():
             message = f"a second table begins at {shown(table, row)}; keep only the edges"
             raise Misfit(message, table, row, complete=True)
-        table.warn(f"{shown(table, row)} is skipped, as the title of a section", row)
+        table.warn(f"{shown(table, row)} is skipped, as a title", row)
         rows[row, 0] = EMPTY
 
 

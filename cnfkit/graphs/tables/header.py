@@ -1,5 +1,6 @@
 """The header of a table: whether it has one, and which row it is."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -7,10 +8,18 @@ import numpy as np
 from cnfkit.graphs.tables import titles
 from cnfkit.graphs.tables.fit import Hints, Misfit
 from cnfkit.graphs.tables.margins import MARGIN, below_asides
+from cnfkit.graphs.tables.notations import NOTATIONS
 from cnfkit.support.registry import unknown_name
 from cnfkit.text.table import EMPTY, Table
 
 _SAMPLE = 1000
+_TRAITS: list[Callable[[str], object]] = [
+    str.isascii,
+    str.isupper,
+    lambda name: name[0].isupper(),
+    lambda name: any(map(str.isdigit, name)),
+    lambda name: len(name) == 1,
+]
 
 
 class Headed(NamedTuple):
@@ -41,6 +50,8 @@ class Headed(NamedTuple):
 
 def with_header(table: Table, hints: Hints) -> Headed:
     """Find the header, and skip what stands above it. The format `edges` never has one."""
+    if not len(table):
+        return Headed(table, [])
     table = below_asides(table)
     found = None if hints.format == "edges" else _header_row(table, hints)
     if found is None:
@@ -48,6 +59,8 @@ def with_header(table: Table, hints: Hints) -> Headed:
     if found:
         table.warn(f"what stands above the header in line {table.lines[found]} is skipped")
     header, body = table.row(found).cells, table[found + 1 :]
+    if len(body) and not "".join(body.row(0).cells).strip("-=+:"):  # A rule below the header.
+        body = body[1:]
     if not len(body):
         raise Misfit("it has a header, but no edges; is it cut short?", table, complete=True)
     # Files that were joined have the header again.
@@ -81,6 +94,9 @@ def _header_row(table: Table, hints: Hints) -> int | None:
             break
     if (named and not _commented_header(table, hints)) or hints.format == "table":
         return int((table.widths[:MARGIN] > 1).argmax())
+    if _is_unlike_the_rest(table):
+        table.warn("it is read as a header; if it is an edge, give --format edges", 0)
+        return 0
     return None
 
 
@@ -111,6 +127,22 @@ def _is_header(table: Table, row: int) -> bool:
     if twins:
         return not titles.resemble(first, second, others) and bool(others or len(first) > 1)
     return any(titles.is_common(title) or titles.is_list(title) for title in (first, second))
+
+
+def _is_unlike_the_rest(table: Table) -> bool:
+    """Titles in any language lack something that all the names have, such as a digit."""
+    first, below = table.cells_of(0)[:2], table[1:]
+    if len(first) < 2 or not table.texts.words[first].all() or table.separator in NOTATIONS:
+        return False
+    names = table.texts.among(np.concatenate([below.column(0), below.column(1)]))
+    if names[first].any() or not 5 <= names.sum() < 2 * len(below):
+        return False
+    header, others = table.texts.of(first), table.texts.of(np.flatnonzero(names)[:_SAMPLE])
+    traits = ({*map(trait, others)} for trait in _TRAITS)
+    return any(
+        len(shared) == 1 and shared.isdisjoint(map(trait, header))
+        for trait, shared in zip(_TRAITS, traits, strict=True)
+    )
 
 
 def _is_numeric(table: Table, column: int) -> bool:

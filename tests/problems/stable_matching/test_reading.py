@@ -77,6 +77,7 @@ def test_an_entry_that_is_not_returned_is_dropped_but_keeps_its_rank(read):
         ('{"r": {\n"a": ["x"],\n"a": []}, "h": {}}', "line 3: 'a' is given twice"),
         ('{"r": {\n"a": ["xx"]},\n"h": {"x": []}}', "line 2: unknown name 'xx'"),
         ('{"r": {"a": [}', "line 1: this is not valid JSON"),
+        ("1\n11\n", "it has 0 lists, but says 1 and 11"),
         ("2\n1\n1 1\n1 1\n", "it has 2 lists, but says 2 and 1"),
         ("1\n1\n1 (1\n1 1\n", "line 3: a tie is not closed"),
         ("2\n1\n1 1\n2 1\n1 1\n", "give --format hrt"),

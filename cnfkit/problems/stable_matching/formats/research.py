@@ -58,7 +58,7 @@ def read_rcp(lines: Lines, source: str) -> Built:
 
 def _counted(lines: Lines, source: str, capacities: bool) -> Built:
     # The sizes are on one line or two, and a line with the number of couples, 0, may come first.
-    for length in 3, 2, 1:
+    for length in range(min(len(lines), 3), 0, -1):
         sizes = [word for _, line in lines[:length] for word in line.split()]
         sizes = sizes[1:] if len(sizes) == 3 and sizes[0] == "0" else sizes
         if len(sizes) == 2 and all(re.fullmatch("[0-9]{1,9}", size) for size in sizes):
