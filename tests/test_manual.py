@@ -61,6 +61,12 @@ def run_session(sh, session):
         assert matches, f"$ {command}\n{printed}"
 
 
+def test_the_tutorial_prints_what_is_shown(sh):
+    (makefile,) = blocks(TUTORIAL, "make")
+    (sh.folder / "colours.mk").write_text(makefile)
+    run_session(sh, "".join(blocks(TUTORIAL, "console")))
+
+
 @pytest.mark.parametrize("session", each_block("console"))
 def test_a_session_prints_what_is_shown(sh, session):
     run_session(sh, session)
@@ -98,6 +104,8 @@ def test_short_help_fits_a_screen_and_full_help_ends_with_examples(sh, command):
 
 def test_links_lead_somewhere():
     for page in PAGES:
+        for path in re.findall(r'src="(.*?)"', page.read_text("utf-8")):
+            assert (page.parent / path).exists(), (page, path)
         for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
             assert (page.parent / path).exists(), (page, path)
             if anchor:
