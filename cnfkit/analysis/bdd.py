@@ -1,7 +1,7 @@
 """Deciding and counting with binary decision diagrams, on the dd package.
 
-Clauses are conjoined a bucket at a time, and a variable is quantified away as soon as no other
-clause has it. To count, only the auxiliary variables are.
+It uses bucket elimination: the clauses that contain a variable are conjoined, and the variable is
+quantified away. A count eliminates only the variables that it is not projected on.
 """
 
 from collections import Counter, defaultdict
@@ -19,7 +19,7 @@ def _by_appearance(clauses: Clauses, seed: int) -> list[int]:
 
 
 def _by_force(clauses: Clauses, seed: int) -> list[int]:
-    """Aloul, Markov and Sakallah (2003): each variable moves to the middle of its clauses."""
+    """FORCE, by Aloul, Markov and Sakallah (2003): move variables to their clauses' centres."""
     order = sorted(_by_appearance(clauses, seed))
     for _ in range(_FORCE_ROUNDS):
         place = {variable: index for index, variable in enumerate(order)}
@@ -51,7 +51,7 @@ ORDERS: dict[str, Callable[[Clauses, int], list[int]]] = {
 
 
 class Diagrams:
-    """`peak` is the most nodes that were alive at once. With `reorder`, dd sifts as it goes."""
+    """`peak` is the most nodes that were alive at once. `reorder` turns on dynamic sifting."""
 
     def __init__(self, clauses: Clauses, order: str, reorder: bool, seed: int = 0) -> None:
         try:
@@ -63,13 +63,13 @@ class Diagrams:
         self._variables = ORDERS[order](clauses, seed)
         self._bdd.declare(*map(str, self._variables))
         self._clauses = clauses
-        self._sampled = 0
+        self._sampled_peak = 0
 
     @property
     def peak(self) -> int:
         if hasattr(self._bdd, "statistics"):
             return int(self._bdd.statistics()["peak_live_nodes"])
-        return self._sampled
+        return self._sampled_peak
 
     def solve(self) -> list[int] | None:
         rest, buckets = self._eliminate(set(self._variables), keep=True)
@@ -77,23 +77,20 @@ class Diagrams:
             return None
         values: dict[str, bool] = {}
         for variable, bucket in reversed(buckets):
-            others = {
-                name: values.setdefault(name, False) for name in bucket.support - {str(variable)}
-            }
-            values[str(variable)] = (
-                self._bdd.let(others | {str(variable): False}, bucket) == self._bdd.false
-            )
+            own = str(variable)
+            others = {name: values.setdefault(name, False) for name in bucket.support - {own}}
+            values[own] = self._bdd.let(others | {own: False}, bucket) == self._bdd.false
         return [int(name) if value else -int(name) for name, value in values.items()]
 
     def count(self, shown: Sequence[int]) -> int:
-        """The assignments to `shown` that extend to a model."""
+        """The number of assignments to `shown` that extend to a model."""
         root, _ = self._eliminate(set(self._variables).difference(shown), keep=False)
-        # A node's count is over all of `shown`, so no level needs accounting for. dd's own count
-        # is a float under CUDD.
+        # Each node is counted over all of `shown`, so skipped levels need no correction. dd's own
+        # count would be an inexact float under CUDD.
         everything = 1 << len(shown)
         counts = {int(self._bdd.true): everything}
 
-        def of(node: Any) -> int | None:
+        def count_of(node: Any) -> int | None:
             plain = counts.get(int(~node if node.negated else node))
             return everything - plain if node.negated and plain is not None else plain
 
@@ -102,46 +99,46 @@ class Diagrams:
             node = ~stack[-1] if stack[-1].negated else stack[-1]
             if int(node) in counts:
                 stack.pop()
-            elif (low := of(node.low)) is None or (high := of(node.high)) is None:
+            elif (low := count_of(node.low)) is None or (high := count_of(node.high)) is None:
                 stack += node.low, node.high
             else:
                 counts[int(node)] = (low + high) // 2
-        return of(root) or 0
+        return count_of(root) or 0
 
     def _eliminate(self, hidden: set[int], *, keep: bool) -> tuple[Any, list[tuple[int, Any]]]:
-        """Always the variable whose bucket touches the fewest others that are still to go."""
+        """Quantify `hidden` away, in min-degree order. With `keep`, return the buckets too."""
         bdd, buckets = self._bdd, []
         parts = {
             i: (self._clause(c), hidden.intersection(map(abs, c)))
             for i, c in enumerate(self._clauses)
         }
-        holders: dict[int, set[int]] = {variable: set() for variable in hidden}
+        occurrences: dict[int, set[int]] = {variable: set() for variable in hidden}
         for index, (_, touched) in parts.items():
             for variable in touched:
-                holders[variable].add(index)
+                occurrences[variable].add(index)
 
-        def reach(variable: int) -> set[int]:
-            return set().union(*(parts[index][1] for index in holders[variable]))
+        def neighbours(variable: int) -> set[int]:
+            return set().union(*(parts[index][1] for index in occurrences[variable]))
 
-        queue = [(len(reach(variable)), variable) for variable in hidden]
+        queue = [(len(neighbours(variable)), variable) for variable in hidden]
         heapify(queue)
         while queue:
             size, variable = heappop(queue)
-            if variable not in holders or size != len(touched := reach(variable)):
+            if variable not in occurrences or size != len(touched := neighbours(variable)):
                 continue
-            members = sorted(holders[variable])
+            members = sorted(occurrences[variable])
             for other in touched:
-                holders[other].difference_update(members)
+                occurrences[other].difference_update(members)
             bucket = self._conjunction([parts.pop(index)[0] for index in members])
             buckets += [(variable, bucket)] * keep
-            del holders[variable]
+            del occurrences[variable]
             touched.discard(variable)
             parts[members[0]] = bdd.exist([str(variable)], bucket), touched
             if parts[members[0]][0] == bdd.false:
                 return bdd.false, []
             for other in touched:
-                holders[other].add(members[0])
-                heappush(queue, (len(reach(other)), other))
+                occurrences[other].add(members[0])
+                heappush(queue, (len(neighbours(other)), other))
         return self._conjunction([diagram for diagram, _ in parts.values()]), buckets
 
     def _clause(self, clause: Sequence[int]) -> Any:
@@ -152,11 +149,11 @@ class Diagrams:
         return diagram
 
     def _conjunction(self, diagrams: list[Any]) -> Any:
-        """From the bottom of the order upwards, which keeps the steps on the way small."""
+        """Conjoin from the bottom of the order up, which keeps intermediate diagrams small."""
         whole = self._bdd.true
         for diagram in sorted(diagrams, key=lambda diagram: -diagram.level):
             whole &= diagram
-        if not hasattr(self._bdd, "statistics") and len(self._bdd) > self._sampled:
+        if not hasattr(self._bdd, "statistics") and len(self._bdd) > self._sampled_peak:
             self._bdd.collect_garbage()
-            self._sampled = max(self._sampled, len(self._bdd))
+            self._sampled_peak = max(self._sampled_peak, len(self._bdd))
         return whole

@@ -1,7 +1,7 @@
 """Conflict-driven clause learning, written to be read and watched rather than to be fast.
 
-It has no watched literals, no restarts and no heuristics: it decides what it is told to, and then
-the lowest open variable, true first.
+It has no watched literals, restarts or heuristics. It makes the decisions that it is given, and
+after those sets the lowest unassigned variable to true.
 """
 
 from collections import defaultdict
@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 
 class Assignment(NamedTuple):
-    """A literal that became true: by the clause numbered `reason`, or with None by a decision."""
+    """A literal on the trail. `reason` is the clause that implied it, or None for a decision."""
 
     literal: int
     level: int
@@ -46,7 +46,7 @@ class Cdcl:
         self.clauses: list[list[int]] = []
         self.model: list[int] | None = None
         self._variables, self._decisions = variables, decisions
-        self._holding: defaultdict[int, list[int]] = defaultdict(list)
+        self._occurrences: defaultdict[int, list[int]] = defaultdict(list)
         self._trail: list[Assignment] = []
         self._true: dict[int, Assignment] = {}
         self._level = 0
@@ -54,12 +54,12 @@ class Cdcl:
             self._add(clause)
 
     def __iter__(self) -> Iterator[Event]:
-        suspects = list(range(len(self.clauses)))
+        queue = list(range(len(self.clauses)))
         while True:
-            false = yield from self._propagate(suspects)
+            false = yield from self._propagate(queue)
             if false is not None:
                 conflict = self._analyse(false)
-                suspects = [self._add(conflict.learned)]
+                queue = [self._add(conflict.learned)]
                 yield conflict
                 if conflict.uip is None:
                     return
@@ -67,20 +67,20 @@ class Cdcl:
             elif (literal := self._choose()) is not None:
                 self._level += 1
                 yield self._assign(literal, None)
-                suspects = list(self._holding[-literal])
+                queue = list(self._occurrences[-literal])
             else:
                 self.model = sorted(self._true, key=abs)
                 return
 
-    def _propagate(self, suspects: list[int]) -> Generator[Assignment, None, int | None]:
+    def _propagate(self, queue: list[int]) -> Generator[Assignment, None, int | None]:
         """Look at each clause that may have become a unit. Returns one that is false, if any."""
-        for index in suspects:
-            open_ = [literal for literal in self.clauses[index] if -literal not in self._true]
-            if not open_:
+        for index in queue:
+            not_false = [literal for literal in self.clauses[index] if -literal not in self._true]
+            if not not_false:
                 return index
-            if len(open_) == 1 and open_[0] not in self._true:
-                yield self._assign(open_[0], index)
-                suspects += self._holding[-open_[0]]
+            if len(not_false) == 1 and not_false[0] not in self._true:
+                yield self._assign(not_false[0], index)
+                queue += self._occurrences[-not_false[0]]
         return None
 
     def _analyse(self, false: int) -> Conflict:
@@ -91,15 +91,14 @@ class Cdcl:
         def level(literal: int) -> int:
             return self._true[-literal].level
 
-        # What holds at level 0 holds for good, so it need not be mentioned.
+        # Literals of level 0 are false for good, so they are left out of the learned clause.
         clause, resolved = set(filter(level, self.clauses[false])), []
         for literal, _, reason in reversed(self._trail):
             if -literal in clause:
                 if reason is None or [*map(level, clause)].count(self._level) == 1:
                     break
-                clause = clause - {-literal} | set(
-                    filter(level, set(self.clauses[reason]) - {literal})
-                )
+                antecedents = set(self.clauses[reason]) - {literal}
+                clause = clause - {-literal} | set(filter(level, antecedents))
                 resolved.append((literal, sorted(clause, key=abs)))
         backjump = max(map(level, clause - {-literal}), default=0)
         return conflict._replace(
@@ -112,8 +111,8 @@ class Cdcl:
             del self._true[self._trail.pop().literal]
 
     def _choose(self) -> int | None:
-        wishes = chain(self._decisions, range(1, self._variables + 1))
-        return next((w for w in wishes if w not in self._true and -w not in self._true), None)
+        order = chain(self._decisions, range(1, self._variables + 1))
+        return next((x for x in order if x not in self._true and -x not in self._true), None)
 
     def _assign(self, literal: int, reason: int | None) -> Assignment:
         self._true[literal] = assignment = Assignment(literal, self._level, reason)
@@ -123,5 +122,5 @@ class Cdcl:
     def _add(self, clause: Sequence[int]) -> int:
         self.clauses.append(list(dict.fromkeys(clause)))
         for literal in self.clauses[-1]:
-            self._holding[literal].append(len(self.clauses) - 1)
+            self._occurrences[literal].append(len(self.clauses) - 1)
         return len(self.clauses) - 1

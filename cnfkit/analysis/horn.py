@@ -44,10 +44,10 @@ def least_model(clauses: Iterable[Sequence[int]]) -> list[int] | None:
 
 
 def horn_renaming(clauses: Iterable[Sequence[int]], variables: int) -> list[int] | None:
-    """Variables whose negation makes the formula Horn, if there are any such (Lewis, 1978).
+    """Variables whose negation makes the formula Horn, or None if none do (Lewis, 1978).
 
-    Read literal l as "l is positive after the renaming". At most one of each clause may hold, which
-    is a 2-CNF, and with a sequential counter a linear one.
+    Read literal l as "l is positive after the renaming". At most one literal of each clause may
+    then hold. That is a 2-CNF, which a sequential counter keeps linear in size.
     """
     fresh, pairs, occurring, horn = count(variables + 1), [], set[int](), True
     for clause in clauses:

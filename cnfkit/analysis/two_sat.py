@@ -12,7 +12,7 @@ def solve_two_sat(clauses: Sequence[Sequence[int]]) -> list[int] | None:
     """A literal for each variable that occurs, or None if there is no model."""
     if not all(clauses):
         return None
-    # The implications, as linked lists in flat tables that a literal indexes: -v from the end.
+    # The implication graph, as linked lists in flat arrays. Literal -v indexes from the end.
     size = 2 * max(map(abs, chain.from_iterable(clauses)), default=0) + 1
     first, following, target = [0] * size, [0], [0]
     for clause in clauses:
@@ -23,22 +23,22 @@ def solve_two_sat(clauses: Sequence[Sequence[int]]) -> list[int] | None:
         first[-b] = len(target) + 1
         target += b, a
 
-    # Tarjan's algorithm. Components close with their consequences first, so each can be made true
-    # unless its negation already is. `low` is 0 before a visit, and `size` once closed.
-    low, model, open_ = [0] * size, list[int](), [0]
+    # Tarjan's algorithm finds components in reverse topological order, so each can be made true
+    # unless its negation already is. `low` is 0 before a visit, and `size` once in a component.
+    low, model, stack = [0] * size, list[int](), [0]
     for root in target[1:]:
         if low[root] or low[-root]:
             continue
         low[root], path = 1, [(root, 1)]
-        open_.append(root)
+        stack.append(root)
         while path:
             literal, depth = path[-1]
             if arc := first[literal]:
                 first[literal], other = following[arc], target[arc]
                 if not low[other]:
-                    low[other] = len(open_)
-                    path.append((other, len(open_)))
-                    open_.append(other)
+                    low[other] = len(stack)
+                    path.append((other, len(stack)))
+                    stack.append(other)
                 elif low[other] < low[literal]:
                     low[literal] = low[other]
                 continue
@@ -46,8 +46,8 @@ def solve_two_sat(clauses: Sequence[Sequence[int]]) -> list[int] | None:
             if low[literal] < depth:
                 low[path[-1][0]] = min(low[path[-1][0]], low[literal])
                 continue
-            component = open_[depth:]
-            del open_[depth:]
+            component = stack[depth:]
+            del stack[depth:]
             if -literal in component:
                 return None
             if low[-literal] < size:

@@ -1,12 +1,13 @@
 """The forms in which a formula holds its clauses.
 
-A block keeps the description of a family of clauses, which is often far smaller than the family,
-and spells it out on demand in *chunks*: flat arrays of whole clauses, each ended by 0.
+A block describes a family of clauses, often in far less memory than the clauses would take. It
+expands them on demand into *chunks*: flat arrays of whole clauses, each ended by 0.
 """
 
 import math
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
@@ -16,30 +17,27 @@ from cnfkit.cnf.literals import FALSE, TRUE, Literals
 
 # Literals in a chunk: enough to hide NumPy's cost for each call, few enough to stay in cache.
 CHUNK = 1 << 15
-# A pattern of up to this many clauses is spelt out once for all its copies.
+# A pattern of up to this many clauses is expanded once for all its copies.
 _SMALL_PATTERN = 1 << 18
 
-# glibc returns a chunk's temporaries to the system and faults them in again for the next chunk,
-# which doubles the time, until it has once seen a larger allocation freed. This is one.
+# glibc gives each chunk's temporaries back to the system, which doubles the time, until it has seen
+# a larger allocation freed. So allocate and free one now.
 np.empty(128 * CHUNK, dtype=np.uint8)
 
 
 class Block(Protocol):
-    def __len__(self) -> int:
-        """The number of clauses."""
+    @property
+    def clause_count(self) -> int: ...
 
     def chunks(self) -> Iterator[Literals]: ...
 
 
 class Chunk:
-    """Clauses that are spelt out already."""
+    """Clauses that are already expanded."""
 
     def __init__(self, literals: Literals) -> None:
         self._literals = literals
-        self._count = literals.size - int(np.count_nonzero(literals))
-
-    def __len__(self) -> int:
-        return self._count
+        self.clause_count = _clauses_in([literals])
 
     def chunks(self) -> Iterator[Literals]:
         yield self._literals
@@ -50,7 +48,7 @@ class Listed:
 
     def __init__(self) -> None:
         self._literals = array("i")
-        self._count = 0
+        self.clause_count = 0
 
     @property
     def full(self) -> bool:
@@ -59,10 +57,7 @@ class Listed:
     def append(self, clause: list[int]) -> None:
         self._literals.extend(clause)
         self._literals.append(0)
-        self._count += 1
-
-    def __len__(self) -> int:
-        return self._count
+        self.clause_count += 1
 
     def chunks(self) -> Iterator[Literals]:
         yield np.array(self._literals, dtype=np.int32)
@@ -74,10 +69,7 @@ class Rows:
     def __init__(self, matrix: Literals) -> None:
         self._matrix = matrix
         self._constants = _has_constants(matrix)
-        self._count = _clauses_in(self.chunks()) if self._constants else len(matrix)
-
-    def __len__(self) -> int:
-        return self._count
+        self.clause_count = _clauses_in(self.chunks()) if self._constants else len(matrix)
 
     def chunks(self) -> Iterator[Literals]:
         rows, width = self._matrix.shape
@@ -97,10 +89,8 @@ class Columns:
     def __init__(self, columns: Sequence[Literals]) -> None:
         self._columns = columns
         self._constants = any(map(_has_constants, columns))
-        self._count = _clauses_in(self.chunks()) if self._constants else np.broadcast(*columns).size
-
-    def __len__(self) -> int:
-        return self._count
+        size = np.broadcast(*columns).size
+        self.clause_count = _clauses_in(self.chunks()) if self._constants else size
 
     def chunks(self) -> Iterator[Literals]:
         width = len(self._columns)
@@ -124,14 +114,12 @@ class Subsets:
     def __init__(self, literals: Literals, size: int) -> None:
         self._literals = literals
         self._size = size
-
-    def __len__(self) -> int:
-        return math.comb(len(self._literals), self._size)
+        self.clause_count = math.comb(len(literals), size)
 
     def chunks(self) -> Iterator[Literals]:
         # The combinatorial number system: counted from the end, the subset of rank r is the one
         # way to write r as C(c[size], size) + ... + C(c[1], 1) with c falling.
-        size, count, backwards = self._size, len(self), self._literals[::-1]
+        size, count, backwards = self._size, self.clause_count, self._literals[::-1]
         binomials = [np.arange(len(backwards) - size + 1, dtype=np.int64)]
         while len(binomials) < size:
             binomials.append(np.cumsum(binomials[-1]))
@@ -145,6 +133,7 @@ class Subsets:
             yield clauses.ravel()
 
 
+@dataclass(frozen=True)
 class Copies:
     """The clauses of a pattern, once for each group of rows of `inputs`.
 
@@ -152,61 +141,51 @@ class Copies:
     `fresh` variables, numbered on from `first_fresh`, replace the rest.
     """
 
-    def __init__(
-        self,
-        pattern: Sequence[Block],
-        inputs: Literals,
-        groups: NDArray[np.integer],
-        first_fresh: int,
-        fresh: int,
-    ) -> None:
-        self._pattern = pattern
-        self._pattern_clauses = sum(map(len, pattern))
-        self._inputs = inputs
-        self._groups = groups
-        self._first_fresh = first_fresh
-        self._fresh = fresh
+    pattern: Sequence[Block]
+    inputs: Literals
+    groups: NDArray[np.integer]
+    first_fresh: int
+    fresh: int
 
-    def __len__(self) -> int:
-        return self._pattern_clauses * len(self._groups)
+    @property
+    def clause_count(self) -> int:
+        return sum(block.clause_count for block in self.pattern) * len(self.groups)
 
     def chunks(self) -> Iterator[Literals]:
-        if self._pattern_clauses > _SMALL_PATTERN:
-            for copy in range(len(self._groups)):
+        if sum(block.clause_count for block in self.pattern) > _SMALL_PATTERN:
+            for copy in range(len(self.groups)):
                 (renaming,) = self._renamings(slice(copy, copy + 1))
-                yield from map(renaming.take, chunks_of(self._pattern))
+                yield from map(renaming.take, chunks_of(self.pattern))
             return
-        parts = [part.astype(np.intp) for part in merged(chunks_of(self._pattern))]
-        width = self._groups.shape[1] * self._inputs.shape[1] + self._fresh
+        parts = [part.astype(np.intp) for part in merged(chunks_of(self.pattern))]
+        width = self.groups.shape[1] * self.inputs.shape[1] + self.fresh
         # A pattern of several parts is longer than a chunk, so its copies come one at a time.
-        for batch in _batches(len(self._groups), max(width, sum(map(len, parts)))):
+        for batch in _batches(len(self.groups), max(width, sum(map(len, parts)))):
             renamings = self._renamings(batch)
             for part in parts:
                 yield renamings.take(part, axis=1, mode="wrap").ravel()
 
     def _renamings(self, copies: slice) -> Literals:
-        """A row for each copy, which a literal of the pattern indexes: -v counts from the end."""
-        groups = self._groups[copies]
-        given = groups.shape[1] * self._inputs.shape[1]
-        width = given + self._fresh
+        """For each copy, a table from the pattern's literals to its own. -v is from the end."""
+        groups = self.groups[copies]
+        given = groups.shape[1] * self.inputs.shape[1]
+        width = given + self.fresh
         table = np.zeros((len(groups), 2 * width + 1), dtype=np.int32)
-        table[:, 1 : given + 1] = self._inputs[groups].reshape(len(groups), given)
-        first = self._first_fresh + copies.start * self._fresh
-        fresh = np.arange(first, first + len(groups) * self._fresh, dtype=np.int32)
-        table[:, given + 1 : width + 1] = fresh.reshape(len(groups), self._fresh)
+        table[:, 1 : given + 1] = self.inputs[groups].reshape(len(groups), given)
+        first = self.first_fresh + copies.start * self.fresh
+        fresh = np.arange(first, first + len(groups) * self.fresh, dtype=np.int32)
+        table[:, given + 1 : width + 1] = fresh.reshape(len(groups), self.fresh)
         np.negative(table[:, width:0:-1], out=table[:, width + 1 :])
         return table
 
 
 class Widened:
-    """The clauses of another block, each with one literal more."""
+    """The clauses of another block, with one more literal added to each."""
 
     def __init__(self, block: Block, literal: int) -> None:
         self._block = block
         self._literal = literal
-
-    def __len__(self) -> int:
-        return len(self._block)
+        self.clause_count = block.clause_count
 
     def chunks(self) -> Iterator[Literals]:
         for chunk in self._block.chunks():
@@ -242,6 +221,7 @@ def _has_constants(literals: Literals) -> bool:
 
 
 def _simplified(clauses: Literals) -> Literals:
+    """Drop the clauses that contain TRUE, and remove FALSE from the others."""
     satisfied = np.zeros(len(clauses), dtype=np.bool_)
     satisfied[np.flatnonzero(clauses == TRUE) // clauses.shape[1]] = True
     flat = (clauses[~satisfied] if satisfied.any() else clauses).ravel()
@@ -249,4 +229,4 @@ def _simplified(clauses: Literals) -> Literals:
 
 
 def _clauses_in(chunks: Iterable[Literals]) -> int:
-    return sum(len(Chunk(chunk)) for chunk in chunks)
+    return sum(chunk.size - int(np.count_nonzero(chunk)) for chunk in chunks)

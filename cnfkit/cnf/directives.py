@@ -11,21 +11,16 @@ _WEIGHTED_LITERAL = re.compile(rb"^(c\s+p\s+weight\s+)(-?)([0-9]{1,18})\b")
 
 @dataclass(frozen=True)
 class Directives:
-    """`lines` are the comments themselves, to be written again with the formula.
+    """Nothing here affects solving, only counting."""
 
-    `shown` holds the variables that a count is projected on, or None for all. A `fault` makes
-    counting impossible, and the `caveats` are to be told with a count; neither hinders solving.
-    `lost_weights` says that the file also had weights in a form that is not written again.
-    """
-
-    lines: tuple[bytes, ...] = ()
-    shown: Literals | None = None
-    fault: InputError | None = None
-    caveats: tuple[str, ...] = ()
-    lost_weights: bool = False
+    lines: tuple[bytes, ...] = ()  # The comments themselves, to write out with the formula.
+    shown: Literals | None = None  # The variables that a count is projected on, or None for all.
+    fault: InputError | None = None  # What to raise if a count is asked for.
+    caveats: tuple[str, ...] = ()  # Warnings to give with a count.
+    lost_weights: bool = False  # The file also had weights in a form that is not written out.
 
     def with_negated(self, variables: Literals) -> "Directives":
-        """For the formula in which these variables have changed sign."""
+        """The directives for the formula with these variables' signs flipped."""
         negated = set(variables.tolist())
 
         def renamed(match: re.Match[bytes]) -> bytes:

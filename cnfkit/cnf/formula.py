@@ -15,15 +15,15 @@ from cnfkit.cnf.literals import FALSE, TRUE, Literals, checked, frozen, unalloca
 from cnfkit.support.errors import InputError, LimitError
 
 MAX_CLAUSES = 150_000_000
-# Clauses are narrow on the whole. A family this much wider is past the limit by its literals.
+# The limit on literals is this many times the limit on clauses, which stops very wide families.
 _LITERALS_PER_CLAUSE = 32
 MAX_WEIGHT = 2**63 - 2
-# Soft clauses may have come one by one, so they are handed out in runs of so many additions.
+# Soft clauses may be added one by one, so `soft_chunks` joins this many additions into a chunk.
 _SOFT_BATCH = 256
 
 
 class Span(NamedTuple):
-    """Where a named array of variables lies: in row-major order, from the variable `first`."""
+    """A named array of consecutive variables, in row-major order from the variable `first`."""
 
     first: int
     shape: tuple[int, ...]
@@ -97,21 +97,21 @@ class Formula:
         return self.spans[name]
 
     def auxiliaries(self, *shape: int) -> Literals:
-        """A read-only array of new variables that are no part of a solution."""
+        """A read-only array of new variables that are not part of a solution."""
         return self._allocate(shape).variables()
 
     def auxiliary(self) -> int:
         return self._allocate(()).first
 
     def quantify(self, variables: ArrayLike, *, universal: bool) -> None:
-        """Bind the variables, inside all that are bound so far."""
+        """Add a quantifier block, as the innermost so far."""
         block = checked(variables, self._variables, constants=False).ravel()
         if len(block) and self.prefix and self.prefix[-1][0] == universal:
             block = np.concatenate([self.prefix.pop()[1], block])
         self.prefix += [(universal, block)] * bool(len(block))
 
     def quantifiers(self) -> list[tuple[bool, Literals]]:
-        """The prefix with every variable in it: unbound ones are existential, and outermost."""
+        """The complete prefix, in which free variables are existential and outermost."""
         bound = np.concatenate([np.empty(0, np.int32), *(block for _, block in self.prefix)])
         whole = self.annex()
         whole.quantify(np.setdiff1d(np.arange(self._variables) + 1, bound), universal=False)
@@ -178,7 +178,7 @@ class Formula:
         self._append(blocks.Copies(pattern.copy()._blocks, matrix, groups, first, fresh))
 
     def add_chunk(self, chunk: Literals) -> None:
-        """Add clauses as `chunks` yields them. The caller vouches for the literals."""
+        """Add clauses in the form that `chunks` yields. The literals are not checked."""
         self._append(blocks.Chunk(chunk))
 
     def add_soft(self, clause: Iterable[int], weight: int = 1) -> None:
@@ -193,7 +193,7 @@ class Formula:
         self.add_soft_chunk(np.stack([units.ravel(), 0 * units.ravel()], axis=1).ravel(), each)
 
     def add_soft_chunk(self, chunk: Literals, weights: NDArray[np.int64]) -> None:
-        """Add soft clauses as `soft_chunks` yields them. The caller vouches for both."""
+        """Add soft clauses in the form that `soft_chunks` yields. They are not checked."""
         self.reserve(len(weights))
         self.weighted = True
         if len(weights):
@@ -201,28 +201,28 @@ class Formula:
             self._soft_clauses += len(weights)
 
     def extend(self, other: "Formula", unless: int | None = None) -> None:
-        """Add the hard clauses of a formula over the same variables, and perhaps some more.
+        """Add the hard clauses of `other`, which has the same variables and perhaps more.
 
-        With `unless`, they bind only where that literal is false.
+        With `unless`, that literal is added to each clause.
         """
         self._allocate((max(other.variable_count - self._variables, 0),))
         for block in other.copy()._blocks:
             self._append(block if unless is None else blocks.Widened(block, unless))
 
     def annex(self) -> "Formula":
-        """A formula with the same variables and no clauses yet, with which to `extend` this."""
+        """An empty formula over the same variables, to fill and then pass to `extend`."""
         annex = Formula(self.max_clauses)
         annex._variables = self._variables
         return annex
 
     def emptied(self) -> "Formula":
-        """Like `annex`, but with the same names and quantifiers, to take this one's place."""
-        twin = self.annex()
-        twin.spans, twin.prefix = dict(self.spans), list(self.prefix)
-        return twin
+        """A copy with the same variables, names and quantifiers, but no clauses."""
+        result = self.annex()
+        result.spans, result.prefix = dict(self.spans), list(self.prefix)
+        return result
 
     def reserve_spelt_out(self, clauses: int, literals: int) -> None:
-        """Like `reserve`, for clauses that will be held literal by literal."""
+        """Like `reserve`, for clauses whose literals will all be held in memory."""
         self.reserve(clauses)
         if literals > self._max_variables:
             raise _past_limit(literals, "literals", self._max_variables)
@@ -231,17 +231,15 @@ class Formula:
         """Raise LimitError unless there is room for so many more clauses, of `width` literals."""
         if self.total_count + clauses > self.max_clauses:
             raise _past_limit(self.total_count + clauses, "clauses", self.max_clauses)
-        if clauses * width > _LITERALS_PER_CLAUSE * self._max_variables:
-            raise _past_limit(
-                clauses * width, "literals", _LITERALS_PER_CLAUSE * self._max_variables
-            )
+        if clauses * width > (most := _LITERALS_PER_CLAUSE * self._max_variables):
+            raise _past_limit(clauses * width, "literals", most)
 
     def chunks(self) -> Iterator[Literals]:
         """The clauses in order, as flat arrays of whole clauses, each ended by 0."""
         return blocks.chunks_of(self._blocks)
 
     def soft_chunks(self) -> Iterator[tuple[Literals, NDArray[np.int64]]]:
-        """The soft clauses likewise, each chunk with a weight for each of its clauses."""
+        """The soft clauses in chunks, each with the weights of its clauses."""
         for start in range(0, len(self._soft), _SOFT_BATCH):
             chunks, weights = zip(*self._soft[start : start + _SOFT_BATCH], strict=True)
             yield np.concatenate(chunks), np.concatenate(weights)
@@ -255,25 +253,25 @@ class Formula:
                 start = end + 1
 
     def fingerprint(self) -> int:
-        """A number that an edit is all but sure to change, though the clauses' order does not."""
+        """A checksum that detects almost any edit, but ignores the order of the clauses."""
         total = self.total_weight
         for chunk in chain(self.chunks(), (chunk for chunk, _ in self.soft_chunks())):
             total += int(chunk.sum(dtype=np.int32)) + int(np.einsum("i,i", chunk[1:], chunk[:-1]))
         return total % 2**32
 
     def copy(self) -> "Formula":
-        """A formula with the same clauses, which it shares. Each may grow on its own."""
+        """A cheap copy: the clauses so far are shared, and later ones are not."""
         self._open = None
-        twin = copy.copy(self)
-        twin.spans, twin._blocks, twin._soft = dict(self.spans), [*self._blocks], [*self._soft]
-        twin.prefix = list(self.prefix)
-        return twin
+        result = copy.copy(self)
+        result.spans, result.prefix = dict(self.spans), list(self.prefix)
+        result._blocks, result._soft = list(self._blocks), list(self._soft)
+        return result
 
     def spelt_out(self) -> "Formula":
-        """A copy that holds every literal, and so is quicker to go through again and again."""
-        twin = self.copy()
-        twin._blocks = [blocks.Chunk(chunk) for chunk in blocks.merged(self.chunks())]
-        return twin
+        """A copy with all its clauses expanded in memory, which is quicker to iterate over."""
+        result = self.copy()
+        result._blocks = [blocks.Chunk(chunk) for chunk in blocks.merged(self.chunks())]
+        return result
 
     @property
     def _max_variables(self) -> int:
@@ -290,9 +288,9 @@ class Formula:
         return span
 
     def _append(self, block: blocks.Block) -> None:
-        self.reserve(len(block))
+        self.reserve(block.clause_count)
         self._blocks.append(block)
-        self._clauses += len(block)
+        self._clauses += block.clause_count
         self._open = None
 
 

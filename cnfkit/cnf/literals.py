@@ -17,23 +17,23 @@ FALSE = -TRUE
 
 
 def frozen(literals: Literals) -> Literals:
-    """Make an array read-only, so that a formula may keep it, and views of it, uncopied."""
+    """Make an array read-only, so that a formula can keep it without copying it."""
     literals.flags.writeable = False
     return literals
 
 
 def negated(literals: Literals) -> Literals:
-    """`-literals`, to be shared by several families of clauses."""
+    """`-literals`, read-only, so that several families of clauses can share it."""
     return frozen(-literals)
 
 
 def bordered(literals: Literals, constant: int, *widths: tuple[int, int]) -> Literals:
-    """`literals` with a constant around it: a (before, after) pair of widths for each axis."""
+    """`literals` padded with a constant, by a (before, after) pair of widths for each axis."""
     return frozen(np.pad(literals, widths, constant_values=constant))
 
 
 def spelling(bits: Literals, number: ArrayLike) -> Literals:
-    """The literals that hold when `bits`, lowest first on the last axis, spell `number`."""
+    """The literals that say that `bits`, lowest first on the last axis, equal `number`."""
     digits = (np.asarray(number)[..., None] >> np.arange(bits.shape[-1])) & 1
     return np.where(digits, bits, -bits)
 
@@ -56,7 +56,7 @@ def clause_starts(chunk: Literals) -> NDArray[np.intp]:
 
 
 def checked(values: ArrayLike, variables: int, *, constants: bool = True) -> Literals:
-    """`values` as literals over 1..variables, in an array that nobody can change."""
+    """Check that `values` are literals over 1..variables, and return them read-only."""
     try:
         array = np.asarray(values)
     except ValueError:

@@ -1,4 +1,4 @@
-"""Formulas that say the same in another shape."""
+"""Rewriting a formula: into 3-CNF, or with some signs flipped."""
 
 import numpy as np
 
@@ -18,9 +18,8 @@ def in_three_literals(formula: Formula) -> Formula:
         joints = np.stack([links, 0 * links, -links], axis=1)
         narrow.add_chunk(np.insert(chunk, np.repeat(cuts, 3), joints.ravel()))
     if formula.prefix:
-        narrow.quantify(
-            np.arange(formula.variable_count, narrow.variable_count) + 1, universal=False
-        )
+        added = np.arange(formula.variable_count, narrow.variable_count) + 1
+        narrow.quantify(added, universal=False)
     return narrow
 
 

@@ -1,1 +1,1 @@
-"""What a problem must supply, and what it gets in return."""
+"""The interface between problems and the search: `Problem`, `Objective`, `Bounds`, `Encoded`."""

@@ -1,4 +1,4 @@
-"""A formula together with the way back from its models to checked solutions."""
+"""A formula, with what is needed to decode its models into checked solutions."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -21,26 +21,19 @@ from cnfkit.support.registry import unknown_name
 
 @dataclass(frozen=True)
 class Encoded:
-    """A formula, and the problem behind it. Without one, the formula is its own problem.
-
-    `spans` holds the variables that make up a solution. `edited` marks a file that has
-    changed since cnfkit wrote it. `scale` turns the cost of a weighted formula into the problem's
-    value, and `used` tells which of the options "amo" and "card" had a say. The variables in
-    `negated` have had their signs turned round since they were encoded. `input` says what was
-    read, if the formula comes from a file, and `directives` what that file says about counting.
-    """
+    """A formula, and the problem that it encodes. With no problem, a solution is just a model."""
 
     formula: Formula
-    spans: dict[str, Span]
+    spans: dict[str, Span]  # The variables that make up a solution.
     problem: Problem | None = None
     options: EncodeOptions = field(default_factory=EncodeOptions)
     layout: Layout = field(default_factory=lambda: Layout(countable=True))
-    edited: bool = False
-    scale: Scale | None = None
-    negated: Sequence[int] = ()
-    used: frozenset[str] = frozenset()
-    input: dict[str, Any] | None = None
-    directives: Directives = field(default_factory=Directives)
+    edited: bool = False  # The file has changed since cnfkit wrote it.
+    scale: Scale | None = None  # Converts the cost of a weighted formula to the problem's value.
+    negated: Sequence[int] = ()  # Variables whose signs were flipped after encoding.
+    used: frozenset[str] = frozenset()  # Which of the options "amo" and "card" it made use of.
+    input: dict[str, Any] | None = None  # The format and size of the file that it came from.
+    directives: Directives = field(default_factory=Directives)  # That file's, for model counters.
 
     @classmethod
     def plain(cls, formula: Formula) -> "Encoded":
@@ -52,7 +45,7 @@ class Encoded:
         return self.layout.objective
 
     def what_was_read(self) -> dict[str, Any]:
-        """The result's `input`. For a CNF with a header, that is the formula and the instance."""
+        """The result's `input`. For a CNF with a header, it also describes the instance."""
         if self.problem:
             return self.problem.input() | (self.input or {})
         size = {"variables": self.formula.variable_count, "clauses": self.formula.total_count}
@@ -81,7 +74,7 @@ class Encoded:
 
 
 def encode_problem(problem: Problem, options: EncodeOptions, *, quiet: bool = False) -> Encoded:
-    """Build the problem's formula. Unless `quiet`, warn of idle options and unused input."""
+    """Build the formula. Unless `quiet`, warn of options with no effect and of dropped input."""
     options = with_encoding(problem, options)
     if not isinstance(problem, Optimisation):
         if options.weighted:
@@ -110,7 +103,7 @@ def warn_of_unused(options: EncodeOptions, used: set[str], where: str) -> None:
 
 
 def with_encoding(problem: Problem, options: EncodeOptions) -> EncodeOptions:
-    """The options with the problem's default model filled in."""
+    """Check the option `encoding`, or fill in the problem's default."""
     if options.encoding is None:
         return replace(options, encoding=next(iter(problem.encodings), None))
     if not problem.encodings:

@@ -1,16 +1,16 @@
-"""What a picture of an answer shows, with nothing of how it is drawn."""
+"""What a picture of an answer shows. `report.pictures` draws it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-# A class, such as a colour, counts from 1. This one is for what is no part of the answer.
+# Classes, such as colours, count from 1. Class 0 is for whatever is not part of the answer.
 FAINT = 0
 
 
 @dataclass(frozen=True)
 class Network:
-    """With `columns`, each node stands in the column of that number; else the edges place it."""
+    """A graph. `columns` gives each node's column; without it, the layout is automatic."""
 
     names: Sequence[str]
     edges: Sequence[Sequence[int]]
@@ -23,11 +23,11 @@ class Network:
 
 @dataclass(frozen=True)
 class Timeline:
-    """A lane for each name, and a row for each step. A stay is (lane, first, last, name, class)."""
+    """A Gantt chart, with a column for each lane and a row for each step."""
 
     lanes: Sequence[str]
     steps: Sequence[str]
-    stays: Sequence[tuple[int, int, int, str, int]]
+    bars: Sequence[tuple[int, int, int, str, int]]  # Lane, first step, last step, name, class.
     legend: Sequence[str] = ()
 
 

@@ -16,20 +16,15 @@ from cnfkit.graphs.reading import read_graph, read_graphs
 from cnfkit.support.errors import InputError, warn
 from cnfkit.support.parameters import Argument, Option
 
-# A smaller graph is encoded whole, so that its formula can be read beside it.
+# A graph up to this size is encoded without reductions, so that its formula is easy to follow.
 REDUCED_ABOVE = 2000
+
+_GRAPH_HELP = "is a file, - for standard input, or one of 'cnfkit list graphs'."
 
 
 @dataclass(frozen=True)
 class GraphProblem(Optimisation):
-    graph: Annotated[
-        Graph,
-        Argument(
-            "is a file, - for standard input, or one of 'cnfkit list graphs'.",
-            read=read_graph,
-            read_each=read_graphs,
-        ),
-    ]
+    graph: Annotated[Graph, Argument(_GRAPH_HELP, read=read_graph, read_each=read_graphs)]
     k: int | None = None
 
     def __post_init__(self) -> None:
@@ -44,7 +39,7 @@ class GraphProblem(Optimisation):
         return {"format": graph.origin.format, "vertices": graph.order, "edges": len(graph.edges)}
 
     def warn_of_dropped(self) -> None:
-        """A bipartite graph is a dull one to colour, or to look for a clique in."""
+        """Warn if a table read as a bipartite graph was probably meant as groups."""
         if self.graph.origin.may_be_groups:
             warn(
                 "it pairs two kinds of thing, so the graph is bipartite; if the first kind only "
@@ -68,13 +63,13 @@ class GraphProblem(Optimisation):
         return [[names[u], names[v]] for u, v in edges]
 
     def _numbered(self, names: Iterable[str]) -> Vertices:
-        """For a check: the vertices of these names."""
+        """The vertices with these names. Raises CheckError if one is unknown."""
         numbers = np.array([self.graph.numbers.get(name, -1) for name in names], dtype=np.int32)
         require((numbers >= 0).all(), "a vertex is not one of the graph's")
         return numbers
 
     def _numbered_edges(self, rows: Iterable[Sequence[str]]) -> Vertices:
-        """For a check: the edges whose ends begin these rows."""
+        """The edges named by each row's first two cells. Raises CheckError if one is unknown."""
         ends = self._numbered(name for row in rows for name in row[:2]).reshape(-1, 2)
         require(self.graph.joins(*ends.T).all(), "an edge is not one of the graph's")
         return ends
@@ -85,5 +80,5 @@ def k_option(meaning: str) -> Option:
 
 
 def one_at_each_vertex(constraints: Constraints, graph: Graph, x: Literals) -> None:
-    """x has a row for each edge. In each column, at most one edge at a vertex."""
+    """x has a row for each edge. In each column, allow at most one true edge at each vertex."""
     constraints.at_most_one_in_each(np.repeat(x, 2, axis=0), graph.edges.ravel())

@@ -1,4 +1,4 @@
-"""What a formula says of a solution's value."""
+"""The objective function of a formula, as weighted literals."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ from cnfkit.encodings.constraints import Constraints
 
 @dataclass(frozen=True)
 class Scale:
-    """From a cost, which is to be low, to the problem's own value, and back."""
+    """Converts between a cost, which is minimised, and the problem's own value."""
 
     offset: int = 0
     maximise: bool = False
@@ -26,10 +26,10 @@ class Scale:
 
 @dataclass(frozen=True)
 class Objective:
-    """Each of `penalties` that holds costs its weight.
+    """The cost of a model is the total weight of its true `penalties`.
 
-    A model's solution is at least as good as its cost says, and some model of an optimal solution
-    has just the cost of it. In a `chain`, each weighs 1 and implies the one before.
+    The cost may overstate how bad the decoded solution is, but it is exact for some model of an
+    optimal solution. In a `chain`, each penalty weighs 1 and implies the one before.
     """
 
     penalties: Literals
@@ -39,12 +39,12 @@ class Objective:
 
     @classmethod
     def most_of(cls, literals: Literals) -> "Objective":
-        """As many as possible are to hold."""
+        """Maximise the number of true literals."""
         return cls(-literals, scale=Scale(len(literals), maximise=True))
 
     @classmethod
     def prefix_of(cls, cnf: Formula, count: int) -> "Objective":
-        """Of so many things in a row, such as colours, all are paid for up to the last in use."""
+        """Minimise the highest index in use, among `count` things such as colours."""
         used = cnf.auxiliaries(count)
         cnf.add_each(-used[1:], used[:-1])
         return cls(used, chain=True)

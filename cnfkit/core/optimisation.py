@@ -35,7 +35,7 @@ class Optimisation(Problem):
 
     @property
     def counts_optima(self) -> bool:
-        """Whether listing or counting without k is about the optimal solutions only."""
+        """Whether, without k, only the optimal solutions are listed or counted."""
         return self.needs_k
 
     @property
@@ -47,7 +47,7 @@ class Optimisation(Problem):
         return replace(self, k=k)  # type: ignore[type-var]
 
     def incremental_for(self, k: int | None, bounds: "Bounds") -> tuple["Optimisation", int | None]:
-        """A problem whose formula serves for k, and the highest k that it serves, if it has one."""
+        """The problem to encode for an incremental search at k, and the highest k it allows."""
         return self, None
 
     @abstractmethod
@@ -62,7 +62,7 @@ class Optimisation(Problem):
         return [Worker(Method.PRIMAL), Worker(Method.MAXSAT)]
 
 
-class _Known(NamedTuple):
+class _Snapshot(NamedTuple):
     dual: int
     proved_by: str
     best: Solution | None = None
@@ -82,7 +82,7 @@ class Bounds:
         self._lock = threading.Lock()
         dual, solution = problem.trivial()
         # It is only ever replaced whole, so that an interruption never finds it half changed.
-        self.known = _Known(dual, TRIVIAL)
+        self.known = _Snapshot(dual, TRIVIAL)
         if solution is not None:
             self.offer(solution)
 
@@ -111,7 +111,7 @@ class Bounds:
         return (known.primal, known.dual) if self._sign < 0 else (known.dual, known.primal)
 
     def unsettled(self) -> range:
-        """The values that may or may not be reached, from the dual bound towards the primal."""
+        """The values that are neither reached nor refuted, starting at the dual bound."""
         return range(self.dual, self.primal, self._sign)
 
     def reaches(self, k: int | None) -> bool:
@@ -120,7 +120,7 @@ class Bounds:
         return primal is not None and (k is None or not self._beats(k, primal))
 
     def settles(self, k: int | None) -> bool:
-        """Whether it is known if k can be reached."""
+        """Whether k has been either reached or refuted."""
         refuted = self.known.infeasible or (k is not None and self._beats(k, self.dual))
         return refuted or self.reaches(k)
 

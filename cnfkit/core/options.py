@@ -1,15 +1,16 @@
 """`EncodeOptions`: the choices that shape a problem's formula."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, TypeAlias
 
 from cnfkit.cnf.formula import MAX_CLAUSES
 from cnfkit.encodings.registry import AMO, CARD
 from cnfkit.support.parameters import FORMULA, Option
 
-MaxClauses: TypeAlias = Annotated[
-    int, Option(f"Refuse a larger formula (default {MAX_CLAUSES:,}).", section=FORMULA, brief=False)
-]
+_usual = partial(Option, section=FORMULA)
+_rare = partial(_usual, brief=False)
+MaxClauses: TypeAlias = Annotated[int, _rare(f"Refuse a larger formula (default {MAX_CLAUSES:,}).")]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,32 +18,17 @@ class EncodeOptions:
     """None leaves the choice to the problem."""
 
     amo: Annotated[
-        str | None,
-        Option("At-most-one encoding: see 'cnfkit list amo'.", choices=AMO, section=FORMULA),
+        str | None, _usual("At-most-one encoding: see 'cnfkit list amo'.", choices=AMO)
     ] = None
     card: Annotated[
-        str | None,
-        Option("Cardinality encoding: see 'cnfkit list card'.", choices=CARD, section=FORMULA),
+        str | None, _usual("Cardinality encoding: see 'cnfkit list card'.", choices=CARD)
     ] = None
-    encoding: Annotated[str | None, Option("The model, by default the first:", section=FORMULA)] = (
-        None
+    encoding: Annotated[str | None, _usual("The model, by default the first:")] = None
+    symmetry: Annotated[bool | None, _rare()] = None
+    seed: Annotated[int, _rare("Fixes every random choice (default 0).", most=2_000_000_000)] = 0
+    weighted: Annotated[bool, _rare("Write MaxSAT, in the dialect of 2022.", flags="--wcnf")] = (
+        False
     )
-    symmetry: Annotated[bool | None, Option(section=FORMULA, brief=False)] = None
-    seed: Annotated[
-        int,
-        Option(
-            "Fixes every random choice (default 0).",
-            most=2_000_000_000,
-            section=FORMULA,
-            brief=False,
-        ),
-    ] = 0
-    weighted: Annotated[
-        bool,
-        Option(
-            "Write MaxSAT, in the dialect of 2022.", flags="--wcnf", section=FORMULA, brief=False
-        ),
-    ] = False
     max_clauses: MaxClauses = MAX_CLAUSES
 
     # The search sets the last two. For `counting`, each solution of the problem must be exactly one

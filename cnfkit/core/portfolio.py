@@ -54,7 +54,7 @@ class Worker:
 
 
 def with_decaying_share(steps: Iterable[float], seconds: float) -> Steps:
-    """For work that pays off early or never: after so many seconds, it gets ever fewer turns."""
+    """For work that pays off early or never: past `seconds`, it gets fewer and fewer turns."""
     spent = 0.0
     for step in steps:
         spent += step

@@ -19,15 +19,15 @@ Solution: TypeAlias = dict[str, Any]
 Record: TypeAlias = dict[str, Any]
 # A model's values for each named array of variables.
 Values: TypeAlias = Mapping[str, Bits]
-Method = TypeVar("Method", bound=Callable[..., "Report"])
+Action = TypeVar("Action", bound=Callable[..., "Report"])
 
 
 @dataclass(frozen=True)
 class Layout:
-    """What `encode` tells of its formula.
+    """What `encode` reports about the formula that it built.
 
-    It is `countable` if each solution is exactly one assignment to the named variables, leaving
-    out those that are `incidental`. `notes` are stored in the header, and passed to `decode`.
+    The formula is `countable` if each solution is exactly one assignment to the named variables,
+    apart from the `incidental` ones. `notes` are stored in the header, and passed to `decode`.
     """
 
     countable: bool
@@ -39,10 +39,10 @@ class Layout:
 
 @dataclass(frozen=True)
 class Listing:
-    """A solution for people to read. With `grouped`, rows that end alike belong together.
+    """A solution as a table. With `grouped`, a terminal merges rows with the same last cell.
 
-    The first `key_columns`, or else all, are enough to tell one solution from another. In a
-    pipe, `text` takes the place of the table and the remarks.
+    The first `key_columns` (by default all) tell one solution from another. In plain output, `text`
+    replaces the table and the remarks.
     """
 
     headline: str
@@ -56,7 +56,7 @@ class Listing:
 
 @dataclass(frozen=True)
 class Report:
-    """What an action gives: lines of text, and perhaps a record for JSON."""
+    """The output of an `action`: lines of text, and perhaps a record for JSON."""
 
     text: Sequence[str]
     record: Record | None = None
@@ -68,13 +68,13 @@ class Report:
         return self.record
 
 
-def action(option: Option) -> Callable[[Method], Method]:
+def action(option: Option) -> Callable[[Action], Action]:
     """Make a method an option of the command, which prints its report in place of the formula.
 
     If the option `reads` a file, the method gets the path.
     """
 
-    def mark(method: Method) -> Method:
+    def mark(method: Action) -> Action:
         method.option = option  # type: ignore[attr-defined]
         return method
 
@@ -82,10 +82,10 @@ def action(option: Option) -> Callable[[Method], Method]:
 
 
 class Problem(ABC):
-    """A frozen dataclass. Its docstring and its annotated fields make its command.
+    """A frozen dataclass. Its command is generated from its docstring and annotated fields.
 
-    If the command line is to take other parameters than the fields, a class method
-    `from_arguments` declares them.
+    If the command should take other parameters than the fields, a class method `from_arguments`
+    declares them.
     """
 
     name: ClassVar[str]
@@ -99,7 +99,7 @@ class Problem(ABC):
 
     @abstractmethod
     def goal(self) -> str:
-        """What is sought, to follow "a" or "no". It holds no text of the user's."""
+        """A noun phrase for a solution, to follow "a" or "no". It never quotes the user's text."""
 
     def input(self) -> Record:
         """What was read, for the result's key `input`: a format, and the instance's sizes."""
@@ -110,15 +110,15 @@ class Problem(ABC):
         return
 
     def truth(self, solution: Solution | None) -> bool | None:
-        """With quantifiers: whether it is true, given the solution's values. None if too large."""
+        """Evaluate a quantified problem under the solution's values. None if it is too large."""
         return None
 
     def facts(self, satisfiable: bool) -> Record:
-        """Further keys for a result that says whether there is a solution."""
+        """Extra keys for the JSON of a result that is not UNKNOWN."""
         return {}
 
     def obstacle(self) -> str | None:
-        """Why there is no solution, if that is plain to see."""
+        """An obvious reason why there is no solution, if there is one."""
         return None
 
     @abstractmethod
@@ -126,11 +126,11 @@ class Problem(ABC):
 
     @abstractmethod
     def decode(self, values: Values, notes: Record) -> Solution:
-        """Read a solution off a model. Stored files need this to keep reading older layouts."""
+        """Turn a model into a solution. It must also handle files from earlier releases."""
 
     @abstractmethod
     def check(self, solution: Solution) -> None:
-        """Raise CheckError unless this solves the problem. It knows nothing of any encoding."""
+        """Raise CheckError unless this solves the problem. It must not rely on the encoding."""
 
     @abstractmethod
     def listing(self, solution: Solution) -> Listing: ...
@@ -139,7 +139,7 @@ class Problem(ABC):
         return None
 
     def record(self) -> Record:
-        """The instance, as a header stores it. A field that is not JSON must be replaced."""
+        """The instance as JSON, for the header. Override it if a field is not JSON."""
         return {entry.name: getattr(self, entry.name) for entry in fields(self)}  # type: ignore[arg-type]
 
     @classmethod
@@ -147,12 +147,12 @@ class Problem(ABC):
         return cls(**record)
 
     def objective(self, solution: Solution) -> int | None:
-        """The solution's value, if the problem has a better and a worse."""
+        """The solution's value, or None if the problem has no objective."""
         return None
 
 
 class Explainable(Problem):
-    """A problem that can name its backbone, and its constraints that conflict.
+    """A problem that can report its backbone and an UNSAT core in its own terms.
 
     If the options are `incremental`, its layout has a selector for each constraint: a variable that
     switches the constraint on.

@@ -4,7 +4,8 @@ Another package adds one with an entry point of the group `cnfkit.problems`.
 """
 
 from functools import cache
-from importlib import import_module
+from pkgutil import resolve_name
+from typing import cast
 
 from cnfkit.core.problem import Problem
 from cnfkit.support.errors import CnfkitError, InputError
@@ -35,10 +36,10 @@ def problem_class(name: str) -> type[Problem]:
     if not is_problem(name):
         raise InputError(unknown_name("problem", name, problem_names()))
     if name in _BUILT_IN:
-        return _loaded(f"cnfkit.problems.{_BUILT_IN[name]}")
+        return cast(type[Problem], resolve_name(f"cnfkit.problems.{_BUILT_IN[name]}"))
     reference = _plug_ins()[name]
     try:
-        found = _loaded(reference)
+        found: type[Problem] = resolve_name(reference)
         if found.name != name:
             raise ValueError(f"its class has the name {found.name!r}, and not {name!r}")
     except Exception as error:  # Another package's code may raise anything.
@@ -46,14 +47,8 @@ def problem_class(name: str) -> type[Problem]:
     return found
 
 
-def _loaded(reference: str) -> type[Problem]:
-    module, _, attribute = reference.partition(":")
-    found: type[Problem] = getattr(import_module(module), attribute)
-    return found
-
-
 @cache
 def _plug_ins() -> dict[str, str]:
-    from importlib.metadata import entry_points  # It is slow, so built-in problems go without.
+    from importlib.metadata import entry_points  # Slow, and built-in problems do not need it.
 
     return {point.name: point.value for point in entry_points(group="cnfkit.problems")}

@@ -1,6 +1,6 @@
 """Comments in DIMACS, and those among them that are directives for model counters.
 
-c t pwmc                 the task: projected and weighted
+c t pwmc                 the kind of count: projected and weighted
 c p show 1 2 0           count the assignments to these variables
 c ind 1 2 0              the same, in the older spelling of ApproxMC
 c p weight -1 0.3 0      a literal's weight
@@ -20,7 +20,7 @@ from cnfkit.text.source import quoted
 
 # The usual comment, in a pattern that is quick to search for.
 _COMMENT_LINE = re.compile(rb"c(?<![^\n]c).*")
-# Within a clause, a comment's `c` must stand alone, or the slip `1 c2 0` would lose literals.
+# Within a clause, a comment's `c` must stand alone, or the typo `1 c2 0` would lose literals.
 _COMMENT = re.compile(
     rb"^[ \t]*[cC].*|[ \t]c(?!\S).*|(?<=(?<!\S)0)(?:[cC]|[ \t]+[cC](?![-0-9])).*", re.MULTILINE
 )
@@ -42,7 +42,7 @@ _WEIGHTS = "its weights for counting are ignored: each solution counts as 1"
 
 
 def without_comments(text: bytes) -> bytes:
-    """Line ends stay, so that lines keep their numbers."""
+    """Remove the comments but keep their line ends, so that lines keep their numbers."""
     if b"c" in text:
         text = _COMMENT_LINE.sub(b"", text)
     return _COMMENT.sub(b"", text) if b"c" in text or b"C" in text else text
@@ -52,7 +52,7 @@ class DirectiveReader:
     def __init__(self, name: str) -> None:
         self._name = name
         self._lines: list[bytes] = []
-        self._shown: dict[str, list[NDArray[np.int64]]] = {}  # By spelling.
+        self._shown: dict[str, list[NDArray[np.int64]]] = {}  # Under "show" and "ind".
         self.largest = 0
         self._line_of_largest = 0
         self._fault: InputError | None = None
@@ -82,15 +82,10 @@ class DirectiveReader:
         sets = [np.unique(np.concatenate(lists)) for lists in self._shown.values()]
         if len(sets) > 1 and not np.array_equal(sets[0], sets[1]):
             self._caveats["both"] = "'c p show' and 'c ind' name different variables; all count"
-        shown = np.unique(np.concatenate(sets)).astype(np.int32) if sets else None
+        projected = sets and not self._fault
+        shown = np.unique(np.concatenate(sets)).astype(np.int32) if projected else None
         caveats = tuple(f"{self._name}: {caveat}" for caveat in self._caveats.values())
-        return Directives(
-            tuple(self._lines),
-            None if self._fault else shown,
-            self._fault,
-            caveats,
-            self._lost_weights,
-        )
+        return Directives(tuple(self._lines), shown, self._fault, caveats, self._lost_weights)
 
     def _read(self, line: int, match: re.Match[bytes]) -> None:
         kind, text = str(match.lastgroup), match[0].rstrip()

@@ -1,10 +1,10 @@
-"""Naming what is given in place of DIMACS, from the line at which reading it failed."""
+"""Recognising other formats that are given as DIMACS, to name them in the error message."""
 
 import re
 
 from cnfkit.text.source import Source
 
-_SIGNS = {
+_HINTS = {
     rb"p\s+(edge|col)": "this is a graph",
     rb"p\s+w?cnf\+|[-0-9\s]+[<>]=\s*[0-9]+$": "this is CNF+, which is not read",
     rb"p\s+w?knf|k\s+[0-9]": "this is KNF, which is not read",
@@ -22,9 +22,9 @@ _SIGNS = {
 
 
 def hint_for(line: bytes) -> str:
-    """The end of a message, with its semicolon; or "" if the line shows no known format."""
+    """A hint to append to a message, starting with "; ", or "" if the format is unknown."""
     line = line.strip()
-    return next((f"; {hint}" for sign, hint in _SIGNS.items() if re.match(sign, line)), "")
+    return next((f"; {hint}" for pattern, hint in _HINTS.items() if re.match(pattern, line)), "")
 
 
 def refuse_if_binary(source: Source) -> None:

@@ -25,7 +25,7 @@ _ARRAY_BATCH = 1 << 14
 
 @dataclass(frozen=True)
 class Header:
-    """`summary` is for people, and holds no text of the user's. The rest is JSON.
+    """`summary` is for people, and never quotes the user's text. The other fields are JSON.
 
     When a header is written, NumPy arrays of integers may stand for flat lists.
     """
@@ -37,7 +37,7 @@ class Header:
     layout: dict[str, Any]
 
     def weighted_size(self) -> tuple[int, int] | None:
-        """The variables and clauses of a WCNF, which need not have a `p` line to say so."""
+        """The numbers of variables and clauses of a WCNF, which may have no `p` line."""
         match self.layout:
             case {"scale": _, "size": [int(variables), int(clauses)]}:
                 return variables, clauses
@@ -48,7 +48,7 @@ class Header:
         yield b"%ssummary %s\n" % (PREFIX, self.summary.encode("ascii")[:_PAYLOAD_WIDTH])
         checksum = 0
         for section in _SECTIONS:
-            for payload in _folded(_json_pieces(getattr(self, section))):
+            for payload in _wrapped(_json_pieces(getattr(self, section))):
                 checksum = zlib.crc32(payload, checksum)
                 yield b"%s%s %s\n" % (PREFIX, section.encode(), payload)
         yield b"%schecksum %08x\n" % (PREFIX, checksum)
@@ -92,21 +92,21 @@ def _json_pieces(value: Any) -> Iterator[str]:
     if isinstance(value, dict):
         yield "{"
         for position, (key, item) in enumerate(value.items()):
-            yield f"{',' if position else ''}{_inert_json(key)}:"
+            yield f"{',' if position else ''}{_escaped_json(key)}:"
             yield from _json_pieces(item)
         yield "}"
     elif isinstance(value, np.ndarray):
         flat = value.ravel()
         yield "["
         for start in range(0, flat.size, _ARRAY_BATCH):
-            batch = _inert_json(flat[start : start + _ARRAY_BATCH].tolist())
+            batch = _escaped_json(flat[start : start + _ARRAY_BATCH].tolist())
             yield ("," if start else "") + batch[1:-1]
         yield "]"
     else:
-        yield _inert_json(value)
+        yield _escaped_json(value)
 
 
-def _inert_json(value: Any) -> str:
+def _escaped_json(value: Any) -> str:
     """ASCII JSON in which no solver can find a directive.
 
     CaDiCaL takes `--name=value` in a comment for an option, and drat-trim takes `cnf 3 4` for the
@@ -116,7 +116,7 @@ def _inert_json(value: Any) -> str:
     return text.replace(" ", "\\u0020").replace("--", "\\u002d\\u002d")
 
 
-def _folded(pieces: Iterable[str]) -> Iterator[bytes]:
+def _wrapped(pieces: Iterable[str]) -> Iterator[bytes]:
     rest = b""
     for piece in pieces:
         text = rest + piece.encode("ascii")

@@ -14,7 +14,7 @@ from cnfkit.cnf.literals import TRUE, Literals
 from cnfkit.dimacs.comments import DirectiveReader, without_comments
 from cnfkit.dimacs.foreign import hint_for, refuse_if_binary
 from cnfkit.dimacs.header import PREFIX, Header, parse_header
-from cnfkit.dimacs.weights import HARD, HARD_MARK, is_hard, roles
+from cnfkit.dimacs.weights import HARD, HARD_MARK, is_hard, weight_positions
 from cnfkit.support.errors import InputError, LimitError, warn
 from cnfkit.support.wording import counted
 from cnfkit.text.integers import NotAnInteger, lines_before_token, parse_integers
@@ -49,10 +49,10 @@ class CnfFile:
 def read_cnf(
     source: Source, *, relaxed: bool = False, wcnf: bool = False, max_clauses: int = MAX_CLAUSES
 ) -> CnfFile:
-    """Read a formula. Only with `relaxed` may it end before all the clauses that it promises.
+    """Read a formula. Only with `relaxed` may it have fewer clauses than its `p` line declares.
 
-    Without a `p` line, a CNF looks like a WCNF of 2022 whose clauses are all soft. So it takes a
-    hard clause, cnfkit's header, the suffix .wcnf or `wcnf` to be read as one.
+    Without a `p` line, a CNF looks like a WCNF of 2022 whose clauses are all soft. So such a file
+    is read as WCNF only given a hard clause, cnfkit's header, the suffix .wcnf, or `wcnf=True`.
     """
     return _Reader(source, Formula(max_clauses), relaxed, wcnf).read()
 
@@ -64,14 +64,14 @@ class _Reader:
         self._relaxed = relaxed
         self._surely_weighted = ".wcnf" in source.name.lower() + source.suffix or wcnf
         self._directives = DirectiveReader(source.name)
-        self._doubt: InputError | None = None
+        self._no_p_line: InputError | None = None  # Raised unless a hard clause shows it is a WCNF.
         self._header: Header | None = None
-        self._promise: tuple[int, int] | None = None
-        self._promiser = "'p' line"
+        self._declared: tuple[int, int] | None = None  # The numbers of variables and clauses.
+        self._declared_by = "'p' line"
         self._top: int | None = None
         self._largest = 0
         self._prefix: list[tuple[bool, Literals]] = []
-        self._bound: set[int] = set()
+        self._quantified: set[int] = set()
         self._unfinished: list[Literals] = []
         self._weights = np.empty(0, dtype=np.int64)  # Of the clauses not yet added.
         self._last_block = (1, b"")
@@ -95,21 +95,21 @@ class _Reader:
 
     def _read_preamble(self, blocks: Iterator[tuple[int, bytes]]) -> tuple[int, bytes]:
         """Read up to the first clause, and return the rest of its block."""
-        ours: list[bytes] = []
+        header_lines: list[bytes] = []
         empty = True
         for first_line, block in blocks:
             lines = block.split(b"\n")
             for index, line in enumerate(map(bytes.strip, lines)):
                 empty = empty and not line
                 if line.startswith(PREFIX):
-                    ours.append(line)
+                    header_lines.append(line)
                 elif line and line[:1] not in b"cC":
-                    self._read_header(ours)
+                    self._read_header(header_lines)
                     start = index + self._read_p_line(first_line + index, line)
                     return first_line + start, b"\n".join(lines[start:])
         if empty:
             raise self._source.error("it is empty; did the command that writes it fail?")
-        self._read_header(ours)
+        self._read_header(header_lines)
         if not self._surely_weighted:
             raise self._source.error("it ends before its 'p cnf VARIABLES CLAUSES' line")
         self._formula.weighted = True
@@ -123,17 +123,17 @@ class _Reader:
             self._header = parse_header(lines, self._source.name)
             size = self._header.weighted_size()
         if size:
-            self._surely_weighted, self._promise, self._promiser = True, size, "header"
+            self._surely_weighted, self._declared, self._declared_by = True, size, "header"
 
     def _read_p_line(self, number: int, line: bytes) -> bool:
-        """Tell whether it was one, and not a clause."""
+        """Returns False if the line is instead the first clause of a WCNF with no `p` line."""
         match = _P_LINE.fullmatch(line)
         if match and (match[1] or not match[4]):
             self._formula.weighted = bool(match[1])
-            self._promise, self._promiser = (int(match[2]), int(match[3])), "'p' line"
+            self._declared, self._declared_by = (int(match[2]), int(match[3])), "'p' line"
             self._top = int(match[4]) if match[4] else None
             if not self._relaxed:
-                self._formula.reserve(self._promise[1])
+                self._formula.reserve(self._declared[1])
             return True
         message = f"expected 'p cnf VARIABLES CLAUSES', but found {quoted(line)}"
         if not _WEIGHTED_CLAUSE.match(line):
@@ -142,24 +142,22 @@ class _Reader:
         self._formula.weighted = True
         if not self._surely_weighted:
             hint = hint_for(line) or "; if it is a WCNF with no hard clause, give --format wcnf"
-            self._doubt = self._source.error(message + hint, number)
+            self._no_p_line = self._source.error(message + hint, number)
         return False
 
     def _read_clauses(self, line: int, text: bytes) -> bytes | None:
         """Take in a block's clauses. If a `%` ends them, return what follows it."""
-        text = without_comments(text)
-        if not self._formula.weighted:
+        text, weighted = without_comments(text), self._formula.weighted
+        if not weighted:
             text = self._directives.without_cachet_weights(text)
         trailer = _TRAILER.search(text) if b"%" in text else None
         if trailer:
             text = text[: trailer.start()]
-        if not (self._last_block[1] or self._formula.weighted):
+        if not (self._last_block[1] or weighted):
             line, text = self._read_quantifiers(line, text)
         if text and not text.isspace():
             self._last_block = line, text
-            literals = (
-                self._weighted_literals(text) if self._formula.weighted else self._plain(text)
-            )
+            literals = self._split_weights(text) if weighted else self._checked(self._numbers(text))
             cut = _after_last_zero(literals)
             if cut:
                 self._add(np.concatenate([*self._unfinished, literals[:cut]]))
@@ -168,67 +166,64 @@ class _Reader:
         return trailer.string[trailer.end() :] if trailer else None
 
     def _read_trailer(self, blocks: Iterator[bytes]) -> None:
-        """It may hold directives. With no count of clauses, nothing else would show a loss."""
+        """Consume what follows `%`. Warn of clauses there, if no declared count would show it."""
         has_clauses = [bool(_CLAUSE_LINE.search(block)) for block in blocks]
-        if any(has_clauses) and (self._promise is None or self._relaxed):
+        if any(has_clauses) and (self._declared is None or self._relaxed):
             warn("a '%' ends the formula, so the clauses after it are ignored", self._source.name)
 
     def _read_quantifiers(self, line: int, text: bytes) -> tuple[int, bytes]:
-        """Take them off the front of the text."""
+        """Read any quantifier lines at the start. Returns the rest, and its line number."""
         position = 0
         while match := _QUANTIFIER.match(text, position):
             line, position = line + match[0].count(b"\n"), match.end()
             block = parse_integers(match[2]).astype(np.int32)
             for variable in block.tolist():
-                if variable in self._bound:
+                if variable in self._quantified:
                     raise self._source.error(f"variable {variable} is quantified twice", line - 1)
-                self._bound.add(variable)
+                self._quantified.add(variable)
             self._largest = max(self._largest, int(block.max(initial=0)))
             self._prefix.append((match[1] == b"a", block))
         return line, text[position:]
 
-    def _plain(self, text: bytes) -> Literals:
-        return self._as_literals(self._numbers(text))
-
-    def _weighted_literals(self, text: bytes) -> Literals:
-        """Set the weights aside."""
+    def _split_weights(self, text: bytes) -> Literals:
+        """Return the literals, and queue the weights in `_weights`."""
         if b"h" in text:
-            text, self._doubt = HARD_MARK.sub(b"%d" % HARD, text), None
+            text, self._no_p_line = HARD_MARK.sub(b"%d" % HARD, text), None
         numbers = self._numbers(text)
-        places = roles(numbers, bool(self._unfinished)).weights
+        places = weight_positions(numbers, bool(self._unfinished))
         weights = numbers[places]
         wrong = ((weights < 0) | (weights > MAX_WEIGHT)) & ~is_hard(weights, self._top)
         if wrong.any():
-            raise self._fault(int(places[wrong.argmax()]), "the weight {} is not in 0..2^63 - 2")
+            raise self._error_at(int(places[wrong.argmax()]), "the weight {} is not in 0..2^63 - 2")
         self._weights = np.concatenate([self._weights, weights])
         numbers[places] = 0
-        return np.delete(self._as_literals(numbers), places)
+        return np.delete(self._checked(numbers), places)
 
     def _numbers(self, text: bytes) -> NDArray[np.int64]:
         try:
             return parse_integers(text)
         except NotAnInteger as fault:
             wanted = "a whole number" if self._formula.weighted else "a literal"
-            message = _MISPLACED.get(
-                fault.token, f"expected {wanted}, but found {quoted(fault.token)}"
-            )
+            found = quoted(fault.token)
+            message = _MISPLACED.get(fault.token, f"expected {wanted}, but found {found}")
             hint = hint_for(text.split(b"\n")[fault.lines_before])
             error = self._source.error(message + hint, self._last_block[0] + fault.lines_before)
-            raise (error if hint else self._doubt or error) from None
+            raise (error if hint else self._no_p_line or error) from None
 
-    def _as_literals(self, numbers: NDArray[np.int64]) -> Literals:
+    def _checked(self, numbers: NDArray[np.int64]) -> Literals:
         self._largest = max(self._largest, int(numbers.max()), -int(numbers.min()))
         if self._largest >= TRUE:
             index = int(np.abs(numbers).argmax())
             if self._formula.weighted and numbers[index] == HARD:
-                raise self._fault(index, "the clause before this 'h' has no closing 0")
-            raise self._fault(index, "the literal {} is too large")
+                raise self._error_at(index, "the clause before this 'h' has no closing 0")
+            raise self._error_at(index, "the literal {} is too large")
         return numbers.astype(np.int32)
 
-    def _fault(self, token: int, message: str) -> InputError:
+    def _error_at(self, token: int, message: str) -> InputError:
         line, text = self._last_block
         message = message.format(quoted(text.split()[token]))
-        return self._doubt or self._source.error(message, line + lines_before_token(text, token))
+        line += lines_before_token(text, token)
+        return self._no_p_line or self._source.error(message, line)
 
     def _add(self, chunk: Literals) -> None:
         self._unfinished = []
@@ -242,10 +237,10 @@ class _Reader:
         self._formula.add_soft_chunk(chunk[np.repeat(~hard, lengths)], weights[~hard])
 
     def _finish(self) -> None:
-        if self._doubt:
-            raise self._doubt
+        if self._no_p_line:
+            raise self._no_p_line
         formula, name = self._formula, self._source.name
-        variables, clauses = self._promise or (0, 0)
+        variables, clauses = self._declared or (0, 0)
         line, text = self._last_block
         line += text.rstrip().count(b"\n")
         if not self._relaxed:
@@ -257,17 +252,17 @@ class _Reader:
                 raise self._source.error(f"the last clause has no closing 0; {remedy}", line)
         if self._unfinished:
             self._add(np.concatenate([*self._unfinished, np.zeros(1, dtype=np.int32)]))
-        if self._promise is None and self._directives.largest <= MAX_CLAUSES:
+        if self._declared is None and self._directives.largest <= MAX_CLAUSES:
             variables = self._directives.largest  # A shown variable need not be in any clause.
         formula.declare(ALL_VARIABLES, max(self._largest, variables))
         for universal, block in self._prefix:
             formula.quantify(block, universal=universal)
-        if self._promise and formula.total_count > clauses:
+        if self._declared and formula.total_count > clauses:
             held = counted(formula.total_count, "clause")
-            warn(f"it holds {held}, but its {self._promiser} says {clauses}", name)
-        if self._promise and self._largest > variables:
+            warn(f"it holds {held}, but its {self._declared_by} says {clauses}", name)
+        if self._declared and self._largest > variables:
             used = self._largest
-            warn(f"it uses variable {used}, but its {self._promiser} says {variables}", name)
+            warn(f"it uses variable {used}, but its {self._declared_by} says {variables}", name)
 
 
 def _after_last_zero(literals: Literals) -> int:

@@ -1,6 +1,6 @@
-"""Literals as text, without a Python call for each.
+"""Formatting literals as text, without a Python call for each.
 
-Every literal is looked up in a table of tokens of one width, padded with NUL bytes, and one
+Every literal is looked up in a table of fixed-width tokens, padded with NUL bytes, and one
 `bytes.translate` then deletes the padding.
 """
 
@@ -17,16 +17,16 @@ _LOW_DIGITS = 4
 _LOW = 10**_LOW_DIGITS
 
 
-def speller(variables: int) -> Callable[[Literals], bytes]:
+def clause_formatter(variables: int) -> Callable[[Literals], bytes]:
     """A function from a chunk of clauses over 1..variables to its lines of DIMACS."""
     if variables <= _ONE_WORD:
         table = _words(_literal_tokens(variables))
         return lambda chunk: _unpadded(table.take(chunk, mode="wrap"))
-    return _TwoWordSpeller(variables)
+    return _TwoWordFormatter(variables)
 
 
-class _TwoWordSpeller:
-    """Spells the high and the low digits apart, so that its tables stay small and in cache."""
+class _TwoWordFormatter:
+    """Looks up the high and low digits separately, so that its tables fit in the cache."""
 
     def __init__(self, variables: int) -> None:
         high = _digits(variables // _LOW + 1)

@@ -1,7 +1,6 @@
 """Telling weights from literals in the numbers of a WCNF, and hard clauses from soft."""
 
 import re
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,21 +12,14 @@ HARD = -(2**63 - 1)
 HARD_MARK = re.compile(rb"(?<!\S)h(?!\S)")
 
 
-class Roles(NamedTuple):
-    """Positions among some numbers: of each clause's weight, and of each closing 0."""
-
-    weights: NDArray[np.intp]
-    ends: NDArray[np.intp]
-
-
-def roles(numbers: NDArray[np.int64], within_clause: bool) -> Roles:
-    """A weight may be 0 too, so in a run of zeros every second one is a weight."""
+def weight_positions(numbers: NDArray[np.int64], within_clause: bool) -> NDArray[np.intp]:
+    """Where each clause's weight is. In a run of zeros, every second one is a weight of 0."""
     zeros = np.flatnonzero(numbers == 0)
     run_starts = np.maximum.accumulate(np.where(np.diff(zeros, prepend=-2) > 1, zeros, 0))
     opens_with_weight = (run_starts == 0) & (not within_clause)
     ends = zeros[(zeros - run_starts) % 2 == opens_with_weight]
     weights = ends + 1 if within_clause else np.concatenate([[0], ends + 1])
-    return Roles(weights[weights < len(numbers)], ends)
+    return weights[weights < len(numbers)]
 
 
 def is_hard(weights: NDArray[np.int64], top: int | None) -> NDArray[np.bool_]:

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cnfkit.cnf.formula import Formula
-from cnfkit.dimacs.tokens import speller
+from cnfkit.dimacs.tokens import clause_formatter
 
 
 def dimacs_pieces(
     formula: Formula, *, legacy: bool = False, directives: Sequence[bytes] = ()
 ) -> Iterator[bytes]:
-    """The `p` line and one clause a line, some thousands at a time.
+    """Yield the file in pieces of some thousands of clauses, one clause to a line.
 
-    WCNF is that of 2022, which has no `p` line, unless it is to be `legacy`. Model counters expect
-    their `directives` after the `p` line, but for `c t`; QDIMACS allows no comment there.
+    WCNF is in the format of 2022, with no `p` line, unless `legacy`. The `directives` follow the
+    `p` line, as model counters expect. But `c t` precedes it, and in QDIMACS they all do.
     """
     early = [bool(formula.prefix) or line.split(None, 2)[1] == b"t" for line in directives]
     yield from (line + b"\n" for line, first in zip(directives, early, strict=True) if first)
@@ -27,12 +27,12 @@ def dimacs_pieces(
         yield b"p wcnf %d %d %d\n" % (*size, top)
         hard = b"%d " % top
     yield from (line + b"\n" for line, first in zip(directives, early, strict=True) if not first)
-    spell = speller(formula.variable_count)
+    as_text = clause_formatter(formula.variable_count)
     for universal, block in formula.quantifiers() if formula.prefix else ():
-        yield (b"a " if universal else b"e ") + spell(np.append(block, np.int32(0)))
+        yield (b"a " if universal else b"e ") + as_text(np.append(block, np.int32(0)))
     for chunk in formula.chunks():
-        lines = spell(chunk)
+        lines = as_text(chunk)
         yield hard + lines.replace(b"\n", b"\n" + hard)[: -len(hard)] if hard else lines
     for chunk, weights in formula.soft_chunks():
-        pairs = zip(weights.tolist(), spell(chunk).splitlines(), strict=True)
+        pairs = zip(weights.tolist(), as_text(chunk).splitlines(), strict=True)
         yield b"".join(b"%d %s\n" % pair for pair in pairs)

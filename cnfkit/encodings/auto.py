@@ -20,5 +20,5 @@ def _at_most(cnf: Formula, x: Literals, k: int) -> None:
     choose(len(x), k).at_most(cnf, x, k)
 
 
-# `Constraints` swaps this for its choice, which may also have a better way to say "exactly".
+# `Constraints` calls `choose` itself, so that it can use the chosen encoding's `exactly`.
 ENCODING = Encoding("auto", "Chosen by the size of each constraint", _at_most)

@@ -12,14 +12,13 @@ Encoder: TypeAlias = Callable[[Formula, Literals, int], None]
 
 @dataclass(frozen=True)
 class Encoding:
-    """A way to say that at most k of n literals hold.
+    """An encoding of "at most k of n literals are true".
 
     `at_most(cnf, x, k)` gets one row of literals and 1 <= k < n, and takes its auxiliaries from
-    `cnf`. Trivial bounds, at-least, exactly and many rows at once are all made from that.
+    `cnf`. `Constraints` derives trivial bounds, at-least, exactly and many rows at once from it.
 
-    `clauses(n, k)` is how many clauses it adds, or a lower bound, and lets a formula that is too
-    large be refused before any work. `exactly` is for an encoding whose two bounds can share
-    their auxiliaries.
+    `clauses(n, k)` is the number of clauses that it adds, or a lower bound, so that too large a
+    formula is refused at once. `exactly` is for an encoding whose two bounds can share auxiliaries.
     """
 
     name: str

@@ -1,4 +1,4 @@
-"""Any bounds on any rows of literals, reduced to the one case that an encoding handles."""
+"""Reduces any cardinality constraint to at-most-k on one row, which an encoding handles."""
 
 import copy
 import math
@@ -17,12 +17,12 @@ from cnfkit.encodings.pseudo_boolean import adder
 from cnfkit.encodings.registry import AMO, CARD
 from cnfkit.support.arrays import ranges
 
-# Up to this mean weight, a literal is simply counted as many times as it weighs.
-_REPEATS = 8
+# Up to this mean weight, a literal of weight w is repeated w times in a cardinality constraint.
+_REPEAT_UP_TO = 8
 
 
-class _Step(NamedTuple):
-    """A part of a constraint on one row, and a lower bound on its clauses."""
+class _Part(NamedTuple):
+    """One part of a constraint on a row, with a lower bound on its number of clauses."""
 
     clauses: int
     add: Callable[[Formula, Literals], None]
@@ -42,20 +42,20 @@ class Constraints:
             self._chosen["amo"] = AMO[amo]
         if card is not None:
             self._chosen["card"] = CARD[card]
-        self.used: set[str] = set()  # Which of "amo" and "card" have had a say.
+        self.used: set[str] = set()  # Which of "amo" and "card" some constraint has used.
 
     def at_most(self, literals: ArrayLike, k: int) -> None:
         self.between(literals, None, k)
 
     def at_least(self, literals: ArrayLike, k: int, unless: int | None = None) -> None:
-        """With `unless`, the bound only binds where that literal is false."""
+        """With `unless`, the constraint applies only if that literal is false."""
         if unless is None:
             self.between(literals, k, None)
             return
-        apart = copy.copy(self)
-        apart._cnf = self._cnf.annex()
-        apart.between(literals, k, None)
-        self._cnf.extend(apart._cnf, unless)
+        conditional = copy.copy(self)
+        conditional._cnf = self._cnf.annex()
+        conditional.between(literals, k, None)
+        self._cnf.extend(conditional._cnf, unless)
 
     def exactly(self, literals: ArrayLike, k: int) -> None:
         self.between(literals, k, k)
@@ -65,22 +65,22 @@ class Constraints:
         rows, n = math.prod(x.shape[:-1]), x.shape[-1]
         if rows == 0:
             return
-        steps = self._plan(rows, n, low, high)
+        parts = self._reserved_parts(rows, n, low, high)
         if rows == 1:
-            for step in steps:
-                step.add(self._cnf, x.reshape(n))
-        elif steps:
+            for part in parts:
+                part.add(self._cnf, x.reshape(n))
+        elif parts:
             # The encoding runs once, however many rows there are.
             pattern = Formula(self._cnf.max_clauses)
             inputs = pattern.variables("inputs", n)
-            for step in steps:
-                step.add(pattern, inputs)
+            for part in parts:
+                part.add(pattern, inputs)
             self._cnf.add_copies(pattern, x.reshape(rows, n))
 
     def at_most_one_in_each(self, x: Literals, groups: ArrayLike) -> None:
-        """Among the rows of x that have the same number in `groups`, at most one in each column.
+        """Group the rows of x by `groups`, and allow one true literal per group and column.
 
-        Groups of one size share a call, so that very many groups take few.
+        All groups of the same size are encoded in one call, for speed.
         """
         numbers = np.asarray(groups, dtype=np.intp)
         order, sizes = np.argsort(numbers, kind="stable"), np.bincount(numbers)
@@ -102,46 +102,45 @@ class Constraints:
         unit = int(np.gcd.reduce(each)) or 1
         each, k = each // unit, k // unit
         total = sum(each.tolist())
-        if total <= _REPEATS * len(x):
+        if total <= _REPEAT_UP_TO * len(x):
             self.at_most(np.repeat(x, each), k)
         elif total > k:
             adder.at_most(self._cnf, x, each, k)
 
     def reserve(self, rows: int, n: int, low: int | None, high: int | None) -> None:
-        """Raise LimitError now if `between` would, before the caller has made the variables."""
+        """Raise LimitError if `between` would, so that the caller need not make the variables."""
         if rows:
-            self._plan(rows, n, low, high)
+            self._reserved_parts(rows, n, low, high)
 
-    def _plan(self, rows: int, n: int, low: int | None, high: int | None) -> list[_Step]:
+    def _reserved_parts(self, rows: int, n: int, low: int | None, high: int | None) -> list[_Part]:
         low = 0 if low is None else max(operator.index(low), 0)
         high = n if high is None else min(operator.index(high), n)
-        steps = self._steps(n, low, high)
-        self._cnf.reserve(rows * sum(step.clauses for step in steps))
-        return steps
+        parts = self._parts(n, low, high)
+        self._cnf.reserve(rows * sum(part.clauses for part in parts))
+        return parts
 
-    def _steps(self, n: int, low: int, high: int) -> list[_Step]:
+    def _parts(self, n: int, low: int, high: int) -> list[_Part]:
         if low > high:
-            return [_Step(1, lambda cnf, _: cnf.add([]))]
+            return [_Part(1, lambda cnf, _: cnf.add([]))]
         if high == 0:
-            return [_Step(n, lambda cnf, x: cnf.add_each(-x))]
+            return [_Part(n, lambda cnf, x: cnf.add_each(-x))]
         if low == n:
-            return [_Step(n, lambda cnf, x: cnf.add_each(x))]
-        steps = []
+            return [_Part(n, lambda cnf, x: cnf.add_each(x))]
+        parts = []
         if low == 1:
-            steps.append(_Step(1, lambda cnf, x: cnf.add_rows(x)))
+            parts.append(_Part(1, lambda cnf, x: cnf.add_rows(x)))
         if high < n:
             upper = self._encoding(n, high)
             if 1 < low == high and (both := upper.exactly):
-                return [_Step(upper.clauses(n, high), lambda cnf, x: both(cnf, x, high))]
-            steps.append(_Step(upper.clauses(n, high), lambda cnf, x: upper.at_most(cnf, x, high)))
+                return [_Part(upper.clauses(n, high), lambda cnf, x: both(cnf, x, high))]
+            parts.append(_Part(upper.clauses(n, high), lambda cnf, x: upper.at_most(cnf, x, high)))
         if low > 1:
             # At least `low` hold exactly when at most n - low fail.
             k = n - low
             lower = self._encoding(n, k)
-            steps.append(
-                _Step(lower.clauses(n, k), lambda cnf, x: lower.at_most(cnf, negated(x), k))
-            )
-        return steps
+            size = lower.clauses(n, k)
+            parts.append(_Part(size, lambda cnf, x: lower.at_most(cnf, negated(x), k)))
+        return parts
 
     def _encoding(self, n: int, k: int) -> Encoding:
         option = "amo" if k == 1 and "amo" in self._chosen else "card"

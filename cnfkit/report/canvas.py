@@ -1,4 +1,4 @@
-"""What pictures and plots share: the colours, and a figure that is saved whole or not at all."""
+"""What pictures and plots share: colours, markers, and a figure that is saved atomically."""
 
 import os
 import warnings
@@ -10,17 +10,17 @@ from cnfkit.support.errors import InputError
 from cnfkit.support.extras import require_extra
 from cnfkit.text.output import open_output
 
-# Okabe and Ito's set, which people with any kind of colour blindness can tell apart. Beyond it,
-# classes differ in dash, or in shape: there is one more shape than colours, so the pairs differ.
+# Okabe and Ito's set, which people with any kind of colour blindness can tell apart. Further
+# classes differ in dash or marker. There is one more marker than colours, so that pairs differ.
 _COLORS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#000000"]
 _MARKERS = "osD^vPXph"
 _DASHES = ["solid", "dashed", "dotted", "dashdot"]
-_UNDATED: dict[str, dict[str, None]] = {
+_NO_DATE: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
     "png": {},
 }
-# Names stay text: no dollar starts mathematics, and an SVG holds characters, not outlines.
+# A `$` in a name does not start mathematics, and an SVG holds text as characters, not outlines.
 _SETTINGS = {
     "text.parse_math": False,
     "text.usetex": False,
@@ -42,9 +42,9 @@ def dash(index: int) -> str:
 
 
 def picture_format(path: str, option: str) -> str:
-    """Raises at once if the picture could not be drawn, before any work goes into it."""
+    """The format that the path names. Raises if it cannot be drawn, so call it before solving."""
     kind = os.path.splitext(path)[1][1:].lower()
-    if kind not in _UNDATED:
+    if kind not in _NO_DATE:
         raise InputError(f"{option} needs a name that ends in .svg, .png or .pdf", path)
     if not os.path.isdir(os.path.dirname(path) or "."):
         raise InputError("its folder does not exist", path)
@@ -54,7 +54,7 @@ def picture_format(path: str, option: str) -> str:
 
 @contextmanager
 def canvas(path: str, width: float, height: float) -> Iterator[Any]:
-    """A matplotlib figure of so many inches."""
+    """A matplotlib figure, sized in inches, which is saved when the block ends."""
     kind = picture_format(path, "drawing")
     import matplotlib
     from matplotlib.figure import Figure
@@ -64,4 +64,4 @@ def canvas(path: str, width: float, height: float) -> Iterator[Any]:
         figure = Figure((width, height), dpi=min(120, 8000 / max(width, height)))
         yield figure
         with open_output(path) as stream:
-            figure.savefig(stream, format=kind, metadata=_UNDATED[kind], bbox_inches="tight")
+            figure.savefig(stream, format=kind, metadata=_NO_DATE[kind], bbox_inches="tight")

@@ -13,18 +13,20 @@ from cnfkit.report.canvas import canvas, color, dash, marker
 from cnfkit.support.errors import warn
 from cnfkit.support.wording import printable
 
-MAX_PARTS = 200_000
+_SIZE_UP_TO = 200_000
 _NAMED_UP_TO = 150
 _ROWS_UP_TO = 1500
 # From here on, networkx's spring layout needs SciPy.
 _SPRINGS_BELOW = 500
 _GREY, _PALE = "#666666", "#cccccc"
+_LEGEND = {"loc": "upper left", "bbox_to_anchor": (1, 1), "frameon": False}
+_ARROW = {"arrowstyle": "-|>", "shrinkA": 8, "shrinkB": 8, "connectionstyle": "arc3,rad=0.15"}
 
 
 def draw(figure: Figure, title: str, path: str) -> None:
     if isinstance(figure, Timeline) and len(figure.steps) <= _ROWS_UP_TO:
         _draw_timeline(figure, title, path)
-    elif isinstance(figure, Network) and len(figure.names) + len(figure.edges) <= MAX_PARTS:
+    elif isinstance(figure, Network) and len(figure.names) + len(figure.edges) <= _SIZE_UP_TO:
         _draw_network(figure, title, path)
     else:
         warn("the answer is too large for a picture, so none is drawn", path)
@@ -36,77 +38,59 @@ def _draw_network(network: Network, title: str, path: str) -> None:
     tallest = max(Counter(network.columns or ()).values(), default=0)
     if network.columns:
         size = min(2 + 1.3 * len(set(network.columns)), 40), min(3 + 0.35 * tallest, 60)
-    places = _places(network)
+    positions = _layout(network)
     with canvas(path, *size) as page:
         axes = page.add_subplot()
         axes.set_axis_off()
         axes.set_title(title)
         axes.margins(0.12)
-        _draw_edges(axes, network, places)
-        classes = np.array(network.node_classes or [FAINT] * count)
-        area = 170 if count <= _NAMED_UP_TO else max(4, 15_000 / count)
-        for number in np.unique(classes).tolist():
-            style = (
-                {"c": color(number - 1), "marker": marker(number - 1)} if number else {"c": "white"}
-            )
-            label = _label(network.legend, number)
-            axes.scatter(
-                *places[classes == number].T, area, edgecolors=_GREY, zorder=3, label=label, **style
-            )
+        _draw_edges(axes, network, positions)
+        _draw_nodes(axes, network, positions)
         if (tallest or count) <= _NAMED_UP_TO:
-            for name, place, column in zip(
-                network.names, places, network.columns or [1] * count, strict=True
-            ):
-                offset, side = ((10, 0), "left") if column else ((-10, 0), "right")
-                backing = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
-                axes.annotate(
-                    printable(name),
-                    place,
-                    offset,
-                    textcoords="offset points",
-                    ha=side,
-                    va="center",
-                    size=9,
-                    bbox=backing,
-                    zorder=4,
-                )
+            _draw_names(axes, network, positions)
         if labels := axes.get_legend_handles_labels()[1]:
-            axes.legend(
-                loc="upper left",
-                bbox_to_anchor=(1, 1),
-                frameon=False,
-                ncols=-(-len(labels) // 25),
-                labelspacing=0.9,
-            )
+            axes.legend(ncols=-(-len(labels) // 25), labelspacing=0.9, **_LEGEND)
 
 
-def _draw_edges(axes: Any, network: Network, places: NDArray[np.float64]) -> None:
+def _draw_nodes(axes: Any, network: Network, positions: NDArray[np.float64]) -> None:
+    classes = np.array(network.node_classes or [FAINT] * len(positions))
+    area = 170 if len(positions) <= _NAMED_UP_TO else max(4, 15_000 / len(positions))
+    for number in np.unique(classes).tolist():
+        style = {"c": color(number - 1), "marker": marker(number - 1)} if number else {"c": "white"}
+        x, y = positions[classes == number].T
+        label = _label(network.legend, number)
+        axes.scatter(x, y, area, edgecolors=_GREY, zorder=3, label=label, **style)
+
+
+def _draw_names(axes: Any, network: Network, positions: NDArray[np.float64]) -> None:
+    """A name stands to the right of its node, except in the first of several columns."""
+    backing = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
+    style = {"textcoords": "offset points", "va": "center", "size": 9, "bbox": backing, "zorder": 4}
+    columns = network.columns or [1] * len(positions)
+    for name, position, column in zip(network.names, positions, columns, strict=True):
+        offset, side = ((10, 0), "left") if column else ((-10, 0), "right")
+        axes.annotate(printable(name), position, offset, ha=side, **style)
+
+
+def _draw_edges(axes: Any, network: Network, positions: NDArray[np.float64]) -> None:
     from matplotlib.collections import LineCollection
 
-    segments = places[np.array(network.edges, dtype=np.intp).reshape(-1, 2)]
+    segments = positions[np.array(network.edges, dtype=np.intp).reshape(-1, 2)]
     classes = np.array(network.edge_classes or [FAINT] * len(segments), dtype=np.intp)
+    faint = _PALE if len(segments) > 60 else "#999999"
     for number in np.unique(classes).tolist():
-        style: dict[str, Any] = {
-            "color": _PALE if len(segments) > 60 else "#999999",
-            "linewidth": 0.8,
-        }
+        style: dict[str, Any] = {"color": faint, "linewidth": 0.8}
         if number:
             style = {"color": color(number - 1), "linestyle": dash(number - 1), "linewidth": 2.5}
         if network.directed:
             for start, end in segments[classes == number]:
-                arrow = {
-                    "arrowstyle": "-|>",
-                    "shrinkA": 8,
-                    "shrinkB": 8,
-                    "connectionstyle": "arc3,rad=0.15",
-                }
-                axes.annotate("", end, start, arrowprops=arrow | style)
+                axes.annotate("", end, start, arrowprops=_ARROW | style)
             continue
         label = None if network.node_classes else _label(network.legend, number)
         axes.add_collection(LineCollection(list(segments[classes == number]), label=label, **style))
 
 
-def _places(network: Network) -> NDArray[np.float64]:
+def _layout(network: Network) -> NDArray[np.float64]:
     count = len(network.names)
     if network.columns:
         heights, seen = Counter(network.columns), Counter[int]()
@@ -121,12 +105,9 @@ def _places(network: Network) -> NDArray[np.float64]:
         graph = networkx.empty_graph(count)
         graph.add_edges_from(network.edges)
         return np.array(list(networkx.spring_layout(graph, seed=1, iterations=200).values()))
-    angles = (
-        np.argsort(np.argsort(network.node_classes or [0] * count, kind="stable"))
-        * 2
-        * np.pi
-        / max(count, 1)
-    )
+    # On a circle, with the nodes of each class together.
+    ranks = np.argsort(np.argsort(network.node_classes or [0] * count, kind="stable"))
+    angles = ranks * 2 * np.pi / max(count, 1)
     return np.stack([np.sin(angles), np.cos(angles)], axis=1)
 
 
@@ -136,27 +117,21 @@ def _draw_timeline(timeline: Timeline, title: str, path: str) -> None:
         axes = page.add_subplot()
         axes.set_title(title, pad=24)
         labelled = set()
-        for lane, first, last, name, number in timeline.stays:
+        for lane, first, last, name, number in timeline.bars:
             label = None if number in labelled else _label(timeline.legend, number)
             labelled.add(number)
-            style = {
-                "color": color(number - 1),
-                "alpha": 0.45,
-                "edgecolor": "black",
-                "label": label,
-            }
-            axes.bar(lane, last - first + 0.9, 0.85, first - 0.45, **style)
+            style = {"color": color(number - 1), "alpha": 0.45, "edgecolor": "black"}
+            axes.bar(lane, last - first + 0.9, 0.85, first - 0.45, label=label, **style)
             axes.text(lane, first, printable(name), ha="center", va="center", size=9)
         axes.set_xticks(range(len(timeline.lanes)), timeline.lanes)
-        axes.set_yticks(
-            range(len(timeline.steps)), map(printable, timeline.steps), family="monospace", size=9
-        )
+        names = [printable(step) for step in timeline.steps]
+        axes.set_yticks(range(len(names)), names, family="monospace", size=9)
         axes.set_ylim(steps - 0.4, -0.6)
         axes.xaxis.tick_top()
         axes.tick_params(length=0)
         axes.spines[:].set_visible(False)
         if labelled:
-            axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+            axes.legend(**_LEGEND)
 
 
 def _label(legend: Sequence[str], number: int) -> str | None:

@@ -17,7 +17,7 @@ _LITERALS_PER_LINE = 16
 _NEEDS_QUOTES = re.compile(r'^$|[\s="]')
 
 
-def json_line(value: Result | object) -> str:
+def json_line(value: object) -> str:
     return json.dumps(value.as_dict() if isinstance(value, Result) else value, ensure_ascii=False)
 
 
@@ -37,7 +37,7 @@ def answer_lines(result: Result) -> Iterator[str]:
 
 
 def listed_lines(result: Result) -> Iterator[str]:
-    """One solution among many, on one line."""
+    """One solution of an enumeration, on one line."""
     assert result.solution is not None
     if result.instance:
         listing = result.instance.listing(result.solution)
@@ -56,7 +56,7 @@ def one_line(result: Result) -> str:
 
 
 def count_lines(result: Result) -> Iterator[str]:
-    """The bare number, unless it is not known."""
+    """The count alone, or the status line if the count is not known."""
     yield f"{result.status}: {headline(result)}" if result.count is None else str(result.count)
 
 
@@ -66,13 +66,9 @@ def cell(value: object) -> str:
         return "yes" if value else "no"
     if isinstance(value, dict):
         return ", ".join(f"{key}: {item}" for key, item in value.items())
-    return (
-        "-"
-        if value is None
-        else ", ".join(map(str, value))
-        if isinstance(value, list)
-        else str(value)
-    )
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    return "-" if value is None else str(value)
 
 
 def table_lines(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Plots of an experiment: time against a parameter, and the cactus."""
+"""Plots of an experiment: time against a parameter, and a cactus plot."""
 
 from collections import defaultdict
 from statistics import median
@@ -8,7 +8,7 @@ from cnfkit.experiments.results import Row
 from cnfkit.experiments.study import Study, is_solved, seconds
 from cnfkit.report.canvas import canvas, color, dash, marker
 
-_FLOOR = 1e-3
+_LEAST_SECONDS = 1e-3
 
 
 def plot(study: Study, path: str, against: str | None = None) -> None:
@@ -19,8 +19,8 @@ def plot(study: Study, path: str, against: str | None = None) -> None:
         if against:
             _times(panels[0], study, against)
         for index, (name, rows) in enumerate(study.groups(study.settings).items()):
-            times = sorted(max(seconds(row), _FLOOR) for row in rows if is_solved(row))
-            panels[-1].plot(range(1, len(times) + 1), times, label=f" {name}", **_style(index))
+            times = sorted(max(seconds(row), _LEAST_SECONDS) for row in rows if is_solved(row))
+            panels[-1].plot(range(1, len(times) + 1), times, **_style(index, name))
         panels[-1].set(xlabel="runs solved", title="Runs solved within a time")
         panels[-1].locator_params(axis="x", integer=True)
         panels[-1].legend(loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False)
@@ -33,7 +33,7 @@ def plot(study: Study, path: str, against: str | None = None) -> None:
 
 
 def _times(panel: Any, study: Study, against: str) -> None:
-    """A point is the median of its runs, and counts as unsolved unless most were solved."""
+    """Plot the median time at each value. It is a cross unless most of its runs were solved."""
     numeric = study.is_numeric(against)
     places = {row[against]: None for row in study.rows}
     place = {value: float(value) if numeric else index for index, value in enumerate(places)}
@@ -43,8 +43,8 @@ def _times(panel: Any, study: Study, against: str) -> None:
         for row in rows:
             points[place[row[against]]].append(row)
         solved = [x for x in sorted(points) if 2 * sum(map(is_solved, points[x])) > len(points[x])]
-        height = {x: max(median(map(seconds, points[x])), _FLOOR) for x in points}
-        panel.plot(solved, [height[x] for x in solved], label=f" {name}", **_style(index))
+        height = {x: max(median(map(seconds, points[x])), _LEAST_SECONDS) for x in points}
+        panel.plot(solved, [height[x] for x in solved], **_style(index, name))
         failed = sorted(points.keys() - solved)
         panel.plot(failed, [height[x] for x in failed], "x", color=color(index), markersize=9)
     if numeric:
@@ -62,10 +62,6 @@ def _twos_and_fives(value: float, _: object) -> str:
     return f"{value:g}" if f"{value:e}"[0] in "25" else ""
 
 
-def _style(index: int) -> dict[str, Any]:
-    return {
-        "color": color(index),
-        "marker": marker(index),
-        "linestyle": dash(index),
-        "markersize": 4,
-    }
+def _style(index: int, name: str) -> dict[str, Any]:
+    line = {"color": color(index), "linestyle": dash(index), "label": f" {name}"}
+    return {**line, "marker": marker(index), "markersize": 4}

@@ -1,4 +1,4 @@
-"""A CDCL run in words, as JSON, and as the graph of a conflict."""
+"""A CDCL run as text, as JSON, and as the implication graph of a conflict."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -45,7 +45,7 @@ def event_record(event: Event) -> dict[str, Any]:
 def conflict_graph(
     conflict: Conflict, clauses: Clauses
 ) -> tuple[list[Assignment], list[tuple[int, int, int]]]:
-    """The assignments that led to it, and arcs (from, to, clause), in which 0 is the conflict."""
+    """The implication graph: assignments, and arcs (from, to, clause). Node 0 is the conflict."""
     arcs = [(-literal, 0, conflict.clause) for literal in clauses[conflict.clause]]
     needed, nodes = {arc[0] for arc in arcs}, []
     for step in reversed(conflict.trail):
@@ -91,10 +91,8 @@ def conflict_figure(conflict: Conflict, clauses: Clauses) -> Network:
 
 
 def _is_cut(conflict: Conflict, cause: int, effect: int) -> bool:
-    return -cause in conflict.learned and effect in (
-        0,
-        *(literal for literal, _ in conflict.resolved),
-    )
+    conflict_side = [0, *(literal for literal, _ in conflict.resolved)]
+    return -cause in conflict.learned and effect in conflict_side
 
 
 def _clause(literals: Sequence[int]) -> str:

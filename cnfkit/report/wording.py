@@ -4,17 +4,13 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from cnfkit.core.optimisation import SOLVER, TRIVIAL
-from cnfkit.search.result import GAVE_UP, INTERRUPTED, LIMIT, TIMEOUT, Result, Status
+from cnfkit.search.result import LIMIT, TIMEOUT, Result, Status
 from cnfkit.support.wording import counted, printable
 
-_STOPPED = {
-    TIMEOUT: "the time ran out",
-    INTERRUPTED: "interrupted",
-    GAVE_UP: "the solver gave up",
-    LIMIT: "the limit was reached",
-}
+# Other reasons read well as they are.
+_STOPPED = {TIMEOUT: "the time ran out", LIMIT: "the limit was reached"}
 _SINGULAR = {"vertices": "vertex"}
-# Where `proved_by` does not read well after "by" as it is.
+# The words after "proved optimal by", where they differ from `proved_by`.
 _PROOFS = {
     SOLVER: "the solver",
     "clique": "a clique",

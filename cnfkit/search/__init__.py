@@ -1,1 +1,1 @@
-"""Deciding, listing and counting, written once for every problem and every solver."""
+"""Deciding, optimising, counting and explaining, for any problem and any solver."""

@@ -2,74 +2,68 @@
 
 from collections.abc import Callable, Generator
 from contextlib import ExitStack, closing
-from dataclasses import replace
-from typing import TypeAlias
+from dataclasses import dataclass, replace
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.core.encoded import Encoded, encode_problem
-from cnfkit.core.optimisation import SOLVER, Optimisation
+from cnfkit.core.optimisation import SOLVER, Bounds, Optimisation
 from cnfkit.core.options import EncodeOptions
-from cnfkit.core.portfolio import Steps, Subproblem
+from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker
 from cnfkit.core.problem import Problem
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.search.job import Job, check_cost
-from cnfkit.search.strategies import Chooser, past_primal_bound
+from cnfkit.search.strategies import Chooser, at_dual_bound, past_primal_bound
 from cnfkit.solvers.base import Session, Verdict
 from cnfkit.support.deadline import Deadline, Expired
 from cnfkit.support.errors import CheckError, SolverError, warn
 
-# The steps of one solver call. It returns False if the solver gave up.
-_Call: TypeAlias = Generator[float, None, bool]
+_SubproblemFor = Callable[[int], Subproblem] | None
 
-# What the scheduler is told that things take, in seconds.
+# Estimates of time for the scheduler, in seconds.
 _START = 0.03
 _PER_CLAUSE = 7e-7
 _PER_CONFLICT = 2e-5
 _PER_CONFLICT_AND_CLAUSE = 1e-10
 _PER_CORE = 0.005
-# A solver that cannot be paused keeps its core, so the other workers have this long before it.
+# A solver that cannot be paused keeps its core, so the other workers run this long first.
 _HEAD_START = 1.0
-# Each slice is longer than the last, since a solver loses its stride at every pause.
+# Each slice is longer than the last, since every pause costs the solver a restart.
 _FIRST_SLICE = 0.05
 _SLICE_GROWTH = 1.5
 
 
+@dataclass(frozen=True)
 class BoundSearch:
-    """`used` collects the names of the options that had a say in some formula.
+    """`used` collects which of the options "amo" and "card" some formula made use of.
 
     With `in_slices`, a solver that can be paused is run for a short time at each turn, so that the
     other workers get their share of the cores.
     """
 
-    def __init__(
-        self,
-        job: Job,
-        problem: Optimisation,
-        options: EncodeOptions,
-        deadline: Deadline,
-        used: set[str],
-        in_slices: bool,
-    ) -> None:
-        assert job.bounds is not None
-        self._job = job
-        self._bounds = job.bounds
-        self._problem = problem
-        self._options = options
-        self._deadline = deadline
-        self._used = used
-        self._in_slices = in_slices
+    job: Job
+    bounds: Bounds
+    problem: Optimisation
+    options: EncodeOptions
+    deadline: Deadline
+    used: set[str]
+    in_slices: bool
 
-    def ask(
-        self, choose: Chooser, subproblem_for: Callable[[int], Subproblem] | None = None
-    ) -> Steps:
-        """Ask about one value after another, until the bounds meet."""
-        if subproblem_for is None and self._job.solver.incremental:
+    def steps_for(self, worker: Worker) -> Steps:
+        if worker.method is Method.MAXSAT and self.job.solver.maxsat:
+            return self.by_maxsat()
+        # Without a MaxSAT solver, SAT calls at the dual bound move it as the cores would.
+        choose = past_primal_bound if worker.method is Method.PRIMAL else at_dual_bound
+        return self.by_sat(choose, worker.subproblem)
+
+    def by_sat(self, choose: Chooser, subproblem_for: _SubproblemFor = None) -> Steps:
+        """Make a SAT call for each value that `choose` picks, until the bounds meet."""
+        if subproblem_for is None and self.job.solver.incremental:
             return self._incrementally(choose)
-        return self._afresh(choose, subproblem_for)
+        return self._from_scratch(choose, subproblem_for)
 
     def by_maxsat(self) -> Steps:
-        """Hand the whole problem to a MaxSAT solver. With any other, keep beating the best."""
-        solver = self._job.solver
+        """Call a MaxSAT solver. With any other solver, fall back on linear SAT-UNSAT search."""
+        solver = self.job.solver
         if solver.maxsat:
             try:
                 yield from self._minimise()
@@ -78,75 +72,73 @@ class BoundSearch:
                 if solver.resumable:
                     raise
                 warn(f"{error}; so it is not given WCNF, but one CNF after another")
-        yield from self.ask(past_primal_bound)
+        yield from self.by_sat(past_primal_bound)
 
-    def _afresh(self, choose: Chooser, subproblem_for: Callable[[int], Subproblem] | None) -> Steps:
-        problem, going = self._problem, True
-        while going and not self._bounds.closed:
-            k = self._next(choose)
+    def _from_scratch(self, choose: Chooser, subproblem_for: _SubproblemFor) -> Steps:
+        """Encode a new formula for each value."""
+        problem, answered = self.problem, True
+        while answered and not self.bounds.closed:
+            k = self._next_k(choose)
             if k is None or subproblem_for is None:
-                subproblem = Subproblem(problem if k is None else problem.at(k), self._options)
+                subproblem = Subproblem(problem if k is None else problem.at(k), self.options)
             else:
                 subproblem = subproblem_for(k)
             encoded = self._encode(subproblem.problem, subproblem.options)
             yield _loading_time(encoded.formula)
-            with self._job.session(encoded.formula) as session:
-                going = yield from self._call(session, encoded, subproblem, k, [])
+            with self.job.session(encoded.formula) as session:
+                answered = yield from self._solve(session, encoded, subproblem, k, [])
 
     def _incrementally(self, choose: Chooser) -> Steps:
-        """One formula and one session, to which each value adds its own bound."""
-        bounds, options, going = self._bounds, self._options, True
+        """Keep one solver session, and add the bound for each value under an assumption."""
+        bounds, options, answered = self.bounds, self.options, True
         with ExitStack() as stack:
-            session, widest = None, None
-            while going and not bounds.closed:
-                k = self._next(choose)
-                if session is None or (k is not None and widest is not None and k > widest):
+            session, highest_k = None, None
+            while answered and not bounds.closed:
+                k = self._next_k(choose)
+                if session is None or (k is not None and highest_k is not None and k > highest_k):
                     stack.close()
-                    problem, widest = self._problem.incremental_for(k, bounds)
+                    problem, highest_k = self.problem.incremental_for(k, bounds)
                     encoded = self._encode(problem, replace(options, incremental=True))
                     yield _loading_time(encoded.formula)
-                    session = stack.enter_context(self._job.session(encoded.formula))
+                    session = stack.enter_context(self.job.session(encoded.formula))
                 annex = session.annex()
-                switch = annex.auxiliary()
+                selector = annex.auxiliary()
                 constraints = Constraints(annex, options.amo, options.card)
                 encoded.objective.restrict(annex, constraints, k)
-                self._used |= constraints.used
+                self.used.update(constraints.used)
                 yield _PER_CLAUSE * annex.clause_count
-                session.extend(annex, unless=-switch)
+                session.extend(annex, unless=-selector)
                 subproblem = Subproblem(problem, options)
-                going = yield from self._call(session, encoded, subproblem, k, [switch])
+                answered = yield from self._solve(session, encoded, subproblem, k, [selector])
                 # Only better solutions matter from here on, so a bound that was met can stay.
-                session.add([switch if bounds.reaches(k) else -switch])
+                session.add([selector if bounds.reaches(k) else -selector])
 
-    def _call(
-        self,
-        session: Session,
-        encoded: Encoded,
-        subproblem: Subproblem,
-        k: int | None,
-        on: list[int],
-    ) -> _Call:
-        """Solve until it is known whether k can be reached, by this call or from elsewhere."""
-        bounds = self._bounds
-        pausing = self._in_slices and self._job.solver.resumable
+    def _solve(
+        self, session: Session, encoded: Encoded, part: Subproblem, k: int | None, on: list[int]
+    ) -> Generator[float, None, bool]:
+        """Solve under the assumptions `on`, until this or another worker has settled k.
+
+        Returns False if the solver gave up.
+        """
+        bounds = self.bounds
+        pausing = self.in_slices and self.job.solver.resumable
         per_conflict = _PER_CONFLICT + _PER_CONFLICT_AND_CLAUSE * session.size[1]
         seconds = _FIRST_SLICE
-        if self._in_slices and not pausing:
+        if self.in_slices and not pausing:
             yield _HEAD_START
-        while not bounds.settles(k) and not subproblem.is_stale():
-            self._job.size = session.size
-            # What an incremental session has learned is worth the wait for its slice to end.
+        while not bounds.settles(k) and not part.is_stale():
+            self.job.size = session.size
+            # Interrupting an incremental session would lose its learned clauses, so let it finish.
             keep = pausing and on
-            deadline = self._deadline if keep else self._deadline.or_when(lambda: bounds.settles(k))
+            deadline = self.deadline if keep else self.deadline.or_when(lambda: bounds.settles(k))
+            conflicts = int(seconds / per_conflict) + 1 if pausing else None
             try:
-                verdict = session.solve(
-                    deadline, on, int(seconds / per_conflict) + 1 if pausing else None
-                )
+                verdict = session.solve(deadline, on, conflicts)
             except Expired:
-                self._deadline.check()
+                self.deadline.check()
                 break
             if verdict.model:
-                bounds.offer(subproblem.lift(encoded.solution(verdict.model)))
+                bounds.offer(part.lift(encoded.solution(verdict.model)))
                 if on and not bounds.reaches(k):
                     raise CheckError(f"the solution does not reach the value {k}")
             elif verdict.satisfiable is False:
@@ -161,41 +153,39 @@ class BoundSearch:
         return True
 
     def _minimise(self) -> Steps:
-        job, bounds = self._job, self._bounds
-        encoded = self._encode(self._problem, replace(self._options, weighted=True))
+        job, bounds = self.job, self.bounds
+        encoded = self._encode(self.problem, replace(self.options, weighted=True))
         formula, scale = encoded.formula, encoded.objective.scale
         yield _loading_time(formula) + (0 if job.solver.resumable else _HEAD_START)
         job.size = formula.variable_count, formula.total_count
-        with (
-            job.blaming(),
-            closing(job.solver.minimise(formula, self._deadline, job.options.seed)) as news,
-        ):
-            for item in news:
+        progress = job.solver.minimise(formula, self.deadline, job.options.seed)
+        with job.blaming(), closing(progress):
+            for item in progress:  # Lower bounds on the cost, and then a verdict.
                 if isinstance(item, Verdict):
-                    self._conclude(encoded, item)
+                    self._record(encoded, item)
                 else:
                     bounds.prove(scale.value(item), SOLVER)
                     yield _PER_CORE
 
-    def _conclude(self, encoded: Encoded, verdict: Verdict) -> None:
+    def _record(self, encoded: Encoded, verdict: Verdict) -> None:
         if verdict.model:
-            self._bounds.offer(encoded.solution(verdict.model))
+            self.bounds.offer(encoded.solution(verdict.model))
             cost = check_cost(encoded.formula, verdict.model, verdict.cost)
             if verdict.optimal or cost == 0:
-                self._bounds.prove(encoded.objective.scale.value(cost), SOLVER)
+                self.bounds.prove(encoded.objective.scale.value(cost), SOLVER)
         elif verdict.satisfiable is False:
-            self._bounds.refute(None, SOLVER)
+            self.bounds.refute(None, SOLVER)
 
-    def _next(self, choose: Chooser) -> int | None:
-        """None while not even one solution is known."""
-        if self._bounds.known.primal is None:
+    def _next_k(self, choose: Chooser) -> int | None:
+        """The value to try next, or None to look for any solution, if none is known yet."""
+        if self.bounds.known.primal is None:
             return None
-        values = self._bounds.unsettled()
-        return choose(values) if values else self._bounds.dual
+        values = self.bounds.unsettled()
+        return choose(values) if values else self.bounds.dual
 
     def _encode(self, problem: Problem, options: EncodeOptions) -> Encoded:
         encoded = encode_problem(problem, options, quiet=True)
-        self._used |= encoded.used
+        self.used.update(encoded.used)
         return encoded
 
 

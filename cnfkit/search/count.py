@@ -1,4 +1,4 @@
-"""All the solutions, one solver call each, with a blocking clause between."""
+"""Listing and counting solutions: one solver call for each, and then a blocking clause."""
 
 from collections.abc import Generator, Iterator
 from contextlib import closing
@@ -15,15 +15,16 @@ from cnfkit.search.optimise import minimise_cost, optimise
 from cnfkit.search.result import GAVE_UP, LIMIT, Result, Status
 from cnfkit.support.errors import CheckError, InputError, warn
 
-# Every model is checked against the formula, so a small one is worth spelling out once.
+# Every model is checked against the formula, so one of up to this many clauses is expanded once.
 _SMALL_FORMULA = 1_000_000
 
 
 def each_solution(job: Job, limit: int | None = None, *, listing: bool = True) -> Iterator[Result]:
-    """A result for each solution if `listing`, and then always one without, which has the count.
+    """Yield a result for each solution if `listing`, and then a last result with the count.
 
-    `count` is set only if it is the true number, or `limit` if there are that many. Where the best
-    value is sought, it is found first, and only the solutions that have it are counted.
+    `count` is the exact number, or `limit` if there are that many, or None if the search stopped
+    early. For an optimisation problem, the optimum is found first, and only optimal solutions
+    count.
     """
     found, reason = 0, None
     try:
@@ -32,7 +33,10 @@ def each_solution(job: Job, limit: int | None = None, *, listing: bool = True) -
             encoded = subject
             job.warn_if_tuned()
         else:
-            best = _best(job, subject)
+            if isinstance(subject, Encoded):
+                best = minimise_cost(job, subject)
+            else:
+                best = optimise(job, subject, replace(job.options, counting=False))
             if best.status is not Status.OPTIMAL or best.objective is None:
                 count = 0 if best.status is Status.UNSAT else None
                 yield replace(best, solution=None, count=count, found=0)
@@ -50,11 +54,13 @@ def each_solution(job: Job, limit: int | None = None, *, listing: bool = True) -
                 verdict = session.count(job.deadline, shown)
             job.facts |= verdict.facts
             found = min(verdict.count or 0, limit or verdict.count or 0)
-            yield replace(_tally(job, found, LIMIT if found == limit else None), checked=False)
+            yield replace(
+                _count_result(job, found, LIMIT if found == limit else None), checked=False
+            )
             return
         if encoded.formula.clause_count <= _SMALL_FORMULA:
             encoded = replace(encoded, formula=encoded.formula.spelt_out())
-        # To a count, a variable in no clause is only a factor of two.
+        # A variable that is in no clause doubles the count, and need not be enumerated.
         varied = shown if listing else _occurring(encoded, shown)
         weight = 1 << (len(shown) - len(varied))
         with closing(_each_model(job, encoded, varied)) as results:
@@ -74,12 +80,12 @@ def each_solution(job: Job, limit: int | None = None, *, listing: bool = True) -
                     break
     except STOPS as stop:
         reason = reason_for(stop)
-    yield _tally(job, found, reason)
+    yield _count_result(job, found, reason)
 
 
 def countable(encoded: Encoded) -> Encoded:
-    """A formula with one model for each solution, in place of one from a file that is not so."""
-    encoded = _as_directed(encoded)
+    """The same formula if it has one model for each solution, or else a new encoding that does."""
+    encoded = _with_directives(encoded)
     if encoded.problem is None or (
         encoded.layout.countable and not (encoded.formula.weighted and encoded.edited)
     ):
@@ -100,8 +106,8 @@ def countable(encoded: Encoded) -> Encoded:
     return replace(again, input=encoded.input)
 
 
-def _as_directed(encoded: Encoded) -> Encoded:
-    """Shown variables overrule the problem in a header, unless both come to the same."""
+def _with_directives(encoded: Encoded) -> Encoded:
+    """Apply the file's directives. A different projection overrules the header's problem."""
     directives = encoded.directives
     if directives.fault:
         raise directives.fault
@@ -120,17 +126,17 @@ def _as_directed(encoded: Encoded) -> Encoded:
 
 
 def _each_model(job: Job, encoded: Encoded, varied: Literals) -> Generator[Result, None, None]:
-    """A blocking clause rules out each in turn.
+    """Yield one model for each assignment to `varied`, and block each once it is found.
 
-    That may take a formula out of a solver's class. For such a solver, what is left is split by
-    the first variable in which it differs from the model, and each part is asked about.
+    A blocking clause may not be Horn or binary. So for a solver of such a class, the remaining
+    assignments are split into cubes, by the first variable in which they differ from the model.
     """
     seen: set[bytes] = set()
-    parts: list[list[int]] = [[]]
+    cubes: list[list[int]] = [[]]
     with job.session(encoded.formula) as session:
-        while parts:
-            assumed = parts.pop()
-            result = job.judge(encoded, session.solve(job.deadline, assumed))
+        while cubes:
+            cube = cubes.pop()
+            result = job.judge(encoded, session.solve(job.deadline, cube))
             if result.status is Status.UNKNOWN:
                 yield result
             if result.model is None:
@@ -141,16 +147,10 @@ def _each_model(job: Job, encoded: Encoded, varied: Literals) -> Generator[Resul
             yield result
             true = result.model.true_literals(varied).tolist()
             if job.solver.restricted:
-                parts += ([*true[:i], -true[i]] for i in range(len(assumed), len(true)))
+                cubes += ([*true[:i], -true[i]] for i in range(len(cube), len(true)))
             elif true:
                 session.add([-literal for literal in true])
-                parts.append([])
-
-
-def _best(job: Job, subject: Encoded | Optimisation) -> Result:
-    if isinstance(subject, Encoded):
-        return minimise_cost(job, subject)
-    return optimise(job, subject, replace(job.options, counting=False))
+                cubes.append([])
 
 
 def _optimal_only(job: Job, subject: Encoded | Optimisation, value: int) -> Encoded:
@@ -171,7 +171,7 @@ def _occurring(encoded: Encoded, variables: Literals) -> Literals:
     return variables[occurs[variables]]
 
 
-def _tally(job: Job, found: int, reason: str | None) -> Result:
+def _count_result(job: Job, found: int, reason: str | None) -> Result:
     if reason in (None, LIMIT):
         status, count = Status.SAT if found else Status.UNSAT, found
     else:

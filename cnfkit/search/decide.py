@@ -1,10 +1,10 @@
-"""One answer: from a solver, or from what a solver has printed."""
+"""Finding one solution: by calling a solver, or by decoding what a solver has printed."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 from cnfkit.core.encoded import Encoded, encode_problem
-from cnfkit.core.problem import Explainable
+from cnfkit.core.problem import Explainable, Record
 from cnfkit.dimacs.answer import read_answer
 from cnfkit.search.backbone import backbone
 from cnfkit.search.job import STOPS, Job, reason_for
@@ -19,7 +19,7 @@ from cnfkit.text.source import Source
 
 
 def solve(job: Job) -> Result:
-    """Any solution, or the optimum if that is sought; and then the backbone or a core, if asked."""
+    """Find a solution or the optimum, and then the backbone or an UNSAT core if asked for."""
     result = _answer(job)
     if not (job.options.backbone or job.options.why) or result.status is Status.UNKNOWN:
         return result
@@ -53,9 +53,7 @@ def _answer(job: Job) -> Result:
         return job.result(Status.UNKNOWN, reason=reason_for(stop))
 
 
-def _explanation(
-    job: Job, encoded: Encoded, problem: Explainable, result: Result
-) -> dict[str, object]:
+def _explanation(job: Job, encoded: Encoded, problem: Explainable, result: Result) -> Record:
     if job.options.backbone and result.model:
         candidates = result.model.true_literals(encoded.named_variables())
         return {"backbone": problem.backbone(backbone(job, encoded, candidates).tolist())}
@@ -68,18 +66,16 @@ def _explanation(
 
 
 def decode(load: Callable[[], Encoded], output: Source) -> Result:
-    """Judge a solver's output. It is read to its end first: `tee` may still be writing the CNF."""
+    """Check a solver's output. Read it all before the CNF, which `tee` may still be writing."""
     answer = read_answer(output.blocks(), output.name)
     job = Job(load, SolveOptions())
     encoded = job.prepare()
     assert isinstance(encoded, Encoded)
-    quantified = bool(encoded.formula.prefix)
+    variables, quantified = encoded.formula.variable_count, bool(encoded.formula.prefix)
     try:
-        verdict = verdict_of(
-            answer, encoded.formula.variable_count, output.name, quantified=quantified
-        )
-        return (
-            judge_quantified(job, encoded, verdict) if quantified else job.judge(encoded, verdict)
-        )
+        verdict = verdict_of(answer, variables, output.name, quantified=quantified)
+        if quantified:
+            return judge_quantified(job, encoded, verdict)
+        return job.judge(encoded, verdict)
     except CheckError as error:
         raise CheckError(f"{output.name}: {error}; is it the answer to another formula?") from None

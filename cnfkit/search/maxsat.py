@@ -1,4 +1,4 @@
-"""A weighted formula as a problem of its own: meet the hard clauses, and break the least weight."""
+"""MaxSAT as a problem: satisfy the hard clauses, and falsify soft ones of the least weight."""
 
 from dataclasses import dataclass
 
@@ -60,7 +60,7 @@ class MaxSat(Optimisation):
 
 
 def _penalties(cnf: Formula, soft: Literals) -> Literals:
-    """For each soft clause, a literal that holds if the clause does not."""
+    """For each soft clause, a relaxation literal that must be true if the clause is false."""
     starts, ends = clause_starts(soft), np.flatnonzero(soft == 0)
     wide = ends - starts != 1
     penalties = -soft[starts]

@@ -1,4 +1,4 @@
-"""The best solution, and the proof that it is, for any problem."""
+"""Finding an optimal solution of any problem, and proving that it is optimal."""
 
 from dataclasses import replace
 
@@ -6,24 +6,17 @@ from cnfkit.core.encoded import Encoded, warn_of_unused, with_encoding
 from cnfkit.core.optimisation import Bounds, Optimisation
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Worker
-from cnfkit.core.problem import Problem
 from cnfkit.search.bound_search import BoundSearch
 from cnfkit.search.job import STOPS, Job, default_jobs, reason_for
 from cnfkit.search.maxsat import MaxSat
 from cnfkit.search.result import GAVE_UP, Result, Status
 from cnfkit.search.scheduler import Scheduler
-from cnfkit.search.strategies import (
-    AUTO,
-    MAXSAT,
-    PLAIN_STRATEGIES,
-    at_dual_bound,
-    past_primal_bound,
-)
+from cnfkit.search.strategies import AUTO, MAXSAT, PLAIN_STRATEGIES
 from cnfkit.support.errors import LimitError, warn
 
 
 def optimise(job: Job, problem: Optimisation, options: EncodeOptions) -> Result:
-    """If it is stopped, the result has the best solution so far, and both bounds."""
+    """Find the optimum. If stopped early, give the best solution so far and both bounds."""
     reason: str | None
     try:
         reason = _Search(job, problem, with_encoding(problem, options)).run()
@@ -50,7 +43,7 @@ def optimise(job: Job, problem: Optimisation, options: EncodeOptions) -> Result:
 
 
 def minimise_cost(job: Job, encoded: Encoded) -> Result:
-    """The same for a weighted formula, in the terms of the problem behind it, if it has one."""
+    """Optimise a weighted formula. If it encodes a problem, the result is in that one's terms."""
     problem = MaxSat(encoded.formula)
     result = optimise(job, problem, replace(encoded.options, encoding=None))
     model = None if result.solution is None else problem.model(result.solution)
@@ -64,12 +57,12 @@ class _Search:
         self._options = options
         self._cores = job.options.jobs or default_jobs()
         self._scheduler = Scheduler(self._cores, job.deadline)
-        self._solvers_at_work = 0
+        self._solvers = 0  # How many of the workers that call a solver are still running.
         self._used: set[str] = set()
         self._reason = GAVE_UP
 
     def run(self) -> str:
-        """Returns the reason to give if the bounds have not met."""
+        """Run the search. Returns the reason to report if the bounds have not met."""
         job, strategy = self._job, self._job.options.strategy
         if strategy != AUTO and (job.options.jobs or 1) > 1:
             warn(f"--jobs has no effect: the strategy {strategy} asks one question at a time")
@@ -79,30 +72,22 @@ class _Search:
             portfolio = self._problem.portfolio(bounds, self._options) if strategy == AUTO else []
         job.activity = job.solver.name
         if not bounds.closed:
-            workers = self._started(portfolio) if strategy == AUTO else [self._alone(strategy)]
-            # Heuristics prove little, so they go on alone only if the clock will stop them.
+            workers = self._runnable(portfolio) if strategy == AUTO else [self._sole(strategy)]
+            self._solvers = sum(w.method is not Method.HEURISTIC for w in workers)
+            # Heuristics seldom close the bounds, so they run on alone only under a time limit.
             timed = job.deadline.remaining is not None
-            self._scheduler.run(
-                workers, lambda: bounds.closed or not (self._solvers_at_work or timed)
-            )
+            self._scheduler.run(workers, lambda: bounds.closed or not (self._solvers or timed))
         warn_of_unused(self._options, self._used, "this search")
         return self._reason
 
-    def _bound_search(
-        self, problem: Problem | None = None, *, in_slices: bool = False
-    ) -> BoundSearch:
-        problem = problem or self._problem
-        assert isinstance(problem, Optimisation)
-        deadline = self._scheduler.deadline
-        return BoundSearch(self._job, problem, self._options, deadline, self._used, in_slices)
-
-    def _alone(self, strategy: str) -> Worker:
-        self._solvers_at_work = 1
+    def _sole(self, strategy: str) -> Worker:
+        """The one worker of any strategy but `auto`."""
+        search = self._bound_search(self._problem, in_slices=False)
         if strategy == MAXSAT:
-            return Worker(Method.MAXSAT, steps=self._bound_search().by_maxsat())
-        return Worker(Method.PRIMAL, steps=self._bound_search().ask(PLAIN_STRATEGIES[strategy]()))
+            return Worker(Method.MAXSAT, steps=search.by_maxsat())
+        return Worker(Method.PRIMAL, steps=search.by_sat(PLAIN_STRATEGIES[strategy]()))
 
-    def _started(self, portfolio: list[Worker]) -> list[Worker]:
+    def _runnable(self, portfolio: list[Worker]) -> list[Worker]:
         """The workers that can run with this solver, each with its steps."""
         solver = self._job.solver
         heuristics = [worker for worker in portfolio if worker.method is Method.HEURISTIC]
@@ -110,19 +95,19 @@ class _Search:
         others.sort(key=lambda worker: (worker.method is Method.MAXSAT) != solver.maxsat)
         if not solver.resumable:  # Each call then keeps its core until it ends.
             del others[max(self._cores - bool(heuristics), 1) :]
-        self._solvers_at_work = len(others)
         in_slices = len(portfolio) > 1
         return heuristics + [replace(w, steps=self._solver_steps(w, in_slices)) for w in others]
 
     def _solver_steps(self, worker: Worker, in_slices: bool) -> Steps:
-        search = self._bound_search(worker.reduced, in_slices=in_slices)
+        problem = worker.reduced or self._problem
+        assert isinstance(problem, Optimisation)
         try:
-            if worker.method is Method.MAXSAT and self._job.solver.maxsat:
-                yield from search.by_maxsat()
-            else:
-                # Without a MaxSAT solver, asking at the dual bound does the work of its cores.
-                choose = past_primal_bound if worker.method is Method.PRIMAL else at_dual_bound
-                yield from search.ask(choose, worker.subproblem)
+            yield from self._bound_search(problem, in_slices).steps_for(worker)
         except LimitError as error:  # One formula that is too large need not end the others' work.
             self._reason = str(error)
-        self._solvers_at_work -= 1
+        self._solvers -= 1
+
+    def _bound_search(self, problem: Optimisation, in_slices: bool) -> BoundSearch:
+        job, deadline = self._job, self._scheduler.deadline
+        assert job.bounds is not None
+        return BoundSearch(job, job.bounds, problem, self._options, deadline, self._used, in_slices)

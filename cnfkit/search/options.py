@@ -25,15 +25,15 @@ def positive_seconds(text: str) -> float:
 
 _usual = partial(Option, section=SOLVING, solves=True)
 _rare = partial(_usual, brief=False)
-# These are about one answer, and so do not go with listing or counting.
-_ONE_ANSWER = ("all", "count", "limit")
-_proof_file = partial(_rare, writes=True, excludes=(*_ONE_ANSWER, "each"))
-_explanation = partial(Option, solves=True, excludes=(*_ONE_ANSWER, "tautology", "dnf"))
+# A proof or an explanation is about one answer, so it excludes these options.
+_ENUMERATING = ("all", "count", "limit")
+_proof_file = partial(_rare, writes=True, excludes=(*_ENUMERATING, "each"))
+_explanation = partial(Option, solves=True, excludes=(*_ENUMERATING, "tautology", "dnf"))
 
 
 @dataclass(frozen=True, kw_only=True)
 class SolveOptions(EncodeOptions):
-    """The options of encoding are here too, since a search for an optimum encodes as it goes."""
+    """It includes the options of encoding, since a search for an optimum encodes as it goes."""
 
     solver: Annotated[
         str | Solver | None,
@@ -60,7 +60,7 @@ class SolveOptions(EncodeOptions):
     ] = None
     proof_formula: Annotated[PathName | None, _proof_file("Write the CNF that it refutes.")] = None
     certify: Annotated[
-        bool, _rare("Have an independent checker confirm the proof.", excludes=_ONE_ANSWER)
+        bool, _rare("Have an independent checker confirm the proof.", excludes=_ENUMERATING)
     ] = False
     backbone: Annotated[bool, _explanation("List what holds in every solution.")] = False
     why: Annotated[bool, _explanation("If it is UNSAT, name lines that conflict.")] = False

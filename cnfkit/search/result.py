@@ -19,7 +19,7 @@ class Status(str, Enum):
         return self.value
 
 
-# What a formula with no problem behind it is called in a result.
+# A result's `problem`, for a formula that encodes no known problem.
 CNF = "cnf"
 WCNF = "wcnf"
 
@@ -34,7 +34,7 @@ _NOT_IN_JSON = {"json": False}
 
 @dataclass(frozen=True)
 class Result:
-    """The fields up to `seconds`, `input`, and those in `facts` are the keys of the JSON."""
+    """The JSON has the fields up to `seconds`, then `input`, then the entries of `facts`."""
 
     problem: str
     status: Status
@@ -60,15 +60,14 @@ class Result:
 
     @property
     def plain(self) -> bool:
-        """Whether it is about a bare formula."""
+        """Whether it is about a bare CNF or WCNF, and not an encoded problem."""
         return self.problem in (CNF, WCNF)
 
     def as_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it."""
         keys = (entry.name for entry in fields(self) if entry.metadata != _NOT_IN_JSON)
-        return (
-            {key: getattr(self, key) for key in keys} | {"status": self.status.value} | self.facts
-        )
+        record = {key: getattr(self, key) for key in keys}
+        return record | {"status": self.status.value} | self.facts
 
 
 class Interrupted(KeyboardInterrupt):

@@ -1,7 +1,7 @@
 """Sharing the cores among workers, a short step at a time.
 
-The threads here mostly wait for solver processes. The caller's thread only watches, so it is free
-to stop the search at any moment, whatever the workers are in the middle of.
+The threads here mostly wait for solver processes. The caller's thread runs no worker, so it can
+stop the search at any moment.
 """
 
 import sys
@@ -17,38 +17,30 @@ from cnfkit.support.deadline import Deadline, Expired
 _POLL_SECONDS = 0.05
 # Solvers are killed well within this. A step that is still computing is not waited for.
 _GRACE_SECONDS = 0.3
-# A spare core does not start on a huge formula, and fill the memory, until the search has lasted
-# nearly as long as the formula will take to load.
-_BOLD_SECONDS = 3
-# A thread that feeds a solver waits this long for the interpreter after every write.
+# A step that is estimated at more than this gets a spare core only once the search has lasted for
+# the excess. So a short search never fills the memory with a huge formula that it does not need.
+_LONG_STEP_SECONDS = 3
+# Python's switch interval. A thread that feeds a solver waits this long for the GIL at each write.
 _SWITCH_SECONDS = 0.0002
 
 
 @dataclass(eq=False)
 class _Account:
-    """A worker, and the time that it has had, divided by its share."""
+    """`spent` is the worker's time so far, divided by its share. The lowest runs next."""
 
-    worker: Worker
+    steps: Steps
+    share: float
+    in_python: bool  # Such workers hold the GIL, so only one of them runs at a time.
     spent: float = 0
     running: bool = False
     not_before: float = 0
 
-    @property
-    def steps(self) -> Steps:
-        assert self.worker.steps is not None
-        return self.worker.steps
-
-    @property
-    def in_python(self) -> bool:
-        """Two such workers at once would gain nothing, so they take turns."""
-        return self.worker.method is Method.HEURISTIC
-
 
 class Scheduler:
-    """With one job, the order of the steps depends on nothing but what they yield."""
+    """With one core, the order of the steps depends only on the estimates that they yield."""
 
-    def __init__(self, jobs: int, deadline: Deadline) -> None:
-        self._jobs = jobs
+    def __init__(self, cores: int, deadline: Deadline) -> None:
+        self._cores = cores
         self._outer = deadline
         self._stopped = threading.Event()
         self._changed = threading.Condition()
@@ -58,13 +50,15 @@ class Scheduler:
         self.deadline = deadline.or_when(self._stopped.is_set)
 
     def run(self, workers: Sequence[Worker], done: Callable[[], bool]) -> None:
-        """Until `done`, or until no worker is left. Raises Expired, and what a worker raises."""
-        self._accounts = [_Account(worker) for worker in workers]
-        count = min(self._jobs, len(workers))
+        """Run until `done`, or until no worker is left. Raises Expired, or a worker's error."""
+        self._accounts = [
+            _Account(w.steps, w.share, w.method is Method.HEURISTIC) for w in workers if w.steps
+        ]
+        count = min(self._cores, len(self._accounts))
         threads = [
             threading.Thread(target=self._work, args=(done,), daemon=True) for _ in range(count)
         ]
-        with _quick_switches():
+        with _short_switch_interval():
             try:
                 for thread in threads:
                     thread.start()
@@ -81,7 +75,7 @@ class Scheduler:
             self._outer.check()
 
     def _work(self, done: Callable[[], bool]) -> None:
-        while account := self._take():
+        while account := self._next_to_run():
             started, estimate = time.monotonic(), None
             try:
                 estimate = next(account.steps, None)
@@ -96,20 +90,21 @@ class Scheduler:
                     account.steps.close()
                     self._accounts.remove(account)
                 else:
-                    measured = time.monotonic() - started if self._jobs > 1 else 0
-                    account.spent += max(estimate, measured) / account.worker.share
-                    account.not_before = estimate - _BOLD_SECONDS if self._jobs > 1 else 0
+                    measured = time.monotonic() - started if self._cores > 1 else 0
+                    account.spent += max(estimate, measured) / account.share
+                    account.not_before = estimate - _LONG_STEP_SECONDS if self._cores > 1 else 0
                 if done() or not self._accounts:
                     self._stop()
                 self._changed.notify_all()
 
-    def _take(self) -> _Account | None:
+    def _next_to_run(self) -> _Account | None:
         with self._changed:
             while not self._stopped.is_set():
-                busy = any(account.running and account.in_python for account in self._accounts)
-                ready = [t for t in self._accounts if not t.running and not (busy and t.in_python)]
-                if any(account.running for account in self._accounts):
-                    ready = [t for t in ready if t.not_before <= self._outer.elapsed]
+                running = [a for a in self._accounts if a.running]
+                gil_held = any(a.in_python for a in running)
+                ready = [a for a in self._accounts if not (a.running or (gil_held and a.in_python))]
+                if running:
+                    ready = [a for a in ready if a.not_before <= self._outer.elapsed]
                 if ready:
                     account = min(ready, key=lambda account: account.spent)
                     account.running = True
@@ -128,7 +123,7 @@ class Scheduler:
 
 
 @contextmanager
-def _quick_switches() -> Iterator[None]:
+def _short_switch_interval() -> Iterator[None]:
     usual = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_SECONDS)
     try:

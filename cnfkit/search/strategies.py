@@ -1,9 +1,9 @@
-"""Which value to ask the solver about next."""
+"""The order in which a search tries the values between its bounds."""
 
 from collections.abc import Callable
 from typing import TypeAlias
 
-# It picks one of the unsettled values, which run from the dual bound towards the primal.
+# Picks the next value to try, from a range that runs from the dual bound towards the primal.
 Chooser: TypeAlias = Callable[[range], int]
 
 AUTO = "auto"
@@ -27,7 +27,7 @@ def _down() -> Chooser:
 
 
 def _binary() -> Chooser:
-    """Steps that double from the low end, until bisection would take a shorter one."""
+    """Galloping search: the step from the low end doubles, but never passes the midpoint."""
     step = 0
 
     def choose(values: range) -> int:

@@ -1,4 +1,4 @@
-"""A minimal unsatisfiable core: constraints that conflict, though no fewer of them do."""
+"""A minimal unsatisfiable core, found by deleting constraints."""
 
 from collections.abc import Sequence
 
@@ -8,9 +8,10 @@ from cnfkit.support.errors import CheckError
 
 
 def minimal_core(job: Job, formula: Formula, selectors: Sequence[int]) -> list[int]:
-    """Positions in `selectors` that cannot all be on, though any fewer can. All together cannot.
+    """Given selectors that are UNSAT together, return the indices of a minimal UNSAT subset.
 
-    Runs of them are left out, of a length that halves, so a small conflict takes few calls.
+    It tries to delete whole runs, and halves their length in each round, so a small core takes few
+    calls.
     """
     kept, length = list(range(len(selectors))), len(selectors)
     with job.session(formula) as session:
@@ -20,13 +21,13 @@ def minimal_core(job: Job, formula: Formula, selectors: Sequence[int]) -> list[i
             while start < len(kept):
                 job.activity = f"a conflict among {len(kept):,} lines"
                 fewer = kept[:start] + kept[start + length :]
-                on = [selectors[position] for position in fewer]
-                model = job.model_under(session, on)
+                assumptions = [selectors[position] for position in fewer]
+                model = job.model_under(session, assumptions)
                 if model is None:
                     kept = fewer
                     continue
                 model.check(formula)
-                if not model[on].all():
+                if not model[assumptions].all():
                     raise CheckError("its model ignores an assumption")
                 start += length
             length -= length == 1

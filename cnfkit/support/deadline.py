@@ -13,28 +13,28 @@ _LONGEST_WAIT = 365 * 24 * 3600.0
 
 
 class Expired(BaseException):
-    """The time is up. Like KeyboardInterrupt, it must pass through `except Exception`."""
+    """The time is up. Like KeyboardInterrupt, it is not caught by `except Exception`."""
 
 
 class Deadline:
     def __init__(self, seconds: float | None = None) -> None:
         self._start = time.monotonic()
         self._seconds = math.inf if seconds is None else seconds
-        self._reasons: tuple[Callable[[], bool], ...] = ()
+        self._conditions: tuple[Callable[[], bool], ...] = ()
 
-    def or_when(self, reason: Callable[[], bool]) -> "Deadline":
-        """The same limit, which also expires as soon as `reason` holds."""
+    def or_when(self, condition: Callable[[], bool]) -> "Deadline":
+        """The same limit, which also expires as soon as `condition` holds."""
         sooner = copy.copy(self)
-        sooner._reasons = (*self._reasons, reason)
+        sooner._conditions = (*self._conditions, condition)
         return sooner
 
     @property
     def can_expire(self) -> bool:
-        return self.remaining is not None or bool(self._reasons)
+        return self.remaining is not None or bool(self._conditions)
 
     @property
     def expired(self) -> bool:
-        return self.remaining == 0 or any(reason() for reason in self._reasons)
+        return self.remaining == 0 or any(condition() for condition in self._conditions)
 
     @property
     def elapsed(self) -> float:
@@ -51,10 +51,10 @@ class Deadline:
 
     @contextmanager
     def enforced(self) -> Iterator[None]:
-        """Raise Expired inside code that never looks at the clock, such as a blocked read.
+        """Raise Expired even inside code that never checks the clock, such as a blocked read.
 
-        This takes an alarm signal. Where there is none, or the host program is using it, the
-        limit is noticed when the block ends.
+        This needs SIGALRM. If the platform lacks it or the host program is using it, the deadline
+        is only checked when the block ends.
         """
         self.check()
         remaining = self.remaining

@@ -1,4 +1,4 @@
-"""What can go wrong, each with a message fit to show to the user as it is."""
+"""cnfkit's errors and warnings. Each message can be shown to the user as it is."""
 
 import warnings
 from collections.abc import Iterator
@@ -67,7 +67,7 @@ def warn(message: str, source: str | None = None, line: int | None = None) -> No
 
 @contextmanager
 def held_warnings() -> Iterator[list[str]]:
-    """Collect the block's warnings in place of issuing them, for work that may be thrown away."""
+    """Collect the block's warnings without issuing them, for work that may be thrown away."""
     held: list[str] = []
     token = _held.set(held)
     try:

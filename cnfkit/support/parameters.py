@@ -49,7 +49,7 @@ class Option:
 
     @property
     def spelling(self) -> str:
-        """As a message names it."""
+        """Its name in messages, such as `--max-clauses`."""
         return (self.flags or "--" + self.name.replace("_", "-")).split()[0]
 
 

@@ -18,7 +18,7 @@ T = TypeVar("T", bound=Named)
 
 
 class Registry(Generic[T]):
-    """Entries by name or alias. Entry points are slow to scan, so only a miss consults them."""
+    """Entries by name or alias. Entry points are slow to scan, so that waits for a miss."""
 
     def __init__(self, kind: str, group: str, entries: Iterable[T]) -> None:
         self._kind = kind

@@ -1,1 +1,1 @@
-"""Reading files as people save them, and writing files whole."""
+"""Reading files in any compression and encoding, and writing them atomically."""

@@ -1,4 +1,4 @@
-"""The one data file in a zip or tar archive."""
+"""Finding and reading the one data file in a zip or tar archive."""
 
 import copy
 import re
@@ -23,7 +23,7 @@ _DOCUMENTATION = re.compile(
     re.IGNORECASE,
 )
 _OFFICE_PARTS = {"[Content_Types].xml", "mimetype"}
-# zipfile puts no bound on what one call to these decompressors returns, so it is not left to it.
+# These are decompressed here, because zipfile does not limit their output.
 _ZIP_METHODS = {zipfile.ZIP_BZIP2: "bzip2", zipfile.ZIP_LZMA: "lzma", 93: "zstd", 95: "xz"}
 _ENCRYPTED, _HAS_END_MARK = 1, 2
 _MOST_LISTED = 5
@@ -38,7 +38,7 @@ class _Role(IntEnum):
     DATA = 3
 
 
-class _Choice:
+class _FilePicker:
     """Picks the data file from names that come one at a time."""
 
     def __init__(self) -> None:
@@ -46,15 +46,16 @@ class _Choice:
         self._best = _Role.CLUTTER
 
     def prefers(self, name: str) -> bool:
-        """Note a file, and tell whether it is a better choice than all before it."""
+        """Record a file's name. Returns True if it is a better choice than all before it."""
         role = _role(name)
         self._names[role].append(name)
         if len(self._names[_Role.DATA]) > _MOST_LISTED:
-            self.only()
+            self.chosen_name()
         better, self._best = role > self._best, max(role, self._best)
         return better
 
-    def only(self) -> str:
+    def chosen_name(self) -> str:
+        """The chosen file's name without folders. Raises if there is none, or several."""
         if self._best is _Role.CLUTTER:
             raise Unreadable("the archive holds no file")
         names = self._names[self._best]
@@ -85,13 +86,13 @@ class Zip:
         return any(member.filename in _OFFICE_PARTS for member in self.files)
 
     def data_file(self) -> tuple[str, zipfile.ZipInfo]:
-        """Its name without folders, and its entry."""
-        choice = _Choice()
-        preferred = [member for member in self.files if choice.prefers(member.filename)]
-        return choice.only(), preferred[-1]
+        """The data file's name without folders, and its entry."""
+        picker = _FilePicker()
+        preferred = [member for member in self.files if picker.prefers(member.filename)]
+        return picker.chosen_name(), preferred[-1]
 
     def content(self, member: zipfile.ZipInfo) -> Iterator[bytes]:
-        """It is an error for it to be longer than the archive says."""
+        """Yield the file's bytes, and check them against its stated size and CRC."""
         if member.flag_bits & _ENCRYPTED:
             raise Unreadable("the zip archive is encrypted; unpack it first")
         size = checksum = 0
@@ -107,7 +108,7 @@ class Zip:
     def _unchecked(self, member: zipfile.ZipInfo) -> Iterator[bytes]:
         entry = copy.copy(member)
         if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            entry.file_size += 1  # Or zipfile would drop the excess without a word.
+            entry.file_size += 1  # Otherwise zipfile would silently drop any excess.
             return pieces_of(self._archive.open(entry))
         if (kind := _ZIP_METHODS.get(member.compress_type)) is None:
             method = "Deflate64" if member.compress_type == 9 else f"method {member.compress_type}"
@@ -125,10 +126,10 @@ class Tar:
     """An archive that is read once, from its start to its end."""
 
     def __init__(self, stream: Stream) -> None:
-        self._tape = _Tape(stream)
-        self._choice = _Choice()
+        self._file = _ForwardFile(stream)
+        self._picker = _FilePicker()
         with _reporting_damage("tar"):
-            self._archive = tarfile.TarFile(fileobj=cast(IO[bytes], self._tape))
+            self._archive = tarfile.TarFile(fileobj=cast(IO[bytes], self._file))
 
     def candidates(self) -> Iterator[tarfile.TarInfo]:
         """Each file that is the best choice so far. The last is the data file, if there is one."""
@@ -136,10 +137,10 @@ class Tar:
             for count, member in enumerate(self._archive):
                 if count == _MOST_ENTRIES:
                     raise Unreadable(f"the archive has over {count:,} entries; unpack it first")
-                if member.isfile() and self._choice.prefers(member.name):
+                if member.isfile() and self._picker.prefers(member.name):
                     yield member
             # tarfile takes a damaged or missing header for the end of the archive.
-            if not self._tape.is_at_end_mark():
+            if not self._file.is_at_end_mark():
                 raise tarfile.ReadError
 
     def content(self, member: tarfile.TarInfo) -> Iterator[bytes]:
@@ -148,11 +149,11 @@ class Tar:
 
     def data_name(self) -> str:
         """The data file's name without folders, once all `candidates` have been seen."""
-        return self._choice.only()
+        return self._picker.chosen_name()
 
 
-class _Tape:
-    """A stream with as much of a file as tarfile needs. No header can make it fill the memory."""
+class _ForwardFile:
+    """A forward-only file for tarfile. Reads are capped, so a bad header cannot fill the memory."""
 
     def __init__(self, stream: Stream) -> None:
         self._stream = stream

@@ -1,4 +1,4 @@
-"""Which lines of a table are comments, where a name too may begin with `#` or `%`."""
+"""Telling a table's comment lines from its rows, when a name may also begin with `#` or `%`."""
 
 import re
 from dataclasses import replace
@@ -12,10 +12,10 @@ _LIKE_A_NAME = re.compile(r"[#%]\w")
 
 
 def without_comments(table: Table, marked: list[int]) -> Table:
-    """Move the comments to `comments`. `marked` has the lines that begin with a mark.
+    """Move the comment rows to `comments`. `marked` lists the lines that begin with `#` or `%`.
 
-    Such a line is a row if its first cell stands in another row too. Once a file is seen to have
-    such names, so is any line that begins with one and is as long as a row.
+    Such a line is data if its first cell also occurs in another row. If the file has names like
+    that, any line that begins with one and has the width of a row is data too.
     """
     if not marked:
         return table
@@ -33,15 +33,14 @@ def without_comments(table: Table, marked: list[int]) -> Table:
     names = set(texts.of(np.flatnonzero(known))) if like_name[first].any() else set()
     usual = np.concatenate([table.widths[~is_comment], doubtful.widths[is_row]])
     like_row = like_name[first] & (second != EMPTY) & np.isin(doubtful.widths, usual) & ~is_row
-    # A row that was commented out has a known name after the mark, and a header stands on top.
+    # These stay comments: a known name after the mark (a row commented out), and a header on top.
     like_row &= [text[1:] not in names for text in texts.of(first)]
     like_row[0] &= known[second[0]] or not is_comment[0]
+    delimited = table.separator != " "
     if is_row.any() or any(map(_LIKE_A_NAME.match, names)):
         is_row |= like_row
-    elif (
-        like_row := like_row & texts.words[second] & (known[second] | (table.separator != " "))
-    ).any():
-        row = int(like_row.argmax())
+    elif (unclear := like_row & texts.words[second] & (known[second] | delimited)).any():
+        row = int(unclear.argmax())
         doubtful.warn(f"it is read as a comment; if {texts[first[row]]!r} is a name, quote it", row)
     is_comment[is_comment] = ~is_row
     return replace(table[~is_comment], comments=list(table[is_comment].rows()))

@@ -1,4 +1,4 @@
-"""gzip, xz, lzma, bzip2 and zstd: known by content when read, and by suffix when written."""
+"""gzip, xz, lzma, bzip2 and zstd: detected by content when read, and by suffix when written."""
 
 import re
 import sys
@@ -17,11 +17,11 @@ _SIGNATURES = {
     "xz": rb"\xfd7zXZ\0",
     "bzip2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)",
     "zstd": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",
-    # It has no signature, only fields: settings, a round dictionary size, the length if known, 0.
+    # No magic number, so match its header: properties, dictionary size, length if known, and 0.
     "lzma": rb"(?s)[\0-\xe0]\0(?!\0{3}).{3}(\xff{8}|.{5}\0{3})\0",
 }
 _ZSTD = "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
-# A header may ask for any amount of memory, and gets at most 2 to this power.
+# A decompressor gets at most 2**30 bytes of memory, whatever the file's header asks for.
 _MEMORY_BITS = 30
 _INPUT_SIZE = 1 << 13
 _OUTPUT_SIZE = 1 << 18

@@ -9,16 +9,16 @@ from itertools import chain
 from cnfkit.support.errors import InputError
 
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
-_MARKS = [
+_BOMS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _AS_WINDOWS = "cnfkit.windows-1252"
-# The five bytes that Windows-1252 leaves out keep their numbers, so that no two names become one.
+# The five bytes that Windows-1252 leaves undefined are read as Latin-1, so names stay distinct.
 _WINDOWS = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-# What editors and web pages leave in text that looks plain.
+# Zero-width and no-break spaces, which editors and web pages leave in text.
 _INVISIBLE = {0xFEFF: None, 0x200B: None, 0xA0: " ", 0x202F: " "}
 _RETURN_BEFORE_FIELD = re.compile(rb"\r(?=[ \t,;])")
 _RETURN_BEFORE_TEXT = re.compile(rb"\r[^\s,;]")
@@ -36,7 +36,7 @@ def check_encoding(name: str) -> None:
 
 def marked_encoding(start: bytes) -> str | None:
     """UTF-16 or UTF-32, if the first bytes show one of them."""
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BOMS:
         if start.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows by the zero half of each ASCII character.
@@ -47,9 +47,9 @@ def marked_encoding(start: bytes) -> str | None:
 
 
 def transcoded(pieces: Iterator[bytes], name: str, encoding: str | None) -> Iterator[bytes]:
-    """Turn text into UTF-8 if its encoding is known, and let anything else pass.
+    """Convert text to UTF-8 if its encoding is known, and pass anything else on unchanged.
 
-    A byte-order mark counts for more than the `encoding` that the user names.
+    A byte-order mark overrules the `encoding` that the user names.
     """
     first = next(pieces, b"")
     pieces = chain([first], pieces)
@@ -67,17 +67,17 @@ def transcoded(pieces: Iterator[bytes], name: str, encoding: str | None) -> Iter
 
 
 def with_line_feeds(pieces: Iterable[bytes]) -> Iterator[bytes]:
-    """LF, CR LF and CR alone each end a line.
+    """Convert the line ends CR LF and CR to LF.
 
-    But awk and paste leave a CR at the end of a field when they are given a file from Windows.
-    Where lines end in LF and no line begins after a CR alone, such a CR is dropped.
+    Given a file from Windows, awk and paste leave a CR at the end of a field. Such a CR is dropped
+    if the file has LF line ends and no CR is directly followed by text.
     """
     returns, has_feeds = b"", False
     for piece in pieces:
         text = returns + piece
         has_feeds = has_feeds or b"\n" in text
         if b"\r" in text:
-            # What the last CR means shows only in the next piece.
+            # Hold back a final CR, since the next piece may begin with LF.
             kept = max(len(text.rstrip(b"\r")), len(text) - 2)
             text, returns = text[:kept], text[kept:]
             # Python's csv module writes CR CR LF on Windows, unless it is told not to.
@@ -90,7 +90,7 @@ def with_line_feeds(pieces: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def as_utf8(block: bytes) -> tuple[bytes, bool]:
-    """The block in composed UTF-8, and whether some of it had to be read as Windows-1252."""
+    """The block in UTF-8 (NFC), and whether some of it had to be read as Windows-1252."""
     if block.isascii():
         return block, False
     try:

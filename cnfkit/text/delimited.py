@@ -14,25 +14,25 @@ from cnfkit.text.table import Numbered, Table, trimmed
 
 SPACE = " "
 _DELIMITERS = "\t;,|"
-_SAMPLE = 200
+_SAMPLE_LINES = 200
 # Excel's note of the delimiter, and the fence of a block in Markdown.
 _SKIPPED = ("sep=", '"sep=', "```", "// ")
-_OPENING_BLOCKS = 16
-_SIGNS = (*MARKS, '"', "(", "{", "`", "sep=", "// ")
-# An empty line or last cell, or white space beside a delimiter, here a comma.
+_SAMPLE_BLOCKS = 16
+_SPECIAL = (*MARKS, '"', "(", "{", "`", "sep=", "// ")
+# Matches an empty line, an empty last cell, or white space beside a comma.
 _UNTRIMMED = re.compile(r"\s[\s,]|,\s|^\s|[^\S\n]$")
 _WORD = re.compile(r'"([^"]*)"|(\([^()]*\)(?!\S)|#\s.*|\S+)')
 _QUOTED_CELL = re.compile(r'(?<![^\s,;|"])"[^"]*"')
 _ENCLOSED = re.compile(r'"[^"]*"|\([^()]*\)')
 _DECIMAL_COMMA = re.compile(r"(?<=[^\s,;] )(\S+ +[-+]?[0-9]+),(?=[0-9]+$)")
-_LAST_COMMENT = re.compile(r"\s#\s(?![0-9]+\s*$)")
+_END_COMMENT = re.compile(r"\s#\s(?![0-9]+\s*$)")
 _OPEN_QUOTE = "unexpected end of data"
 
 
 class Splitter(NamedTuple):
     """`split` cuts a line into cells. It raises csv.Error if the quotes do not match.
 
-    If it is `plain`, then a line with no quote, bracket or comment is only cut at each separator.
+    `plain` means that `str.split` does the same on a line with no quote, bracket or comment.
     """
 
     separator: str
@@ -52,18 +52,18 @@ WORDS = Splitter(SPACE, words, plain=True)
 
 
 def splitter_for(lines: list[str]) -> Splitter:
-    """Split at the delimiter that all these lines have equally often, or else that most have."""
-    bare = [_LAST_COMMENT.split(_ENCLOSED.sub("_", line[:2000]))[0].rstrip(" ") for line in lines]
+    """Prefer a delimiter that every line has equally often, and then one that most lines have."""
+    bare = [_END_COMMENT.split(_ENCLOSED.sub("_", line[:2000]))[0].rstrip(" ") for line in lines]
     bare = [_DECIMAL_COMMA.sub(r"\1.", line) for line in bare]
     inner = [line.strip(" ").rstrip("; ") for line in bare]
     several = [line for line in inner if re.search(r"[\s;,|]", line)]
     marks = [m for m in _DELIMITERS if 2 * sum(m in line for line in several) >= len(several) > 0]
     delimited = [line for line in several if any(m in line for m in marks)]
-    steady = [m for m in marks if len({line.count(m) for line in delimited}) == 1]
-    mark = next(iter(steady + marks), SPACE)
+    regular = [m for m in marks if len({line.count(m) for line in delimited}) == 1]
+    mark = next(iter(regular + marks), SPACE)
     # Among numbers, tabs and spaces are alike, unless tabs keep the place of empty cells.
     numeric = all(re.fullmatch(r"[-0-9.\s]*", line) for line in bare)
-    if mark == "\t" and numeric and (mark not in steady or any(" " in line for line in inner)):
+    if mark == "\t" and numeric and (mark not in regular or any(" " in line for line in inner)):
         mark = SPACE
     split = words if mark == SPACE else partial(_fields, mark)
     if mark != ";" and 2 * sum(line.rstrip().endswith(";") for line in bare) > len(bare):
@@ -83,8 +83,8 @@ def table_of_blocks(
     """`choose` gets a sample of the lines, and says how to split them all."""
     texts = ((first, block.decode()) for first, block in blocks)
     opening = list(islice(texts, 1))
-    if opening and len(_sample(opening)) < _SAMPLE:  # Comments may fill the first block.
-        opening += islice(texts, _OPENING_BLOCKS)
+    if opening and len(_sample(opening)) < _SAMPLE_LINES:  # Comments may fill the first block.
+        opening += islice(texts, _SAMPLE_BLOCKS)
     splitter = choose(_sample(opening) or _sample(opening, with_comments=True))
     marked: list[int] = []
     rows = chain.from_iterable(
@@ -97,13 +97,13 @@ def table_of_blocks(
 def _sample(texts: list[tuple[int, str]], *, with_comments: bool = False) -> list[str]:
     lines = (line for _, text in texts for line in text.split("\n") if line.strip())
     skipped = _SKIPPED if with_comments else MARKS + _SKIPPED
-    kept = islice((line for line in lines if not line.lstrip().startswith(skipped)), _SAMPLE)
+    kept = islice((line for line in lines if not line.lstrip().startswith(skipped)), _SAMPLE_LINES)
     joined = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), "\n".join(kept))
     return joined.split("\n") if joined else []
 
 
 def _with_quotes_closed(texts: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """A quoted cell may run over several lines, and so from one block into the next."""
+    """Join two blocks if a quoted cell runs from the first into the second."""
     for first, text in texts:
         following = next(texts, None) if text.count('"') % 2 else None
         if following and following[0] == first + text.count("\n"):
@@ -113,9 +113,9 @@ def _with_quotes_closed(texts: Iterator[tuple[int, str]]) -> Iterator[tuple[int,
 
 
 def _plain_rows(first: int, text: str, splitter: Splitter) -> Iterable[Numbered] | None:
-    """The rows of a block in which no line needs a second look, or else None."""
+    """The fast path: a block's rows if `str.split` is enough for every line, or else None."""
     mark = splitter.separator
-    if not splitter.plain or any(sign in text for sign in _SIGNS):
+    if not splitter.plain or any(sign in text for sign in _SPECIAL):
         return None
     if mark != SPACE and _UNTRIMMED.search(text.replace(mark, ",")):
         return None
@@ -127,7 +127,7 @@ def _plain_rows(first: int, text: str, splitter: Splitter) -> Iterable[Numbered]
 def _rows(
     first: int, text: str, splitter: Splitter, marked: list[int], source: str
 ) -> Iterator[Numbered]:
-    """The numbers of the lines that begin like a comment go into `marked`."""
+    """The slow path. It adds to `marked` the numbers of the lines that begin like a comment."""
     split, lines = splitter.split, enumerate(text.split("\n"), first)
     for number, line in lines:
         start = line.lstrip()
@@ -138,7 +138,7 @@ def _rows(
             try:
                 cells = split(line)
             except csv.Error as error:
-                cells = _spanning(line, lines, split) if str(error) == _OPEN_QUOTE else []
+                cells = _multiline_row(line, lines, split) if str(error) == _OPEN_QUOTE else []
                 if not cells:
                     raise InputError("its quotes do not match", source, number) from None
             if cells:
@@ -151,16 +151,16 @@ def _fields(delimiter: str, line: str) -> list[str]:
         spaces = delimiter != "\t" or '\t "' in line
         rows = csv.reader([line], delimiter=delimiter, skipinitialspace=spaces, strict=True)
         return trimmed(next(rows))
-    if "# " in line and (comment := _LAST_COMMENT.search(line)):
+    if "# " in line and (comment := _END_COMMENT.search(line)):
         before = line[: comment.start()]
         line = before if delimiter in before or delimiter not in line else line
     return trimmed(line.split(delimiter))
 
 
-def _spanning(
+def _multiline_row(
     first: str, lines: Iterator[tuple[int, str]], split: Callable[[str], list[str]]
 ) -> list[str]:
-    """The row in which a quoted cell runs over several lines, or nothing if it never ends."""
+    """Read on to the end of a quoted cell that spans lines. Returns [] if it never ends."""
     parts, quotes = [first], first.count('"')
     for _, line in lines:
         parts.append(line)

@@ -1,4 +1,4 @@
-"""Many integers from text at once."""
+"""Parsing many integers at once, with NumPy."""
 
 import re
 
@@ -21,7 +21,7 @@ def parse_integers(text: bytes) -> NDArray[np.int64]:
     One too large for 64 bits comes out as some other huge number, for a range check to catch.
     """
     if text.translate(None, _ALPHABET) or not _signs_are_in_place(text):
-        raise _first_offender(text)
+        raise _first_bad_token(text)
     if not text or text.isspace():  # NumPy would make up a number.
         return np.empty(0, dtype=np.int64)
     numbers = np.fromstring(text, dtype=np.int64, sep=" ")
@@ -38,7 +38,7 @@ def lines_before_token(text: bytes, index: int) -> int:
 
 
 def _signs_are_in_place(text: bytes) -> bool:
-    """Each minus begins a number. NumPy would read `1-2` and `- 2` without complaint."""
+    """Whether each minus begins a number. NumPy would accept `1-2` and `- 2`."""
     if text.endswith(b"-"):
         return False
     codes = np.frombuffer(text, dtype=np.uint8)
@@ -47,7 +47,7 @@ def _signs_are_in_place(text: bytes) -> bool:
     return not misplaced.any()
 
 
-def _first_offender(text: bytes) -> NotAnInteger:
+def _first_bad_token(text: bytes) -> NotAnInteger:
     return next(
         NotAnInteger(token, number)
         for number, line in enumerate(text.split(b"\n"))

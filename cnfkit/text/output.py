@@ -1,4 +1,4 @@
-"""The one way out: a regular file is written whole or not at all."""
+"""Opening output files. A regular file is written atomically: whole, or not at all."""
 
 import errno
 import os
@@ -12,8 +12,8 @@ from cnfkit.support.errors import OutputError
 from cnfkit.text.compression import packing
 from cnfkit.text.source import PathName
 
-# Names for a descriptor that is open already. Even a regular file behind one is not ours to
-# replace: the shell may be appending to it.
+# Paths of descriptors that are already open. The file behind one is never replaced, since the shell
+# may be appending to it.
 DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
 
 

@@ -1,4 +1,4 @@
-"""The one way in: any packing, encoding and line ends become lines of UTF-8."""
+"""Opening input files. Any compression, encoding and line ends become lines of UTF-8."""
 
 import os
 import sys
@@ -22,9 +22,8 @@ Sheet: TypeAlias = Annotated[str | None, Option("The sheet of a workbook.", brie
 _READ_SIZE = 1 << 18
 _OPENING = 1 << 18
 MAX_LINE_BYTES = 1 << 28
-# For a format that is read as a stream, and for one that is read whole.
-MAX_BYTES = 1 << 33
-MAX_WHOLE_BYTES = 1 << 27
+MAX_BYTES = 1 << 33  # For a format that is read as a stream.
+MAX_WHOLE_BYTES = 1 << 27  # For one that is read whole.
 
 
 class Source:
@@ -43,12 +42,12 @@ class Source:
         self.name = "standard input" if self._path == "-" else self._path
         self._unpacker = Unpacker(MAX_BYTES, MAX_WHOLE_BYTES)
         self._pieces = self._read()
-        self._ahead: list[bytes] = []
+        self._peeked: list[bytes] = []
 
     @property
     def inner_name(self) -> str:
-        """The file's own name, even within an archive, less folders and compression suffixes."""
-        if not self._unpacker.started:  # Later on, reading ahead would take from the reader.
+        """The name of the innermost file, without its folders or compression suffixes."""
+        if not self._unpacker.started:  # Once reading has begun, a peek would steal data.
             self.start()
         name = self._unpacker.member or os.path.basename(self._path)
         while name.lower().endswith(compression.SUFFIXES):
@@ -57,17 +56,17 @@ class Source:
 
     @property
     def suffix(self) -> str:
-        """That name's suffix in lower case, such as ".wcnf"; or "" if it has none."""
+        """The suffix of `inner_name` in lower case, such as ".wcnf", or "" if it has none."""
         return os.path.splitext(self.inner_name)[1].lower()
 
     def start(self) -> bytes:
-        """The first bytes, unpacked, to tell the format by. They are still there to be read."""
-        while sum(map(len, self._ahead)) < _OPENING and (piece := next(self._pieces, b"")):
-            self._ahead.append(piece)
-        return b"".join(self._ahead)
+        """Peek at the first bytes, unpacked, to detect the format. They are not consumed."""
+        while sum(map(len, self._peeked)) < _OPENING and (piece := next(self._pieces, b"")):
+            self._peeked.append(piece)
+        return b"".join(self._peeked)
 
     def opening(self) -> str:
-        """The same as text."""
+        """Like `start`, but decoded as text."""
         start = self.start()[:_OPENING]
         if encoding := decoding.marked_encoding(start) or self.encoding:
             start = start.decode(encoding, errors="replace").encode(errors="replace")
@@ -93,7 +92,7 @@ class Source:
         return (run for run in self._lines() if not run[1].isspace())
 
     def text(self) -> str:
-        """All of it at once, for the formats that are seldom huge."""
+        """The whole text, for the formats that are seldom huge."""
         return self._joined(block for _, block in self._lines()).decode()
 
     def content(self) -> bytes:
@@ -106,12 +105,12 @@ class Source:
         self._guessed = True
 
     def _joined(self, pieces: Iterable[bytes]) -> bytes:
-        return b"".join(self._within(pieces, MAX_WHOLE_BYTES))
+        return b"".join(self._limited(pieces, MAX_WHOLE_BYTES))
 
     def _all(self) -> Iterator[bytes]:
-        return self._within(chain(self._ahead, self._pieces), MAX_BYTES)
+        return self._limited(chain(self._peeked, self._pieces), MAX_BYTES)
 
-    def _within(self, pieces: Iterable[bytes], limit: int) -> Iterator[bytes]:
+    def _limited(self, pieces: Iterable[bytes], limit: int) -> Iterator[bytes]:
         size = 0
         for piece in pieces:
             if (size := size + len(piece)) > limit:
@@ -140,7 +139,7 @@ def lines_in_blocks(
     encoding: str | None = None,
     on_guess: Callable[[], None] = lambda: None,
 ) -> Iterator[tuple[int, bytes]]:
-    """What `Source.blocks` yields, from bytes in pieces of any size."""
+    """Regroup bytes into blocks of whole UTF-8 lines, each with the number of its first line."""
 
     def decoded(block: bytes) -> bytes:
         block, guessed = decoding.as_utf8(block)

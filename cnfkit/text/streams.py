@@ -1,4 +1,4 @@
-"""Bytes that arrive in pieces, as a file that can only be read forwards."""
+"""A forward-only file over an iterator of byte strings."""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -6,7 +6,7 @@ from typing import IO
 
 
 class Unreadable(Exception):
-    """Packed data that cannot be unpacked, or must not be."""
+    """Compressed or archived data that is damaged, unsupported or too large."""
 
 
 class Stream:

@@ -1,4 +1,4 @@
-"""`Table`: rows of cells, held as arrays so that a question about a whole column is quick."""
+"""`Table`: rows of cells, held as arrays so that operations on whole columns are quick."""
 
 import re
 from collections import defaultdict
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from cnfkit.support.arrays import ranges
 from cnfkit.support.errors import InputError, LimitError, warn
 
-# Cells as their numbers in a table's `Texts`.
+# A cell is an index into its table's `Texts`.
 Cells: TypeAlias = NDArray[np.int32]
 EMPTY = 0
 # A row as a reader hands it over: the number of its line, and its cells.
@@ -32,17 +32,17 @@ class Row(NamedTuple):
 
 
 class Texts(list[str]):
-    """Each different text of a table's cells. The first is the empty one."""
+    """The distinct strings in a table's cells. The first is the empty string."""
 
     @cached_property
     def wholes(self) -> NDArray[np.int64]:
-        """The value of each that is only digits, and -1 for any other."""
+        """Each string's value if it is all digits, or else -1."""
         values = (int(t) if t.isdigit() and t.isascii() and len(t) <= 18 else -1 for t in self)
         return np.fromiter(values, np.int64, len(self))
 
     @cached_property
     def numbers(self) -> NDArray[np.float64]:
-        """The value of each that is a number, with a decimal point or comma, and else NaN."""
+        """Each string's value if it is a number, with a decimal point or comma, or else NaN."""
         values = self.wholes.astype(np.float64)
         for index in np.flatnonzero(self.wholes < 0).tolist():
             text = self[index]
@@ -51,7 +51,7 @@ class Texts(list[str]):
 
     @cached_property
     def words(self) -> NDArray[np.bool_]:
-        """Whether each is neither a number nor empty."""
+        """For each string, whether it is neither a number nor empty."""
         words = np.isnan(self.numbers)
         words[EMPTY] = False
         return words
@@ -60,7 +60,7 @@ class Texts(list[str]):
         return [self[cell] for cell in cells.tolist()]
 
     def among(self, cells: NDArray[np.integer]) -> NDArray[np.bool_]:
-        """Whether each is in one of these cells. The empty text never is."""
+        """For each string, whether one of these cells holds it. False for the empty string."""
         present = np.zeros(len(self), dtype=np.bool_)
         present[cells] = True
         present[EMPTY] = False
@@ -113,7 +113,7 @@ class Table:
         return replace(self, cells=cells, widths=widths, lines=self.lines[rows])
 
     def compacted(self) -> "Table":
-        """The same rows with only their own texts, for a small part of a large table."""
+        """A copy without unused `texts`, which speeds up work on a small part of a table."""
         return Table.of(self.rows(), self.source, self.separator)
 
     @cached_property

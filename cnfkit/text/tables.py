@@ -1,4 +1,4 @@
-"""The one reader of tables, for delimited text and for workbooks."""
+"""Reading a table from delimited text or from a workbook."""
 
 from collections.abc import Callable
 
@@ -9,9 +9,7 @@ from cnfkit.text.workbook import is_workbook, read_sheet
 
 
 def read_table(
-    source: Source,
-    sheet: str | None = None,
-    choose: Callable[[list[str]], Splitter] = splitter_for,
+    source: Source, sheet: str | None = None, choose: Callable[[list[str]], Splitter] = splitter_for
 ) -> Table:
     """For text, `choose` gets a sample of the lines, and says how to split them all."""
     if is_workbook(source):

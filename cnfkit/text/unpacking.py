@@ -1,4 +1,4 @@
-"""Taking layers of compression and archives off a file, within limits on what comes out."""
+"""Unpacking nested compression and archives, with limits against decompression bombs."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -10,11 +10,11 @@ from cnfkit.text.streams import Stream, Unreadable, pieces_of
 
 MAX_LAYERS = 5
 MAX_RATIO = 500
-# Beyond this many bytes, no real input is so many times its packed size.
+# MAX_RATIO applies only above this many unpacked bytes.
 _ALWAYS_ALLOWED = 1 << 27
 _TAR_BLOCK = 512
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08")
-_UNREAD = {
+_UNSUPPORTED = {
     b"7z\xbc\xaf": "a 7z archive",
     b"Rar!\x1a\x07": "a rar archive",
     b"\x04\x22\x4d\x18": "lz4 data",
@@ -60,13 +60,13 @@ class Unpacker:
             elif kind := compression.kind_of(start):
                 pieces = self._limited(compression.decompressed(kind, stream), stream.tell)
             else:
-                _refuse_unread(start)
+                _refuse_unsupported(start)
                 return stream
             stream = Stream(pieces)
         raise Unreadable(f"it is packed more than {MAX_LAYERS} times over; unpack it first")
 
     def _from_tar(self, stream: Stream) -> Iterator[bytes]:
-        """The file is set aside until the end of the archive shows that it is the only one."""
+        """Copy the data file to a temporary one, since a second data file may still follow."""
         from cnfkit.text.archives import Tar
 
         archive, content = Tar(stream), iter(list[bytes]())
@@ -78,7 +78,7 @@ class Unpacker:
         return content
 
     def _from_zip(self, file: IO[bytes]) -> Iterator[bytes] | None:
-        """None for an office document, once its parts have proved as small as it says."""
+        """The data file's content. For an office document, check its size and return None."""
         from cnfkit.text.archives import Zip
 
         archive = Zip(file)
@@ -94,9 +94,11 @@ class Unpacker:
         return self._limited(archive.content(member), file.tell)
 
     def _limited(self, pieces: Iterable[bytes], consumed: Callable[[], int]) -> Iterator[bytes]:
-        """Compare a layer's output with what it has `consumed`, and with the outermost file.
+        """Pass on a layer's output, and check its size and its compression ratio.
 
-        What unpacks suspiciously well is held back, so that a refusal need not wait for a parser.
+        The ratio is to the bytes that the layer has `consumed`, or that the outermost file has
+        given if those are fewer. Output above the ratio is held back, so that a bomb is refused
+        before it is parsed.
         """
         held: list[bytes] = []
         size = 0
@@ -123,7 +125,7 @@ class Unpacker:
 
 
 def _is_tar(start: bytes) -> bool:
-    """The oldest flavour has no signature, so it is known by the checksum of its first header."""
+    """The oldest tar format has no signature, so it is detected by its first header's checksum."""
     stated = re.fullmatch(rb" *([0-7]+)[ \0]+", start[148:156])
     if stated is None or b"\0" not in start:
         return False
@@ -131,8 +133,8 @@ def _is_tar(start: bytes) -> bool:
     return start.startswith(b"ustar", 257) or int(stated[1], 8) == checksum
 
 
-def _refuse_unread(start: bytes) -> None:
-    for signature, kind in _UNREAD.items():
+def _refuse_unsupported(start: bytes) -> None:
+    for signature, kind in _UNSUPPORTED.items():
         if start.startswith(signature):
             raise Unreadable(f"this is {kind}; unpack it, or use gzip, xz, bzip2, zstd or zip")
 

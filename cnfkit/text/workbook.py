@@ -12,9 +12,9 @@ from cnfkit.support.errors import CnfkitError, warn
 from cnfkit.support.registry import unknown_name
 from cnfkit.text.decoding import tidied
 from cnfkit.text.source import Source
-from cnfkit.text.table import Table, trimmed
+from cnfkit.text.table import Numbered, Table, trimmed
 
-# Excel's own limit on rows. A sheet spends no bytes on empty cells, so cells need one too.
+# Excel's own limit on rows. Cells need a limit too, since empty ones take no room in the file.
 _MAX_ROWS = 1 << 20
 _MAX_CELLS = 20_000_000
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):\1([0-9]{1,7})"')
@@ -24,7 +24,7 @@ _UNCALCULATED = re.compile(
 
 
 def is_workbook(source: Source) -> bool:
-    """Any other zip archive has been unpacked by the source."""
+    """Whether it is still a zip file. `Source` has unpacked any that is not a document."""
     return source.start().startswith(b"PK\x03\x04")
 
 
@@ -58,9 +58,8 @@ def _chosen(sheets: list[Any], name: str | None, source: Source) -> Any:
     filled = [s for s in sheets if s.sheet_state == "visible" and next(_rows(s, source, {}), None)]
     wide = [sheet for sheet in filled if _has_columns(sheet, source)]
     if len(filled) > 1 and len(wide) == 1:
-        warn(
-            f"the sheet {wide[0].title!r} is read, as the others have only one column", source.name
-        )
+        title = wide[0].title
+        warn(f"the sheet {title!r} is read, as the others have only one column", source.name)
         return wide[0]
     if len(filled) > 1:
         titles = ", ".join(repr(sheet.title) for sheet in filled)
@@ -76,7 +75,7 @@ def _merged_cells(sheet: Any, source: Source) -> dict[tuple[int, int], int]:
     """The last row of each run of merged cells in a column, by its first row and its column."""
     from openpyxl.utils import column_index_from_string
 
-    # In its quick mode, openpyxl tells neither of merged cells nor of formulas without a value.
+    # In read-only mode, openpyxl reports neither merged cells nor formulas without a value.
     with sheet._get_source() as stream:
         xml = stream.read()
     if formula := _UNCALCULATED.search(xml):
@@ -90,25 +89,23 @@ def _merged_cells(sheet: Any, source: Source) -> dict[tuple[int, int], int]:
     }
 
 
-def _rows(
-    sheet: Any, source: Source, merged: dict[tuple[int, int], int]
-) -> Iterator[tuple[int, list[str]]]:
+def _rows(sheet: Any, source: Source, merged: dict[tuple[int, int], int]) -> Iterator[Numbered]:
     sheet.reset_dimensions()  # Some programs state them wrongly.
     size = 0
-    running: dict[int, tuple[int, str]] = {}
+    open_merges: dict[int, tuple[int, str]] = {}
     for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        size += len(values) + len(running)
+        size += len(values) + len(open_merges)
         if line > _MAX_ROWS or size > _MAX_CELLS:
             raise source.error(
                 f"the sheet is past the limit of {_MAX_ROWS:,} rows and {_MAX_CELLS:,} cells"
             )
         cells = [_text(value) for value in values]
-        running = {column: run for column, run in running.items() if line <= run[0]}
+        open_merges = {column: run for column, run in open_merges.items() if line <= run[0]}
         for column, text in enumerate(cells if merged else ()):
             if (line, column) in merged:
-                running[column] = merged[line, column], text
+                open_merges[column] = merged[line, column], text
         if any(cells):
-            for column, (_, text) in running.items():
+            for column, (_, text) in open_merges.items():
                 cells += [""] * (column + 1 - len(cells))
                 cells[column] = text
         if cells := trimmed(cells):
@@ -116,7 +113,7 @@ def _rows(
 
 
 def _text(value: object) -> str:
-    """A cell as it would be typed: a whole number has no point, and a date has no midnight."""
+    """A cell as it would be typed: `3` and not `3.0`, and a date without `00:00:00`."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     elif isinstance(value, datetime.datetime) and value.time() == datetime.time():

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import cnfkit
 from cnfkit import CnfkitError, CnfkitWarning, InputError, LimitError
-from cnfkit.dimacs.tokens import speller
+from cnfkit.dimacs.tokens import clause_formatter
 from cnfkit.text import source
 from tests import oracles
 from tests.cnf.test_formula import formula
@@ -25,7 +25,7 @@ def read(file, request, monkeypatch):
 def test_literals_are_spelt_as_python_spells_them(top):
     edges = [10**p + d for p in range(10) for d in (-1, 0, 1)] + [top, top // 3, 20_034]
     literals = [sign * v for v in edges if 0 < v <= top for sign in (1, -1)]
-    text = speller(top)(np.array([*literals, 0, 0], dtype=np.int32))
+    text = clause_formatter(top)(np.array([*literals, 0, 0], dtype=np.int32))
     assert text.decode() == " ".join(map(str, literals)) + " 0\n0\n"
 
 

@@ -1,1 +1,1 @@
-"""Encodings of at-most-one alone. Those of `cardinality` serve for it too."""
+"""Encodings of at-most-one only. Those in `cardinality` can encode it too."""

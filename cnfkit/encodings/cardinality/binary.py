@@ -32,7 +32,7 @@ def at_most(cnf: Formula, x: Literals, k: int) -> None:
 
 
 def force_index(cnf: Formula, x: Literals, index: Literals, bits: Literals) -> None:
-    """Each of x implies that `bits`, lowest first on the first axis, spell its `index`."""
+    """Each of x implies that `bits`, lowest first on the first axis, equal its `index`."""
     not_x = negated(x)
     for place, bit in enumerate(bits):
         cnf.add_each(not_x, np.where(index >> place & 1, bit, -bit))

@@ -3,7 +3,7 @@
 `mtotalizer` is that of Ogawa, Liu, Hasegawa, Koshimura and Fujita (2013), with p = sqrt(n).
 `kmtotalizer`, of Morgado, Ignatiev and Marques-Silva (2015), has p = sqrt(k) and leaves out
 quotients above k / p. A digit's value is the length of its true prefix, and a node's two digits
-are forced to spell at least the number of its true leaves.
+are forced to represent at least the number of its true leaves.
 
 O(n sqrt(n)) and O(n sqrt(k)) clauses. Unit propagation does not enforce them.
 """
@@ -25,7 +25,7 @@ _Count: TypeAlias = tuple[Literals, Literals]
 
 
 def _at_most(cnf: Formula, x: Literals, k: int, most: int) -> None:
-    """`most` is the highest count that the tree must be able to spell."""
+    """`most` is the highest count that the tree must be able to represent."""
     p = _modulus(most)
     (count,) = _counts(cnf, [x[None]], p, most // p)
     quotient, remainder = (bordered(digit[0], FALSE, (0, 1)) for digit in count)
@@ -34,7 +34,10 @@ def _at_most(cnf: Formula, x: Literals, k: int, most: int) -> None:
 
 
 def _counts(cnf: Formula, level: list[Literals], p: int, cap: int) -> Iterator[_Count]:
-    """Count the rows of each matrix. A level of the tree has two widths at most, so two calls."""
+    """Count the true literals in each row of each matrix, for one level of the tree.
+
+    A level has nodes of at most two widths, and all those of one width are encoded together.
+    """
     widths = sorted({x.shape[1] for x in level})
     stacks = {n: np.vstack([x for x in level if x.shape[1] == n]) for n in widths}
     halves = [half for n, x in stacks.items() if n > 1 for half in np.hsplit(x, [n // 2])]
@@ -57,7 +60,8 @@ def _added(cnf: Formula, left: _Count, right: _Count, n: int, p: int, cap: int) 
     remainder = _digit(cnf.auxiliaries(rows, min(n, p - 1)))
     carry = cnf.auxiliaries(rows, 1) if n >= p else np.full((rows, 1), FALSE, dtype=np.int32)
 
-    # Remainders that sum to less than p give that or a carry; to p, a carry; to more, the excess.
+    # A sum s of remainders implies: if s < p, remainder s or a carry; if s = p, a carry; and if
+    # s > p, remainder s - p.
     wrapped = np.hstack([bordered(remainder, FALSE, (0, 0), (0, 1)), remainder[:, 1:]])
     _sums_imply(cnf, left[1], right[1], wrapped, np.broadcast_to(carry, (rows, p + 1)))
     _sums_imply(cnf, left[0], right[0], quotient)
@@ -85,7 +89,7 @@ def _modulus(most: int) -> int:
 
 
 def _clauses(n: int, most: int) -> int:
-    """Those of the tree; the bound itself takes up to two more."""
+    """The clauses of the tree. The bound itself takes up to two more."""
     p = _modulus(most)
 
     @cache

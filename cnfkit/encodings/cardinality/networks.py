@@ -32,7 +32,7 @@ def _at_most(cnf: Formula, x: Literals, k: int, block: int) -> None:
 
 
 def _merged(cnf: Formula, a: Literals, b: Literals, *, whole: bool) -> Literals:
-    """Sorted rows of m literals merged in pairs: all 2m outputs, or else the first m + 1."""
+    """Merge rows of m sorted literals in pairs. Keep all 2m outputs if `whole`, else m + 1."""
     if a.shape[1] == 1:
         return _compared(cnf, a, b)
     a, b = (np.concatenate([side[:, 0::2], side[:, 1::2]]) for side in (a, b))

@@ -17,7 +17,7 @@ def at_most(cnf: Formula, x: Literals, k: int) -> None:
 
 
 def clauses(n: int, k: int) -> int:
-    # C(n, 64) is past any limit, and the true number can take minutes to work out.
+    # C(n, 64) is already too many, and the exact number can take minutes to compute.
     return math.comb(n, min(k + 1, n - k - 1, 64))
 
 

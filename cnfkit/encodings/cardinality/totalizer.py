@@ -19,7 +19,7 @@ def at_most(cnf: Formula, x: Literals, k: int) -> None:
 
 
 def _count(cnf: Formula, x: Literals) -> Literals:
-    """Literals of which number i, from 0, is forced when more than i of x hold."""
+    """A unary count: output i, from 0, is forced true when more than i of x are true."""
     if len(x) == 1:
         return x
     middle = len(x) // 2

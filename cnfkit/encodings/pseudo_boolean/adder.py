@@ -40,10 +40,8 @@ def at_most(cnf: Formula, x: Literals, weights: NDArray[np.int64], k: int) -> No
 def _full_adders(cnf: Formula, inputs: Literals) -> tuple[Literals, Literals]:
     total, carry = cnf.auxiliaries(2, inputs.shape[1])
     for signs in product((1, -1), repeat=3):
-        odd = signs.count(1) % 2
-        cnf.add_each(
-            *(-s * row for s, row in zip(signs, inputs, strict=True)), total if odd else -total
-        )
+        parity = total if signs.count(1) % 2 else -total
+        cnf.add_each(*(-s * row for s, row in zip(signs, inputs, strict=True)), parity)
     for a, b in combinations(inputs, 2):
         cnf.add_each(-a, -b, carry)
         cnf.add_each(a, b, -carry)
