@@ -1,6 +1,5 @@
 """`Job`: the state of one run, from which a result can be made whenever the run stops."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
@@ -18,6 +17,7 @@ from cnfkit.search.result import CNF, GAVE_UP, INTERRUPTED, TIMEOUT, WCNF, Resul
 from cnfkit.search.strategies import AUTO, STRATEGIES
 from cnfkit.solvers.base import Session, Solver, Verdict
 from cnfkit.solvers.registry import choose_solver, tuned_bdd
+from cnfkit.support.cores import usable_cores
 from cnfkit.support.deadline import Deadline, Expired
 from cnfkit.support.errors import CheckError, InputError, SolverError, warn
 from cnfkit.support.registry import unknown_name
@@ -28,8 +28,7 @@ _MOST_JOBS = 4
 
 
 def default_jobs() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_JOBS)
+    return min(usable_cores(), _MOST_JOBS)
 
 
 def chosen_solver(options: SolveOptions) -> Solver:
