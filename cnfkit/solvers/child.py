@@ -95,9 +95,13 @@ class Child:
                 message = f"{self._name} was killed, perhaps for lack of memory"
         else:
             message = f"{self._name} {what} (exit code {code})"
-        self._errors.seek(max(0, self._errors.seek(0, os.SEEK_END) - 4096))
-        last = self._errors.read().strip().rpartition(b"\n")[2] or last_output
+        last = self.errors().strip().rpartition(b"\n")[2] or last_output
         return SolverError(f"{message}; it last said {quoted(last, 160)}" if last else message)
+
+    def errors(self) -> bytes:
+        """The end of what the child has written to standard error."""
+        self._errors.seek(max(0, self._errors.seek(0, os.SEEK_END) - 4096))
+        return self._errors.read()
 
     def kill(self) -> None:
         with suppress(ProcessLookupError, PermissionError):

@@ -13,7 +13,7 @@ import numpy as np
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
 from cnfkit.cnf.model import Model
-from cnfkit.solvers import worker
+from cnfkit.solvers import pysat_clash, worker
 from cnfkit.solvers.base import Session, Solver, Verdict
 from cnfkit.solvers.child import Child, python_command
 from cnfkit.solvers.worker import Message
@@ -65,6 +65,8 @@ class Embedded(Solver):
         return self.resumable
 
     def missing(self) -> str | None:
+        if self.engine == _PYTHON_SAT and pysat_clash.hides_python_sat():
+            return pysat_clash.CLASH
         return None if find_spec(self.module) else f"it needs {self._remedy}"
 
     @property
@@ -181,7 +183,10 @@ def _exchange(
             worker.send(child.stdin, *request)
             return worker.receive(child.stdout)
         except (EOFError, OSError):
-            raise child.failure() from None
+            failure = child.failure()
+    if b"pysat" in child.errors() and pysat_clash.overwrites_python_sat():
+        raise SolverError(f"the solver cannot run: {pysat_clash.CLASH}")
+    raise failure
 
 
 def _verdict(reply: Message, model: bytes, formula: Formula) -> Verdict:
