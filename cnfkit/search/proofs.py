@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
 from cnfkit.cnf.formula import Formula
@@ -15,6 +15,7 @@ from cnfkit.search.job import STOPS, Job, reason_for
 from cnfkit.search.maxsat import MaxSat
 from cnfkit.search.result import Result, Status
 from cnfkit.solvers.checkers import check_proof, checker_name
+from cnfkit.solvers.drat import proof_bytes
 from cnfkit.solvers.registry import SOLVERS
 from cnfkit.support.errors import CheckError, InputError, SolverError, warn
 from cnfkit.text.output import open_output
@@ -41,8 +42,10 @@ def solve_with_proof(job: Job) -> Result:
             if formula is None:
                 return result
             with job.deadline.enforced():
-                for path in filter(None, [wanted.proof, proof if wanted.certify else None]):
-                    _save(path, _steps(raw, job.solver.name))
+                if wanted.proof:
+                    _save(wanted.proof, proof_bytes(raw, job.solver.name, as_text=False))
+                if wanted.certify:
+                    _save(proof, proof_bytes(raw, job.solver.name, as_text=True))
                 for path in filter(None, [wanted.proof_formula, cnf if wanted.certify else None]):
                     _save(path, dimacs_pieces(formula))
             if wanted.certify:
@@ -87,21 +90,6 @@ def _refuted(job: Job, result: Result) -> Formula | None:
         warn(f"there is no proof, since {job.solver.name} gave up")
         return None
     return formula
-
-
-def _steps(path: str, solver: str) -> Iterator[bytes]:
-    """Yield the proof's lines. Drop PicoSAT's header, and add the empty clause if it is missing."""
-    if not os.path.exists(path):
-        raise SolverError(f"{solver} wrote no proof")
-    last, binary = b"", False
-    with open(path, "rb") as stream:
-        for line in stream:
-            binary = binary or b"\0" in line
-            if binary or not line.startswith(b"%"):
-                last = line
-                yield line
-    if not binary and last.strip() != b"0":
-        yield b"0\n" if last.endswith(b"\n") or not last else b"\n0\n"
 
 
 def _save(path: PathName, pieces: Iterable[bytes]) -> None:
