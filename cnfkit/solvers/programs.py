@@ -1,12 +1,15 @@
 """Solvers that are programs: DIMACS without comments goes in, and text comes out."""
 
 import os
-import shutil
+import re
+import subprocess
 import tempfile
 import threading
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, replace
+from functools import cache, partial
+from shutil import which
 
 import numpy as np
 
@@ -23,8 +26,14 @@ from cnfkit.text.source import Source, lines_in_blocks
 
 # The exit codes that state a verdict. clasp uses 30 for SAT when its search is complete.
 _CLAIMS = {10: True, 30: True, 20: False}
+# The exit codes of a program that has reached a limit: the usual one, CryptoMiniSat's, that of
+# some MaxSAT solvers, and that of `timeout`. clasp exits with 1, and says why in a comment.
+_GAVE_UP = {0, 15, 40, 124}
+_CLASP_STOPPED = re.compile(rb"^c (?:TIME LIMIT|INTERRUPTED) *: 1", re.MULTILINE)
+_LARGEST_SEED = 2_000_000_000  # Every program takes the seeds from 1 to this.
 # A program is stopped once it has printed this many bytes more than a model needs.
 _MAX_CHATTER = 1 << 28
+_TRIVIAL = "p cnf 1 1\ne 1 0\n1 0\n"
 _CNF, _WCNF, _OUT, _PROOF = "{cnf}", "{wcnf}", "{out}", "{proof}"
 
 
@@ -32,9 +41,9 @@ _CNF, _WCNF, _OUT, _PROOF = "{cnf}", "{wcnf}", "{out}", "{proof}"
 class Program(Solver):
     """In `command`, `{cnf}` and `{out}` stand for files that replace standard input and output.
 
-    `seed_option` is added unless the seed is 0. If `reads_wcnf` is set, the program gets the older
-    WCNF format, or the 2022 format in the file `{wcnf}`. Set `needs_prefix` for a program that
-    prints values only for quantified variables.
+    `seed_option` is added unless the seed is 0, and `newer_option` if the installed version needs
+    it. If `reads_wcnf` is set, the program gets the older WCNF format, or the 2022 format in the
+    file `{wcnf}`. Set `needs_prefix` if it prints values only for quantified variables.
     """
 
     kind = "program"
@@ -44,6 +53,7 @@ class Program(Solver):
     proof_option: tuple[str, ...] = ()
     reads_wcnf: bool = False
     needs_prefix: bool = False
+    newer_option: str | None = None
 
     @classmethod
     def from_command_line(cls, line: str) -> "Program":
@@ -69,13 +79,17 @@ class Program(Solver):
 
     def missing(self) -> str | None:
         program = self.command[0]
-        if shutil.which(program):
+        if which(program):
             return None
         return f"{program!r} is not " + ("a program" if os.sep in program else "on PATH")
 
     def open(self, formula: Formula, seed: int = 0) -> Session:
-        options = [part.format(seed=seed) for part in self.seed_option] if seed else []
-        return _Session(formula, self, [self.command[0], *options, *self.command[1:]])
+        program, *arguments = self.command
+        in_range = (seed - 1) % _LARGEST_SEED + 1
+        options = [part.format(seed=in_range) for part in self.seed_option] if seed else []
+        if (newer := self.newer_option) and _needs(newer, which(program) or program, *arguments):
+            options.append(newer)
+        return _Session(formula, self, [program, *options, *arguments])
 
     def proving(self, path: str) -> "Program":
         parts = (*self.command, *self.proof_option)
@@ -149,10 +163,12 @@ class _Session(Session):
                 answer = read_answer(lines_in_blocks([printed], source), source)
         except InputError as error:
             raise child.failure(f"gave no usable answer: {error.fact}", last_line) from None
-        if _CLAIMS.get(code, answer.satisfiable) != answer.satisfiable or (
-            answer.satisfiable is False and code not in (0, 20)
-        ):
+        # After a list of models, the exit code is about the search for one more.
+        claim = answer.satisfiable if answer.listed else _CLAIMS.get(code, answer.satisfiable)
+        if claim != answer.satisfiable or (answer.satisfiable is False and code not in (0, 20)):
             raise child.failure("printed a verdict that its exit code contradicts")
+        if answer.satisfiable is None and not (code in _GAVE_UP or _CLASP_STOPPED.search(printed)):
+            raise child.failure()
         return answer
 
     def _output(self, child: Child, limit: int) -> Iterator[bytes]:
@@ -175,8 +191,22 @@ def verdict_of(answer: Answer, variables: int, solver: str, *, quantified: bool 
             f"{solver} says SATISFIABLE, but gave no model; some, like MiniSat, only write it to "
             "a result file, which is {out} in a solver command"
         )
-    literals = np.empty(0, dtype=np.int64) if answer.literals is None else answer.literals
-    return Verdict(True, Model(literals, variables), answer.cost, answer.optimal)
+    model = Model(answer.literals_for(variables), variables)
+    return Verdict(True, model, answer.cost, answer.optimal)
+
+
+@cache
+def _needs(option: str, program: str, *arguments: str) -> bool:
+    """Whether the program's help lists the option, or it fails on a trivial formula without it.
+
+    The option itself is not tried, since DepQBF dumps core on one that it does not know.
+    """
+    run = partial(subprocess.run, input=_TRIVIAL, capture_output=True, errors="replace", timeout=10)
+    try:
+        listed = option in run([program, "--help"]).stdout
+        return listed or run([program, *arguments]).returncode not in _CLAIMS
+    except (OSError, subprocess.TimeoutExpired):
+        return False
 
 
 def _store(formula: Formula, path: str, deadline: Deadline, *, legacy: bool) -> None:

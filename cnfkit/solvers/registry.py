@@ -74,7 +74,10 @@ SOLVERS: Registry[Solver] = Registry(
         ),
         Program("kissat", "Kissat", ("kissat", "-q"), ("--seed={seed}",), _TEXT_PROOF, proves=True),
         Program(
-            "minisat", "MiniSat", ("minisat", "-verb=0", "{cnf}", "{out}"), ("-rnd-seed={seed}",)
+            "minisat",
+            "MiniSat",
+            ("minisat", "-verb=0", "{cnf}", "{out}"),
+            ("-rnd-init", "-rnd-seed={seed}"),  # By default it makes no random choice.
         ),
         Program(
             "picosat", "PicoSAT", ("picosat",), ("-s", "{seed}"), ("-R", "{proof}"), proves=True
@@ -83,7 +86,14 @@ SOLVERS: Registry[Solver] = Registry(
             "cryptominisat5", "CryptoMiniSat", ("cryptominisat5", "--verb=0"), ("--random={seed}",)
         ),
         Program("clasp", "clasp", ("clasp",), ("--seed={seed}",), reads_wcnf=True),
-        Program("depqbf", "DepQBF", ("depqbf", "--qdo"), quantifiers=True, needs_prefix=True),
+        Program(
+            "depqbf",
+            "DepQBF",
+            ("depqbf", "--qdo"),
+            quantifiers=True,
+            needs_prefix=True,
+            newer_option="--no-dynamic-nenofex",  # Version 6 needs it for --qdo, and 5 rejects it.
+        ),
     ],
 )
 
