@@ -17,7 +17,9 @@ from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Bits, Literals, clause_starts
 from cnfkit.cnf.model import Model
 from cnfkit.core.encoded import Encoded
-from cnfkit.search.job import Job
+from cnfkit.core.problem import Solution
+from cnfkit.search.job import STOPS, Job, reason_for
+from cnfkit.search.qbf_witness import confirmed
 from cnfkit.search.result import GAVE_UP, Result, Status
 from cnfkit.solvers.base import Session, Verdict
 from cnfkit.support.errors import CheckError, SolverError, warn
@@ -27,8 +29,7 @@ def decide_quantified(job: Job, encoded: Encoded) -> Result:
     formula = encoded.formula
     if job.solver.quantifiers:
         try:
-            with job.session(formula) as session:
-                return judge_quantified(job, encoded, session.solve(job.deadline))
+            return _ask_qbf_solver(job, encoded)
         except SolverError as error:
             if not job.solver.maxsat:  # Only a --solver-cmd might be a plain SAT solver.
                 raise
@@ -43,28 +44,52 @@ def judge_quantified(job: Job, encoded: Encoded, verdict: Verdict) -> Result:
     """Check a QBF verdict. The outermost block's values are reported if its player wins."""
     if verdict.satisfiable is None:
         return job.result(Status.UNKNOWN, reason=GAVE_UP)
-    formula, problem = encoded.formula, encoded.problem
-    universal, outermost = formula.quantifiers()[0]
-    model = verdict.model or Model(np.empty(0, dtype=np.int32), formula.variable_count)
-    wins, solution = verdict.satisfiable != universal and verdict.model is not None, None
-    if wins and problem:
-        solution = problem.decode(encoded.values(model), encoded.layout.notes)
-    elif wins:
-        solution = {"model": model.true_literals(outermost).tolist()}
-    with job.deadline.enforced():
-        if problem and not encoded.edited:
-            truth = problem.truth(solution)
-        else:
-            truth = _truth(
-                formula,
-                dict(zip(outermost.tolist(), model[outermost].tolist(), strict=True))
-                if wins
-                else {},
-            )
+    blocks = encoded.formula.quantifiers()
+    witness = verdict.model if verdict.satisfiable != blocks[0][0] else None
+    solution, truth = _evaluate(job, encoded, witness)
+    if witness and truth not in (None, verdict.satisfiable):
+        # Wrong values do not make the verdict wrong, unless they are a whole model.
+        solution, unaided = _evaluate(job, encoded, None)
+        if unaided == verdict.satisfiable or (unaided is None and len(blocks) > 1):
+            warn("the solver's values for the outermost block are wrong, and are left out")
+            truth = unaided
     if truth not in (None, verdict.satisfiable):
         raise CheckError("the truth table of the formula says otherwise")
+    if solution and truth is None and job.backend is None:
+        warn(
+            "the formula is too large to check the outermost block's values, and DepQBF's can be "
+            "wrong; 'cnfkit solve --solver depqbf' confirms them"
+        )
     status = Status.SAT if verdict.satisfiable else Status.UNSAT
     return job.result(status, solution=solution, checked=truth is not None, quantified=True)
+
+
+def _ask_qbf_solver(job: Job, encoded: Encoded) -> Result:
+    with job.session(encoded.formula) as session:
+        verdict = session.solve(job.deadline)
+    try:
+        verdict = confirmed(job, encoded.formula, verdict)
+    except STOPS as stop:
+        warn("the verdict stands, but the outermost block's values were not confirmed in time")
+        status = Status.SAT if verdict.satisfiable else Status.UNSAT
+        return job.result(status, quantified=True, reason=reason_for(stop))
+    with job.blaming():
+        return judge_quantified(job, encoded, verdict)
+
+
+def _evaluate(
+    job: Job, encoded: Encoded, witness: Model | None
+) -> tuple[Solution | None, bool | None]:
+    """Returns the witness as a solution, and the formula's truth under it, or None if too large."""
+    formula, problem = encoded.formula, encoded.problem
+    literals = witness.true_literals(formula.quantifiers()[0][1]).tolist() if witness else []
+    solution: Solution | None = {"model": literals} if witness else None
+    if witness and problem:
+        solution = problem.decode(encoded.values(witness), encoded.layout.notes)
+    with job.deadline.enforced():
+        if problem and not encoded.edited:
+            return solution, problem.truth(solution)
+        return solution, _truth(formula, {abs(literal): literal > 0 for literal in literals})
 
 
 def _play(job: Job, formula: Formula, prover: "_Side", refuter: "_Side") -> Verdict:
