@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -63,12 +64,13 @@ def _draw_nodes(axes: Any, network: Network, positions: NDArray[np.float64]) -> 
 
 
 def _draw_names(axes: Any, network: Network, positions: NDArray[np.float64]) -> None:
-    """A name stands to the right of its node, except in the first of several columns."""
+    """A name stands above its node, or beside it if the nodes are in columns."""
     backing = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
     style = {"textcoords": "offset points", "va": "center", "size": 9, "bbox": backing, "zorder": 4}
-    columns = network.columns or [1] * len(positions)
+    places = {None: ((0, 14), "center"), 0: ((-10, 0), "right")}
+    columns: Sequence[int | None] = network.columns or [None] * len(positions)
     for name, position, column in zip(network.names, positions, columns, strict=True):
-        offset, side = ((10, 0), "left") if column else ((-10, 0), "right")
+        offset, side = places.get(column, ((10, 0), "left"))
         axes.annotate(printable(name), position, offset, ha=side, **style)
 
 
@@ -99,11 +101,16 @@ def _layout(network: Network) -> NDArray[np.float64]:
             seen[column] += 1
             rows.append((column, (0.5 - seen[column]) / heights[column]))
         return np.array(rows, dtype=np.float64)
-    if 0 < count < _SPRINGS_BELOW and len(network.edges) < count * count / 6:
+    # Springs pull a dense graph into a knot. A planar graph has fewer than 3n edges.
+    if 0 < count < _SPRINGS_BELOW and len(network.edges) < max(count * count / 6, 3 * count):
         import networkx
 
         graph = networkx.empty_graph(count)
         graph.add_edges_from(network.edges)
+        # Components repel each other without end, so each is tied to the largest one.
+        largest, *others = sorted(networkx.connected_components(graph), key=len, reverse=True)
+        anchors = cycle(sorted(largest, key=graph.degree))
+        graph.add_edges_from([(min(component), next(anchors)) for component in others])
         return np.array(list(networkx.spring_layout(graph, seed=1, iterations=200).values()))
     # On a circle, with the nodes of each class together.
     ranks = np.argsort(np.argsort(network.node_classes or [0] * count, kind="stable"))

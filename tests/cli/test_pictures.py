@@ -1,3 +1,4 @@
+from math import dist
 from xml.etree import ElementTree
 
 import pytest
@@ -18,6 +19,16 @@ def test_names_stay_text(sh, command):
         stdin="{0} {1}\n{1} {2}\n{2} {3}\n{0} {2}\n".format(*NAMES),
     )
     assert set(NAMES) <= texts(sh.folder / "p.svg")
+
+
+def test_a_lone_vertex_does_not_squeeze_the_rest(sh):
+    sh(f"cnfkit color {ROOT}/instances/australia.csv --solve --draw p.svg")
+    names = ElementTree.parse(sh.folder / "p.svg").findall(".//{*}text")
+    place = {name.text: (float(name.get("x")), float(name.get("y"))) for name in names}
+    assert (
+        dist(place["Victoria"], place["Western Australia"])
+        > dist(place["Tasmania"], place["South Australia"]) / 2
+    )
 
 
 @pytest.mark.parametrize(
