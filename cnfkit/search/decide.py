@@ -10,7 +10,7 @@ from cnfkit.search.backbone import backbone
 from cnfkit.search.job import STOPS, Job, reason_for
 from cnfkit.search.optimise import minimise_cost, optimise
 from cnfkit.search.options import SolveOptions
-from cnfkit.search.qbf import decide_quantified, judge_quantified
+from cnfkit.search.qbf import decide_quantified, decode_quantified
 from cnfkit.search.result import Result, Status
 from cnfkit.search.unsat_core import minimal_core
 from cnfkit.solvers.programs import verdict_of
@@ -75,7 +75,7 @@ def decode(load: Callable[[], Encoded], output: Source) -> Result:
     try:
         verdict = verdict_of(answer, variables, output.name, quantified=quantified)
         if quantified:
-            return judge_quantified(job, encoded, verdict)
+            return decode_quantified(job, encoded, verdict)
         return job.judge(encoded, verdict)
     except CheckError as error:
         raise CheckError(f"{output.name}: {error}; is it the answer to another formula?") from None

@@ -7,7 +7,7 @@ solver's set, until one solver answers UNSAT. That can take exponentially many r
 """
 
 from collections.abc import Iterator
-from functools import reduce
+from functools import partial, reduce
 from operator import and_, or_
 
 import numpy as np
@@ -19,10 +19,15 @@ from cnfkit.cnf.model import Model
 from cnfkit.core.encoded import Encoded
 from cnfkit.core.problem import Solution
 from cnfkit.search.job import STOPS, Job, reason_for
+from cnfkit.search.options import SolveOptions
 from cnfkit.search.qbf_witness import confirmed
 from cnfkit.search.result import GAVE_UP, Result, Status
 from cnfkit.solvers.base import Session, Verdict
-from cnfkit.support.errors import CheckError, SolverError, warn
+from cnfkit.solvers.registry import choose_solver
+from cnfkit.support.deadline import Expired
+from cnfkit.support.errors import CheckError, LimitError, SolverError, warn
+
+_SECONDS_TO_CONFIRM = 5
 
 
 def decide_quantified(job: Job, encoded: Encoded) -> Result:
@@ -34,13 +39,29 @@ def decide_quantified(job: Job, encoded: Encoded) -> Result:
             if not job.solver.maxsat:  # Only a --solver-cmd might be a plain SAT solver.
                 raise
             warn(f"{error}; so it is not given QDIMACS, but one CNF after another")
-    empty = Formula(formula.max_clauses)
-    with job.session(empty) as one, job.session(empty) as other:
-        sides = _Side(formula, one, universal=False), _Side(formula, other, universal=True)
-        return judge_quantified(job, encoded, _play(job, formula, *sides))
+    verdict = _expand(job, formula)
+    with job.blaming():
+        return _judge(job, encoded, verdict)
 
 
-def judge_quantified(job: Job, encoded: Encoded, verdict: Verdict) -> Result:
+def decode_quantified(job: Job, encoded: Encoded, verdict: Verdict) -> Result:
+    """Check a QBF solver's saved output. Values too many for a truth table go to a SAT solver."""
+    result = _judge(job, encoded, verdict)
+    if result.checked or not result.solution:
+        return result
+    second = Job(lambda: encoded, SolveOptions(timeout=_SECONDS_TO_CONFIRM))
+    try:
+        second.backend = choose_solver()
+        return _judge(job, encoded, confirmed(encoded.formula, verdict, partial(_expand, second)))
+    except (Expired, LimitError, SolverError):
+        warn(
+            "the outermost block's values could not be confirmed, and DepQBF's can be wrong; "
+            "'cnfkit solve --solver depqbf' confirms them"
+        )
+        return result
+
+
+def _judge(job: Job, encoded: Encoded, verdict: Verdict) -> Result:
     """Check a QBF verdict. The outermost block's values are reported if its player wins."""
     if verdict.satisfiable is None:
         return job.result(Status.UNKNOWN, reason=GAVE_UP)
@@ -55,26 +76,23 @@ def judge_quantified(job: Job, encoded: Encoded, verdict: Verdict) -> Result:
             truth = unaided
     if truth not in (None, verdict.satisfiable):
         raise CheckError("the truth table of the formula says otherwise")
-    if solution and truth is None and job.backend is None:
-        warn(
-            "the formula is too large to check the outermost block's values, and DepQBF's can be "
-            "wrong; 'cnfkit solve --solver depqbf' confirms them"
-        )
     status = Status.SAT if verdict.satisfiable else Status.UNSAT
     return job.result(status, solution=solution, checked=truth is not None, quantified=True)
 
 
 def _ask_qbf_solver(job: Job, encoded: Encoded) -> Result:
-    with job.session(encoded.formula) as session:
-        verdict = session.solve(job.deadline)
+    def ask(formula: Formula) -> Verdict:
+        with job.session(formula) as session:
+            return session.solve(job.deadline)
+
+    verdict = ask(encoded.formula)
     try:
-        verdict = confirmed(job, encoded.formula, verdict)
+        with job.blaming():
+            return _judge(job, encoded, confirmed(encoded.formula, verdict, ask))
     except STOPS as stop:
         warn("the verdict stands, but the outermost block's values were not confirmed in time")
         status = Status.SAT if verdict.satisfiable else Status.UNSAT
         return job.result(status, quantified=True, reason=reason_for(stop))
-    with job.blaming():
-        return judge_quantified(job, encoded, verdict)
 
 
 def _evaluate(
@@ -90,6 +108,13 @@ def _evaluate(
         if problem and not encoded.edited:
             return solution, problem.truth(solution)
         return solution, _truth(formula, {abs(literal): literal > 0 for literal in literals})
+
+
+def _expand(job: Job, formula: Formula) -> Verdict:
+    empty = Formula(formula.max_clauses)
+    with job.session(empty) as one, job.session(empty) as other:
+        sides = _Side(formula, one, universal=False), _Side(formula, other, universal=True)
+        return _play(job, formula, *sides)
 
 
 def _play(job: Job, formula: Formula, prover: "_Side", refuter: "_Side") -> Verdict:

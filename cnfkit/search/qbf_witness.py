@@ -6,6 +6,7 @@ variable must take the other value, and the search goes on from the next.
 """
 
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +14,6 @@ import numpy as np
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
 from cnfkit.cnf.model import Model
-from cnfkit.search.job import Job
 from cnfkit.solvers.base import Verdict
 from cnfkit.support.errors import CheckError, warn
 
@@ -22,7 +22,7 @@ class _GaveUp(Exception):
     """The solver reached a limit of its own."""
 
 
-def confirmed(job: Job, formula: Formula, verdict: Verdict) -> Verdict:
+def confirmed(formula: Formula, verdict: Verdict, decide: Callable[[Formula], Verdict]) -> Verdict:
     """Returns the verdict with confirmed values, or with none if the solver gives up on them."""
     universal, outermost = formula.quantifiers()[0]
     if verdict.model is None or verdict.satisfiable in (None, universal):
@@ -30,8 +30,7 @@ def confirmed(job: Job, formula: Formula, verdict: Verdict) -> Verdict:
     literals = verdict.model.true_literals(outermost)
 
     def changes_verdict(count: int) -> bool:
-        with job.session(_with_fixed(formula, literals[:count])) as session:
-            satisfiable = session.solve(job.deadline).satisfiable
+        satisfiable = decide(_with_fixed(formula, literals[:count])).satisfiable
         if satisfiable is None:
             raise _GaveUp
         return satisfiable != verdict.satisfiable
@@ -40,11 +39,11 @@ def confirmed(job: Job, formula: Formula, verdict: Verdict) -> Verdict:
     try:
         while changes_verdict(size):
             if right == size:
-                raise CheckError(f"{job.solver.name} gives verdicts that contradict each other")
+                raise CheckError("a second call, with the outermost block fixed, contradicts it")
             right = bisect_left(range(size), True, lo=right + 1, key=changes_verdict)
             literals[right - 1] *= -1
     except _GaveUp:
-        warn(f"{job.solver.name} gave up on confirming its values, so they are left out")
+        warn("the solver gave up on confirming its values, so they are left out")
         return replace(verdict, model=None)
     return replace(verdict, model=Model(literals, formula.variable_count))
 

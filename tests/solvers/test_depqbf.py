@@ -100,6 +100,12 @@ def test_decode_keeps_a_right_verdict_without_its_wrong_values(file):
     assert (result.status, result.solution, result.checked) == ("UNSAT", None, True)
 
 
-def test_decode_warns_of_values_that_it_cannot_check(file):
-    with pytest.warns(CnfkitWarning, match="too large to check"):
+def test_decode_repairs_values_beyond_the_truth_table(file):
+    result = cnfkit.decode(qbf(PREFIX, CLAUSES, 25), file("s cnf 0\nV -2 0\n"))
+    assert (result.status, result.solution) == ("UNSAT", {"model": [2]})
+
+
+def test_decode_warns_of_values_that_it_cannot_confirm(file, monkeypatch):
+    monkeypatch.setattr("cnfkit.search.qbf._SECONDS_TO_CONFIRM", 1e-9)
+    with pytest.warns(CnfkitWarning, match="could not be confirmed"):
         assert not cnfkit.decode(qbf(PREFIX, CLAUSES, 25), file("s cnf 0\nV -2 0\n")).checked
