@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -12,16 +12,17 @@ from cnfkit.experiments.cluster import run_on_cluster
 from cnfkit.experiments.grid import Grid, Run
 from cnfkit.experiments.local import run_locally
 from cnfkit.experiments.results import open_results, read_results
-from cnfkit.experiments.runner import Facts, Limits
-from cnfkit.experiments.study import Study
+from cnfkit.experiments.runner import Conditions, Facts
+from cnfkit.experiments.study import Study, default_solvers
 from cnfkit.report.canvas import picture_format
 from cnfkit.report.plots import plot
 from cnfkit.search.options import positive_seconds
+from cnfkit.solvers.registry import DEFAULT_VARIABLE, SOLVERS, default_name
 from cnfkit.support.errors import InputError, UsageError
 from cnfkit.support.extras import require_extra
 from cnfkit.support.parameters import Option
 from cnfkit.support.registry import unknown_name
-from cnfkit.text.source import PathName
+from cnfkit.text.source import PathName, TextEncoding
 
 
 def _megabytes(text: str) -> int:
@@ -57,6 +58,7 @@ class BenchOptions:
         None
     )
     against: Annotated[str | None, Option("The parameter to plot the time against.")] = None
+    text_encoding: TextEncoding = None
     progress: bool = False
     check: Callable[[Iterable[list[str]]], None] | None = None
 
@@ -71,7 +73,10 @@ def bench(template: str | None, options: BenchOptions) -> Study:
         require_extra("cluster", "--scheduler")
     if template is None and options.parameters:
         raise UsageError("-p needs a TEMPLATE")
-    parameters, rows = read_results(path) if template is None else _run(template, path, options)
+    if template is None:
+        parameters, rows = read_results(path, options.text_encoding)
+    else:
+        parameters, rows = _run(template, path, options)
     if not rows:
         raise InputError("it holds no runs", path)
     if options.against and options.against not in parameters:
@@ -84,7 +89,7 @@ def bench(template: str | None, options: BenchOptions) -> Study:
 
 def _run(template: str, path: str, options: BenchOptions) -> tuple[list[str], list[dict[str, str]]]:
     grid = Grid.of(template, options.parameters, options.repeat)
-    limits = Limits(options.timeout, options.memory)
+    conditions = Conditions(options.timeout, options.memory, default_name())
     if options.check:
         options.check(run.arguments for run in grid)
     identity = {
@@ -92,17 +97,32 @@ def _run(template: str, path: str, options: BenchOptions) -> tuple[list[str], li
         "time_limit": f"{options.timeout:g}" if options.timeout else "",
         "memory_limit": str(options.memory or ""),
     }
-    with open_results(path, list(grid.parameters), identity) as results:
+    with open_results(path, grid.parameters, identity, options.text_encoding) as results:
         done = {results.key(row, row["repeat"]) for row in results.rows}
         runs = [run for run in grid if results.key(run.values, run.repeat) not in done]
+        if any(grid.template.uses_default_solver(run.values) for run in runs):
+            _check_default_solver(default_solvers(results.rows), path)
         if options.scheduler and runs:
-            outcomes = run_on_cluster(runs, limits, options.scheduler)
+            outcomes = run_on_cluster(runs, conditions, options.scheduler)
         else:
-            outcomes = run_locally(runs, limits, options.jobs)
+            outcomes = run_locally(runs, conditions, options.jobs)
         with closing(outcomes):
             for run, facts in _tracked(outcomes, len(runs)) if options.progress else outcomes:
                 results.add(run.values | facts | {"repeat": run.repeat})
     return results.parameters, results.rows
+
+
+def _check_default_solver(earlier: list[str], path: str) -> None:
+    """Refuse to add runs of one default solver to the runs of another."""
+    name = default_name()
+    with suppress(InputError):  # Perhaps only the workers have that solver.
+        name = SOLVERS[name].name
+    if earlier and name not in earlier:
+        raise InputError(
+            f"its runs were made with {earlier[0]}, and the default solver is now {name}; "
+            f"set {DEFAULT_VARIABLE}={earlier[0]}, or give -o a new name",
+            path,
+        )
 
 
 def _tracked(outcomes: Iterable[tuple[Run, Facts]], total: int) -> Iterable[tuple[Run, Facts]]:

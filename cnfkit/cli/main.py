@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import signal
 import sys
 import warnings
@@ -112,10 +113,16 @@ def run() -> None:
         if number and signal.getsignal(number) == signal.SIG_DFL:  # nohup must stay in force.
             signal.signal(number, _unwind)
     try:
-        cnfkit(prog_name="cnfkit")
+        cnfkit(_arguments(), prog_name="cnfkit")
     except OSError as error:  # Such as a full disk under --help, or under a terminal's tables.
         sys.stdout = None  # Or Python would try to flush it once more.
         _fail(f"{error.filename or 'a file cannot be written'}: {error.strerror or error}")
+
+
+def _arguments() -> list[str]:
+    """On Windows, click would take the formula `~a` for a home folder. Only `~/` is one here."""
+    homes = ("~/", "~\\") if sys.platform == "win32" else ()
+    return [os.path.expanduser(word) if word.startswith(homes) else word for word in sys.argv[1:]]
 
 
 def _unwind(number: int, _: object) -> NoReturn:

@@ -5,11 +5,12 @@ import math
 import os
 import re
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
+from cnfkit.support.commands import split_command
 from cnfkit.support.errors import InputError, LimitError
 
 MAX_RUNS = 1_000_000
@@ -17,11 +18,12 @@ MAX_RUNS = 1_000_000
 _BLANK = re.compile(r"\{([A-Za-z_]\w*)\}")
 _RANGE = re.compile(r"(-?[0-9]{1,18})\.\.(-?[0-9]{1,18})(?:\.\.([1-9][0-9]{0,17}))?")
 # These blanks are not parameters: --solver-cmd fills them itself.
-_PASSED_ON = {"cnf", "wcnf", "out", "proof"}
+PASSED_ON = {"cnf", "wcnf", "out", "proof"}
 # The options that change how an answer is found, and never what it is.
 _SETTINGS = {"--amo", "--card", "--encoding", "--method", "--max-clauses", "--bdd-order"}
 _SETTINGS |= {"--solver", "--solver-cmd", "--strategy", "--jobs", "--seed", "--timeout"}
 _SWITCHES = {"", "--symmetry", "--no-symmetry", "--bdd-reorder", "--functional", "--certify"}
+_CHOOSE_SOLVER = {"--solver", "--solver-cmd", "--bdd-order", "--bdd-reorder"}
 _FORBIDDEN = {
     "-o",
     "--output",
@@ -44,9 +46,9 @@ class Run(NamedTuple):
 class Template:
     """A command with blanks. It is split first, so a value with spaces stays one argument."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, split: Callable[[str], Sequence[str]] = split_command) -> None:
         try:
-            words = shlex.split(text)
+            words = list(split(text))
         except ValueError as error:
             raise InputError(f"the template has {str(error).lower()}") from None
         self.words = words[1:] if words[:1] == ["cnfkit"] else words
@@ -55,6 +57,11 @@ class Template:
             raise InputError("the template is empty")
         for option in self.options & _FORBIDDEN:
             raise InputError(f"a template cannot have {option}: bench reads each run's result")
+
+    @classmethod
+    def saved(cls, text: str) -> "Template":
+        """The inverse of `str`. A results file quotes as a POSIX shell does, on every system."""
+        return cls(text, shlex.split)
 
     def __str__(self) -> str:
         return shlex.join(self.words)
@@ -66,6 +73,9 @@ class Template:
     def filled(self, values: Mapping[str, str]) -> list[str]:
         words = [_BLANK.sub(lambda blank: values.get(blank[1], blank[0]), w) for w in self.words]
         return [word for word in words if word]
+
+    def uses_default_solver(self, values: Mapping[str, str]) -> bool:
+        return _CHOOSE_SOLVER.isdisjoint(word.partition("=")[0] for word in self.filled(values))
 
     def is_setting(self, name: str, values: set[str]) -> bool:
         """Whether the parameter changes only how an instance is solved, as a solver's name does."""
@@ -93,7 +103,7 @@ class Grid:
             grid.parameters[name] = [
                 *dict.fromkeys(v for item in text.split(",") for v in _values(item))
             ]
-        for name in sorted(grid.template.blanks - grid.parameters.keys() - _PASSED_ON):
+        for name in sorted(grid.template.blanks - grid.parameters.keys() - PASSED_ON):
             raise InputError(f"the template has {{{name}}}, so it needs -p {name}=VALUES")
         if repeat > 1 and "--seed" in grid.template.options:
             raise InputError("--repeat varies the seed, so the template cannot have --seed too")

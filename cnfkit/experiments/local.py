@@ -6,12 +6,12 @@ from contextlib import closing, suppress
 from queue import Empty, SimpleQueue
 
 from cnfkit.experiments.grid import Run
-from cnfkit.experiments.runner import Facts, Limits, Runner
+from cnfkit.experiments.runner import Conditions, Facts, Runner
 from cnfkit.support.deadline import Deadline, Expired
 
 
 def run_locally(
-    runs: Sequence[Run], limits: Limits, jobs: int
+    runs: Sequence[Run], conditions: Conditions, jobs: int
 ) -> Generator[tuple[Run, Facts], None, None]:
     """Yields each run with its result as it ends. Closing the generator stops the other runs."""
     waiting: SimpleQueue[Run] = SimpleQueue()
@@ -26,7 +26,7 @@ def run_locally(
             with closing(Runner()) as runner, suppress(Empty, Expired):
                 while True:
                     run = waiting.get_nowait()
-                    ended.put((run, runner.run(run.arguments, limits, stop)))
+                    ended.put((run, runner.run(run.arguments, conditions, stop)))
         except BaseException as error:
             ended.put(error)
 

@@ -1,99 +1,71 @@
-"""The results file: CSV with a row for each run, added as soon as the run ends.
+"""The results file of a benchmark. Each run adds its row as soon as it ends."""
 
-docs/experiments.md defines it. Files outlive releases, so a change of columns needs a new FORMAT
-and a reader for the old one.
-"""
-
-import csv
-import io
 import os
-import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from typing import IO, TypeAlias
+from contextlib import contextmanager
+from itertools import chain
+from typing import IO
 
+from cnfkit.experiments.cells import escaped, meaning, respelled
+from cnfkit.experiments.rows import COLUMNS, FORMAT, IDENTITY, SECONDS, Row, SavedRuns
+from cnfkit.experiments.sheet import Sheet, encoding_of
 from cnfkit.support.errors import InputError, OutputError, warn
 from cnfkit.support.wording import printable
 from cnfkit.text.compression import SUFFIXES
+from cnfkit.text.decoding import check_encoding
 from cnfkit.text.output import DESCRIPTORS
 from cnfkit.text.source import Source
 
-FORMAT = "1"
-Row: TypeAlias = dict[str, str]
+__all__ = ["Results", "Row", "open_results", "read_results"]
 
-# These columns have the same value in every row of a file.
-IDENTITY = ("template", "time_limit", "memory_limit")
-COLUMNS = (
-    *("status", "objective", "lower_bound", "upper_bound", "count", "variables", "clauses"),
-    *("encode_seconds", "solve_seconds", "total_seconds", "peak_memory_mb", "reason", "repeat"),
-    *("backend", "cnfkit_version", "python_sat_version", "python_version", *IDENTITY, "format"),
-)
-_NUMBERS = dict.fromkeys(["lower_bound", "upper_bound"], "[0-9]{0,60}")
-_NUMBERS |= dict.fromkeys(
-    ["total_seconds", "time_limit"], r"([0-9]+\.?[0-9]*([eE][-+]?[0-9]+)?|inf)?"
-)
-# A cell that matches gets a leading apostrophe, or a spreadsheet would run it as a formula.
-_RISKY = re.compile(r"'|\s*(?!-[0-9.]+$)[=+@-]")
+Values = Mapping[str, Sequence[str]]
 
 
-def read_results(path: str) -> tuple[list[str], list[Row]]:
-    """The names of the parameters, and the rows. A last line that was cut short is left out."""
-    source = Source(path)
-    try:
-        table = [cells for cells in csv.reader(io.StringIO(source.text())) if any(cells)]
-    except csv.Error:
-        table = []
-    header = table.pop(0) if table else []
-    if header[-1:] != ["format"]:
-        raise source.error("this is not a results file of cnfkit bench")
-    if table and (len(table[-1]) < len(header) or not table[-1][-1]):
-        table.pop()
-    for line, cells in enumerate(table, 2):
-        if len(cells) != len(header):
-            raise source.error(f"the row has {len(cells)} cells, and not {len(header)}", line)
-        if cells[-1] != FORMAT:
-            message = f"it has format {cells[-1]!r}, and this cnfkit reads format {FORMAT}"
-            raise source.error(f"{message}; upgrade cnfkit", line)
-    if tuple(header[-len(COLUMNS) :]) != COLUMNS:
-        raise source.error("its columns are not those that cnfkit bench wrote")
-    rows = [
-        {n: cell.removeprefix("'") for n, cell in zip(header, cells, strict=True)}
-        for cells in table
-    ]
-    for line, row in enumerate(rows, 2):
-        for name, pattern in _NUMBERS.items():
-            if not re.fullmatch(pattern, row[name]):
-                raise source.error(f"{name} is {row[name][:40]!r}, which is not a number", line)
-    return header[: -len(COLUMNS)], rows
+def read_results(path: str, encoding: str | None = None) -> tuple[list[str], list[Row]]:
+    """The names of the parameters, and a row for each run."""
+    source = Source(path, encoding)
+    saved = SavedRuns(source)
+    saved.warn_of_other_rows()
+    source.warn_of_guessed_names(row[name] for row in saved.rows for name in saved.parameters)
+    return saved.parameters, saved.rows
 
 
 class Results:
-    """A results file that is open for adding. `rows` has the old rows, and then the new ones."""
+    """A results file that is open for adding. `rows` has the old rows, and then the new ones.
+
+    `values` has the values of each parameter in the grid that is about to run.
+    """
 
     def __init__(
-        self, stream: IO[bytes], path: str, parameters: Sequence[str], identity: Row
+        self, stream: IO[bytes], path: str, values: Values, identity: Row, encoding: str | None
     ) -> None:
-        self._stream, self._identity = stream, {key: printable(identity[key]) for key in IDENTITY}
-        self.parameters, self.rows = list(parameters), list[Row]()
+        self._stream, self._path = stream, path
+        self._identity = {name: printable(identity[name]) for name in IDENTITY}
         stream.seek(0)
         content = stream.read()
-        if _line([*parameters, *COLUMNS]).startswith(content):
+        expected = [identity["template"], *chain(*values.values())]
+        self._encoding = encoding_of(content, expected, encoding)
+        self._line_end = "\r\n" if self._encode("\r\n") in content else "\n"
+        sheet = Sheet([*values, *COLUMNS])
+        is_new = sheet.line(sheet.header).encode().startswith(content)
+        # Source finds Unicode and Windows-1252 by itself, even in a file that mixes them.
+        named = None if self._encoding.startswith(("utf", "cp1252")) else self._encoding
+        self._saved = SavedRuns(Source(path, named), sheet if is_new else None)
+        self.rows = self._saved.rows
+        if not self.rows:
+            self._saved.use_parameters(list(values))
+        self.parameters = self._saved.parameters
+        if is_new:
             stream.truncate(0)
-            self._write([*parameters, *COLUMNS])
+            self._write(sheet.line(sheet.header))
             return
-        self.parameters, self.rows = read_results(path)
-        others = [key for row in self.rows for key in IDENTITY if row[key] != self._identity[key]]
-        if others or set(self.parameters) != set(parameters):
-            what = others[0].replace("_", " ") if others else "template"
-            raise InputError(f"it holds results for another {what}; give -o a new name", path)
-        if b",format" not in content.partition(b"\n")[0]:
-            raise InputError("rows can only be added to uncompressed UTF-8; save it so", path)
-        unfinished = content.rpartition(b"\n")[2]
-        if unfinished.endswith(b",%s" % FORMAT.encode()) and content.count(b"\n") == len(self.rows):
-            stream.write(b"\n")
-        elif unfinished:
-            warn("its last row was cut short, so that run is made again", path)
-            stream.truncate(len(content) - len(unfinished))
+        self._check_same_benchmark(values, content)
+        self._finish_last_line(content, values)
+        self._saved.warn_of_other_rows()
+        for name in self.parameters:
+            spellings = respelled({row[name] for row in self.rows}, [*map(printable, values[name])])
+            for row in self.rows:
+                row[name] = spellings[row[name]]
 
     def key(self, values: Mapping[str, str], repeat: object) -> tuple[str, ...]:
         return (*(printable(values[name]) for name in self.parameters), str(repeat))
@@ -103,39 +75,87 @@ class Results:
         row = {
             name: "" if facts.get(name) is None else printable(str(facts[name])) for name in names
         }
-        self._write(["'" * bool(_RISKY.match(cell)) + cell for cell in row.values()])
+        cells = [""] * len(self._saved.sheet.header)
+        for name, text in row.items():
+            mark = self._saved.decimal_mark if name in (*SECONDS, "time_limit") else "."
+            cells[self._saved.places[name]] = escaped(text.replace(".", mark))
+        self._write(self._saved.sheet.line(cells, self._line_end))
         self.rows.append(row)
 
-    def _write(self, cells: Sequence[str]) -> None:
-        self._stream.write(_line(cells))
+    def _check_same_benchmark(self, values: Values, content: bytes) -> None:
+        if not self._saved.sheet.delimiter or b"format" not in content.replace(b"\0", b"").lower():
+            raise InputError("rows can only be added to uncompressed CSV; save it so", self._path)
+        self._saved.require(COLUMNS)
+        others = [
+            name.replace("_", " ")
+            for name, value in self._identity.items()
+            if any(meaning(old) != meaning(value) for old in {row[name] for row in self.rows})
+        ]
+        if others or set(self.parameters) != set(values):
+            what = others[0] if others else "template"
+            raise InputError(f"it holds results for another {what}; give -o a new name", self._path)
+
+    def _finish_last_line(self, content: bytes, values: Values) -> None:
+        """Remove a last row that a kill cut short, or end a last line that an editor left open."""
+        width = len(self._encode("\n"))
+        ends = [content.rfind(self._encode(end)) for end in "\r\n"]
+        end = max(ends) + width if max(ends) >= 0 else 0
+        if end == len(content):
+            return
+        if content[end:] == b"\x1a":  # DOS programs end a text file with Ctrl-Z.
+            self._stream.truncate(end)
+        elif self._saved.drop_cut_row(chain(*values.values())):
+            warn("its last row was cut short, so that run is made again", self._path)
+            self._stream.truncate(end)
+        else:
+            self._write(self._line_end)
+
+    def _encode(self, text: str) -> bytes:
+        try:
+            return text.encode(self._encoding)
+        except UnicodeEncodeError:
+            if self._encoding == "cp1252":
+                return text.encode()
+            message = f"its encoding {self._encoding} cannot hold a new row; save it as UTF-8"
+            raise InputError(message, self._path) from None
+
+    def _write(self, text: str) -> None:
+        self._stream.write(self._encode(text))
         self._stream.flush()
 
 
 @contextmanager
-def open_results(path: str, parameters: Sequence[str], identity: Row) -> Iterator[Results]:
-    for name in set(parameters).intersection(COLUMNS):
+def open_results(
+    path: str, values: Values, identity: Row, encoding: str | None = None
+) -> Iterator[Results]:
+    for name in set(values).intersection(COLUMNS):
         raise InputError(f"{name!r} is a column of the results; give the parameter another name")
     special = path == "-" or path.startswith(DESCRIPTORS) or path.endswith(SUFFIXES)
     if special or (os.path.exists(path) and not os.path.isfile(path)):
         raise InputError(
             "the results need a plain, regular file, from which a run can resume", path
         )
+    if encoding:
+        check_encoding(encoding)
     try:
         with open(path, "a+b") as stream:
-            with suppress(ImportError):
-                import fcntl
-
-                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            yield Results(stream, path, parameters, identity)
-    except BlockingIOError:
-        raise OutputError(f"{path}: another cnfkit bench is writing it") from None
+            _lock(stream, path)
+            yield Results(stream, path, values, identity, encoding)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise OutputError(f"{path}: cannot be written: {error.strerror or error}") from None
 
 
-def _line(cells: Sequence[str]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerow(cells)
-    return text.getvalue().encode()
+def _lock(stream: IO[bytes], path: str) -> None:
+    """Keep a second bench out of the file. Windows and some network file systems have no flock."""
+    try:
+        import fcntl
+
+        fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except ImportError:
+        pass
+    except BlockingIOError:
+        raise OutputError(f"{path}: another cnfkit bench is writing it") from None
+    except OSError as error:
+        warn(f"it cannot be locked ({error.strerror}), so start no second bench on it", path)

@@ -16,15 +16,18 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import IO, Any, NamedTuple
 
+from cnfkit.experiments import memory
 from cnfkit.solvers.child import Child, python_command
+from cnfkit.solvers.registry import DEFAULT, DEFAULT_VARIABLE
 from cnfkit.support.deadline import Deadline, Expired
-from cnfkit.support.errors import SolverError
+from cnfkit.support.errors import CnfkitError, SolverError
 from cnfkit.support.version import __version__
 
 Facts = dict[str, Any]
 
 # A run should stop itself at its time limit. It is killed if it takes this much longer.
 _GRACE_SECONDS = 10
+_WATCH_SECONDS = 0.1
 _KEPT = (
     "status",
     "objective",
@@ -38,26 +41,32 @@ _KEPT = (
 _PROGRAM = "cnfkit.cli.main"
 
 
-class Limits(NamedTuple):
+class Conditions(NamedTuple):
+    """What all runs of a benchmark share, on whichever machine they are made."""
+
     seconds: float | None = None
     megabytes: int | None = None
+    default_solver: str = DEFAULT
 
 
 class Runner:
     def __init__(self) -> None:
         self._server: Child | None = None
 
-    def run(self, arguments: Sequence[str], limits: Limits, stop: Deadline) -> Facts:
+    def run(self, arguments: Sequence[str], conditions: Conditions, stop: Deadline) -> Facts:
         """Returns the run's result, even if the run failed. Raises Expired if `stop` expires."""
-        timeout = [] if limits.seconds is None else [f"--timeout={limits.seconds}"]
+        seconds, megabytes, solver = conditions
+        if megabytes and not hasattr(os, "fork"):
+            raise CnfkitError("--memory cannot be enforced on this system; leave it out")
+        timeout = [] if seconds is None else [f"--timeout={seconds}"]
         # A --timeout in the template comes after this one, and so overrides it.
         command = [arguments[0], "--json", *timeout, *arguments[1:]]
-        patience = Deadline(limits.seconds and limits.seconds + _GRACE_SECONDS)
+        patience = Deadline(seconds and seconds + _GRACE_SECONDS)
         server = self._server = self._server or Child("the run", python_command(__name__))
         try:
             with server.until(patience.or_when(lambda: stop.expired)):
                 try:
-                    server.stdin.write(json.dumps([command, limits.megabytes]).encode() + b"\n")
+                    server.stdin.write(json.dumps([command, megabytes, solver]).encode() + b"\n")
                     server.stdin.flush()
                     facts: Facts = json.loads(server.stdout.readline())
                 except (OSError, ValueError):
@@ -86,14 +95,14 @@ def main() -> None:
         "python_version": platform.python_version(),
     }
     for line in sys.stdin:
-        command, megabytes = json.loads(line)
+        command, megabytes, os.environ[DEFAULT_VARIABLE] = json.loads(line)
         program.cnfkit.get_command(None, command[0])
         with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
             start = time.monotonic()
-            code, memory = _execute(program, command, megabytes, output, errors)
+            code, peak = _execute(program, command, megabytes, output, errors)
             measured = {
                 "total_seconds": round(time.monotonic() - start, 4),
-                "peak_memory_mb": memory,
+                "peak_memory_mb": peak,
             }
             print(json.dumps(measured | _outcome(code, output, errors) | versions), flush=True)
 
@@ -105,20 +114,17 @@ def _execute(
     if not hasattr(os, "fork"):
         words = [sys.executable, "-m", "cnfkit", *command]
         return subprocess.call(words, stdin=subprocess.DEVNULL, stdout=output, stderr=errors), None
+    watched = megabytes if megabytes and not memory.can_cap(megabytes) else None
     if pid := os.fork():
-        _, status, usage = os.wait4(pid, 0)
-        unit = 1 if sys.platform == "darwin" else 1024
-        return os.waitstatus_to_exitcode(status), round(usage.ru_maxrss * unit / 2**20)
+        return _wait(pid, watched, errors)
     code: object = 1
     try:
-        import resource
-
         for number, descriptor in enumerate(
             [os.open(os.devnull, os.O_RDONLY), output.fileno(), errors.fileno()]
         ):
             os.dup2(descriptor, number)
-        if megabytes:
-            resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20,) * 2)
+        if megabytes and not watched:
+            memory.cap(megabytes)
         sys.argv[1:] = command
         program.run()
     except SystemExit as end:
@@ -128,6 +134,19 @@ def _execute(
     finally:
         sys.stderr.flush()
         os._exit(code if isinstance(code, int) else 1)
+
+
+def _wait(pid: int, megabytes: int | None, errors: IO[bytes]) -> tuple[int, int]:
+    """Waits for the run, and kills it if a process is seen to hold more than `megabytes`."""
+    killed = False
+    while not (ended := os.wait4(pid, os.WNOHANG if megabytes else 0))[0]:
+        time.sleep(_WATCH_SECONDS)
+        killed = killed or memory.kill_if_above(pid, megabytes or 0)
+    _, status, usage = ended
+    peak = round(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 2**20)
+    if killed:
+        errors.write(b"\nout of memory")
+    return 1 if killed else os.waitstatus_to_exitcode(status), peak
 
 
 def _outcome(code: int, output: IO[bytes], errors: IO[bytes]) -> Facts:

@@ -1,14 +1,15 @@
 """Ranking the configurations of a benchmark, and checking that their answers agree."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from itertools import combinations
 from statistics import fmean
 
+from cnfkit.experiments.cells import before_rounding
 from cnfkit.experiments.grid import Template
-from cnfkit.experiments.results import Row
+from cnfkit.experiments.rows import Row
 from cnfkit.support.errors import CheckError, warn
 from cnfkit.support.wording import counted
 
@@ -21,11 +22,18 @@ def seconds(row: Row) -> float:
     return float(row["total_seconds"] or 0)
 
 
+def default_solvers(rows: Sequence[Row]) -> list[str]:
+    """The solvers that made those runs whose command names no solver."""
+    template = Template.saved(rows[0]["template"]) if rows else None
+    used = {row["backend"] for row in rows if template and template.uses_default_solver(row)}
+    return sorted(used - {""})
+
+
 class Study:
     """A benchmark's results. The parameters in `instances` say what to solve; `settings`, how."""
 
     def __init__(self, parameters: Sequence[str], rows: Sequence[Row]) -> None:
-        template = Template(rows[0]["template"])
+        template = Template.saved(rows[0]["template"])
         self.settings = [n for n in parameters if template.is_setting(n, {row[n] for row in rows})]
         self.instances = [name for name in parameters if name not in self.settings]
         self.rows = sorted(rows, key=lambda row: [_natural(row[name]) for name in parameters])
@@ -67,6 +75,8 @@ class Study:
         """Warn of runs that failed, and raise CheckError if two answers contradict each other."""
         if failed := [row for row in self.rows if row["status"] == "ERROR"]:
             warn(f"{counted(len(failed), 'run')} failed; the first: {failed[0]['reason']}")
+        if len(solvers := default_solvers(self.rows)) > 1:
+            warn(f"the ranking mixes runs of different default solvers: {', '.join(solvers)}")
         if found := list(self.disagreements()):
             instances = counted(len(found), "instance")
             raise CheckError(f"ANSWERS DISAGREE on {instances}, so one is wrong; {found[0]}")
@@ -86,19 +96,26 @@ class Study:
         return f"{who} says {row['status']} {row['count'] or bounds}".rstrip()
 
 
-# What a run claims: whether there is a solution, a lower and an upper bound, and a model count.
-_Claim = tuple[bool, float, float, str]
+# What a run claims: whether there is a solution, and intervals for the optimum and the count.
+_Interval = tuple[Decimal, Decimal]
+_Claim = tuple[bool, _Interval, _Interval]
 
 
 def _claim(row: Row) -> _Claim:
-    lower, upper = row["lower_bound"], row["upper_bound"]
-    bounds = int(lower) if lower else -math.inf, int(upper) if upper else math.inf
-    return row["status"] != "UNSAT", *bounds, row["count"]
+    optimum = _interval(row["lower_bound"], row["upper_bound"])
+    return row["status"] != "UNSAT", optimum, _interval(row["count"], row["count"])
+
+
+def _interval(lower: str, upper: str) -> _Interval:
+    return (
+        before_rounding(lower)[0] if lower else Decimal("-inf"),
+        before_rounding(upper)[1] if upper else Decimal("inf"),
+    )
 
 
 def _contradict(one: _Claim, other: _Claim) -> bool:
-    counts = {one[3], other[3]} - {""}
-    return one[0] != other[0] or max(one[1], other[1]) > min(one[2], other[2]) or len(counts) > 1
+    intervals = zip(one[1:], other[1:], strict=True)
+    return one[0] != other[0] or any(max(a[0], b[0]) > min(a[1], b[1]) for a, b in intervals)
 
 
 def _natural(text: str) -> list[tuple[int, str]]:

@@ -1,9 +1,6 @@
 import csv
 import re
 import signal
-import socket
-import subprocess
-from contextlib import ExitStack
 
 import pytest
 
@@ -126,44 +123,6 @@ def test_replotting_runs_nothing(sh):
     sh("cnfkit bench --plot a.svg --against amo; cmp results.csv b")
     assert (sh.folder / "a.png").read_bytes().startswith(b"\x89PNG")
     assert "amo=binary" in (sh.folder / "a.svg").read_text()
-
-
-def test_a_cluster_that_loses_a_worker(sh, tmp_path_factory):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    address, elsewhere = f"tcp://127.0.0.1:{port}", tmp_path_factory.mktemp("workers")
-    settings = {
-        "cwd": elsewhere,
-        "env": sh.environment | {"TMPDIR": str(elsewhere)},
-        "stderr": subprocess.DEVNULL,
-    }
-    common = "--host 127.0.0.1 --no-dashboard --dashboard-address 127.0.0.1:0"
-    lines = [f"dask scheduler --port {port} {common}"] + [
-        f"dask worker {address} --nthreads 1 --no-nanny {common}"
-    ] * 2
-    for n in 5, 6:
-        (sh.folder / f"c{n}.col").write_text(
-            f"p edge {n} {n}\n" + "".join(f"e {i + 1} {(i + 1) % n + 1}\n" for i in range(n))
-        )
-    line = "exec cnfkit bench 'color {g} --strategy up' -p 'g=*.col' --repeat 25"
-    line += f" --scheduler {address}"
-    with ExitStack() as stack:
-        processes = [
-            stack.enter_context(subprocess.Popen(words.split(), **settings)) for words in lines
-        ]
-        for process in processes:
-            stack.callback(process.kill)
-        with sh.start(line) as bench:
-            stack.callback(bench.kill)
-            wait_for(lambda: rows(sh) and descendants(processes[1].pid))
-            processes[1].kill()
-            assert len(rows(sh)) < 50
-            assert bench.wait(PATIENCE) == 0
-    expected = [(f"c{n}.col", str(i), str(2 + n % 2)) for n in (5, 6) for i in range(25)]
-    assert sorted((row["g"], row["repeat"], row["objective"]) for row in rows(sh)) == sorted(
-        expected
-    )
 
 
 @pytest.mark.parametrize("solver", ["cadical", "clasp"])

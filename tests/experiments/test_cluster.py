@@ -1,0 +1,127 @@
+"""bench on a real Dask scheduler and real workers, all on the loopback address."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pytest
+
+from tests.experiments.test_bench import rows
+from tests.support import PATIENCE, alive, descendants, wait_for
+
+LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+class Cluster:
+    """Its processes have a folder and a default solver that the client does not have."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    @contextmanager
+    def dask(self, *words, prelude=""):
+        program = f"{prelude}\nfrom dask.__main__ import main; main()"
+        with subprocess.Popen(
+            [sys.executable, "-c", program, *words, *LOCAL],
+            cwd=self.folder,
+            env=os.environ | {"TMPDIR": str(self.folder), "CNFKIT_SOLVER": "glucose3"},
+            stderr=subprocess.DEVNULL,
+        ) as process:
+            try:
+                yield process
+            finally:
+                process.kill()
+
+    def worker(self, prelude=""):
+        return self.dask("worker", self.address, "--nthreads", "1", "--no-nanny", prelude=prelude)
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    cluster = Cluster(tmp_path_factory.mktemp("cluster"))
+    note = cluster.folder / "scheduler.json"
+    with cluster.dask("scheduler", "--port", "0", "--scheduler-file", note.name):
+        wait_for(lambda: note.exists() and note.read_text().rstrip().endswith("\n}"))
+        cluster.address = json.loads(note.read_text())["address"]
+        yield cluster
+
+
+@contextmanager
+def stuck_bench(sh, cluster, worker):
+    """A bench of five runs, whose fourth waits in its solver until the file `go` exists."""
+    log, go = sh.folder / "log", sh.folder / "go"
+    wait = f'[ "$(wc -l < {log})" -lt 4 ] || [ -e {go} ] || sleep 999'
+    solver = sh.folder / sh.script("solver", f'echo "$1" >> {log}; {wait}; echo UNSAT')
+    line = f"cnfkit bench \"pigeonhole 3 --solver-cmd '{solver} {{i}}'\" -p i=1..5"
+    line += f" --scheduler {cluster.address}"
+    with sh.start(f"exec {line}") as bench:
+        try:
+            wait_for(lambda: len(rows(sh)) == 3 and "sleep 999" in descendants(worker.pid).values())
+            yield bench, line
+        finally:
+            bench.kill()
+
+
+def assert_only_the_fourth_run_was_repeated(sh):
+    log = (sh.folder / "log").read_text().split()
+    assert sorted(log) == sorted([*"12345", log[3]])
+    assert sorted((row["i"], row["status"]) for row in rows(sh)) == [(i, "UNSAT") for i in "12345"]
+
+
+def test_a_dead_worker_costs_only_its_unfinished_run(sh, cluster):
+    with cluster.worker() as first, stuck_bench(sh, cluster, first) as (bench, _):
+        (sh.folder / "go").touch()
+        first.kill()
+        with cluster.worker():
+            assert bench.wait(PATIENCE) == 0
+    assert_only_the_fourth_run_was_repeated(sh)
+
+
+@pytest.mark.parametrize(
+    "prelude",
+    [
+        "import cnfkit.support.version as v; v.__version__ = '99.0'",
+        "import cnfkit.experiments.cluster as c; c.run_here = lambda arguments, files, limits: {}",
+        "import sys; sys.modules['cnfkit'] = None",
+    ],
+    ids=["newer", "older", "none"],
+)
+def test_a_late_worker_with_another_version_is_noticed(sh, cluster, prelude):
+    with cluster.worker() as first, stuck_bench(sh, cluster, first) as (bench, _):
+        with cluster.worker(prelude):
+            first.kill()
+            message = bench.communicate(timeout=PATIENCE)[1]
+        assert bench.returncode == 1
+    assert "has cnfkit 99.0" in message or "lack this version of cnfkit" in message
+    assert len(rows(sh)) == 3
+
+
+class TestWithOneWorker:
+    @pytest.fixture(scope="class")
+    @staticmethod
+    def worker(cluster):
+        with cluster.worker() as worker:
+            yield worker
+
+    @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+    def test_the_solver_stops_with_the_client(self, sh, cluster, worker, stop):
+        with stuck_bench(sh, cluster, worker) as (bench, line):
+            solvers = [
+                pid for pid, words in descendants(worker.pid).items() if words == "sleep 999"
+            ]
+            bench.send_signal(stop)
+            assert bench.communicate(timeout=PATIENCE)[1] == ""
+        wait_for(lambda: not any(map(alive, solvers)))
+        sh(f"touch go; {line}")
+        assert_only_the_fourth_run_was_repeated(sh)
+
+    @pytest.mark.parametrize(("chosen", "used"), [("", "cadical195"), ("minisat22", "minisat22")])
+    def test_files_and_the_solver_come_from_the_client(self, sh, cluster, worker, chosen, used):
+        (sh.folder / "triangle.col").write_text("p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n")
+        variable = f"CNFKIT_SOLVER={chosen}" if chosen else ""
+        line = f"cnfkit bench 'color {{g}} --jobs 1' -p 'g=*.col' --scheduler {cluster.address}"
+        sh(f"{variable} {line}")
+        assert [(row["objective"], row["backend"]) for row in rows(sh)] == [("3", used)]
