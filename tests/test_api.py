@@ -26,6 +26,16 @@ def test_options_are_keywords_with_defaults():
         cnfkit.solve(cnfkit.Pigeonhole(1, 1), solver="pycosat", solver_cmd="cat")
 
 
+def test_ctrl_c_raises_with_what_was_found(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("cnfkit.solvers.embedded.Embedded.open", interrupt)
+    with pytest.raises(cnfkit.Interrupted) as stop:
+        cnfkit.solve(cnfkit.Coloring(cnfkit.read_graph("gen:queen:6")), jobs=1)
+    assert (stop.value.result.status, stop.value.result.checked) == ("FEASIBLE", True)
+
+
 def test_drawing(tmp_path):
     cnfkit.draw(cnfkit.solve(cnfkit.Coloring(PETERSEN, 3)), tmp_path / "p.svg")
     assert "colour 3" in (tmp_path / "p.svg").read_text()

@@ -5,7 +5,7 @@ import re
 from cnfkit.text.source import Source
 
 _HINTS = {
-    rb"p\s+(edge|col)": "this is a graph",
+    rb"p\s+(edge|col)": "this is a graph, which commands such as 'cnfkit color' take",
     rb"p\s+w?cnf\+|[-0-9\s]+[<>]=\s*[0-9]+$": "this is CNF+, which is not read",
     rb"p\s+w?knf|k\s+[0-9]": "this is KNF, which is not read",
     rb"\*|(min|max|soft)\s*:|(\[[0-9]+\]\s*)?[-+]?[0-9]+[\s*]+~?x[0-9].*;": (
@@ -18,6 +18,7 @@ _HINTS = {
     rb"p\s+gcnf": "this is group CNF, which is not read",
     rb"d\s+[0-9]": "DQDIMACS and DRAT are not read",
     rb"a[ai]g\s+[0-9]": "this is AIGER, which is not read",
+    rb"[^-0-9,;][^,;]*[,;][^,;]": "if this is a table, give it to a command such as 'cnfkit color'",
 }
 
 

@@ -62,6 +62,7 @@ def test_clauses_are_read_by_token(read, text):
         ("c\n1 2 0\n", "line 2: expected 'p cnf"),
         ("p cnf 2\n", "line 1: expected 'p cnf"),
         ("p edge 2 1\n", "this is a graph"),
+        ("state,neighbour\n", "if this is a table"),
         ("p cnf 2 4\n1 2 0\n-1 2 0\n", "line 3: it holds only 2 of 4 clauses"),
         ("p cnf 2 2\n1 0\n-1 2\n\n", "line 3: the last clause has no closing 0"),
         ("p cnf 2 2\n1 0\nc\n1 x 0\n", "line 4: expected a literal, but found 'x'"),
