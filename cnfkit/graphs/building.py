@@ -1,4 +1,4 @@
-"""From the edges as a file lists them to a simple graph, with a record of what was dropped."""
+"""Turning a file's edges into a simple graph, with a record of what was dropped."""
 
 from array import array
 from collections.abc import Hashable, Mapping, Sequence
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cnfkit.graphs.graph import Graph, Origin, check_size
+from cnfkit.graphs.graph import Graph, Origin, check_size, pair_keys
 from cnfkit.support.errors import warn
 
 
@@ -20,7 +20,7 @@ def simple_graph(
     weights: ArrayLike = (),
     lines: NDArray[np.integer] | None = None,
 ) -> Graph:
-    """`pairs` has a row of two vertex numbers, from 0, for each edge, and `lines` says where.
+    """`pairs` has a row of two vertex numbers, from 0, for each edge, and `lines` has its line.
 
     A self-loop is dropped with a warning. Repeated edges and weights are only recorded in the
     graph's `origin`, since they matter to some problems and not to others.
@@ -70,7 +70,7 @@ class GraphBuilder:
             check_size(len(self.numbers), len(self._ends) // 4)  # Each edge may come both ways.
 
     def graph(self, labels: Mapping[Any, str] | None = None) -> Graph:
-        """The vertices go by their labels if each has one of its own, and else by their keys."""
+        """Vertices are named by their labels if all have distinct ones, and else by their keys."""
         names = [labels.get(key, "") for key in self.numbers] if labels else []
         if not (labels and all(names) and len(set(names)) == len(names)):
             names = [str(key) for key in self.numbers]
@@ -79,9 +79,7 @@ class GraphBuilder:
 
 
 def _repeats(order: int, pairs: NDArray[np.integer]) -> NDArray[np.int64]:
-    """u * order + v, for each time that the pair (u, v) comes again."""
-    keys = pairs[:, 0].astype(np.int64)
-    keys *= order
-    keys += pairs[:, 1]
+    """The key u * order + v of each pair (u, v) that repeats an earlier one."""
+    keys = pair_keys(order, *pairs.T)
     keys.sort()
     return np.asarray(keys[1:][keys[1:] == keys[:-1]])

@@ -19,51 +19,51 @@ WORK_PER_PAUSE = 50_000
 SECONDS_PER_PAUSE = 0.007
 # Up to this many vertices, reductions and local search cost more than they save.
 SMALL = 16
-# The innermost vertices are searched together, and the rest one neighbourhood at a time.
+# This many vertices of the densest cores are searched at once, and the rest one by one.
 _SEARCHED_TOGETHER = 2048
 _WORK_PER_NEIGHBOURHOOD = 100
 
 
 def large_clique(graph: Graph, enough: int, seed: int = 0, work: int = DEFAULT_WORK) -> list[int]:
-    """The largest clique that `work` finds, or the first one with `enough` vertices."""
+    """The largest clique found within the `work` budget, or the first with `enough` vertices."""
     search, best = CliqueSearch(graph, 0, seed), []
     for best in search.within(work):
-        search.beat = len(best)
+        search.lower_bound = len(best)
         if len(best) >= enough:
             break
     return best
 
 
 def largest_clique(graph: Graph) -> list[int]:
-    """For a `SMALL` graph, where ordering the vertices would take longer than the search."""
+    """A maximum clique of a `SMALL` graph. Ordering its vertices would cost more than it saves."""
     adjacent = [0] * graph.order
     for u, v in graph.edges.tolist():
         adjacent[u] |= 1 << v
         adjacent[v] |= 1 << u
     search, best = CliqueSearch(graph, 0), []
-    for clique in filter(None, search.branching(adjacent, 0)):
-        best, search.beat = clique.copy(), len(clique)
+    for clique in filter(None, search.search_bitsets(adjacent, 0)):
+        best, search.lower_bound = clique.copy(), len(clique)
     return best
 
 
 def cliques_of(graph: Graph, size: int, most: int, work: int = DEFAULT_WORK) -> list[list[int]]:
-    """Up to `most` different cliques of `size` vertices, as far as `work` finds them."""
+    """Up to `most` different cliques of `size` vertices, found within the `work` budget."""
     found = islice(CliqueSearch(graph, size - 1).within(work), most)
     return [list(clique) for clique in dict.fromkeys(tuple(sorted(c[:size])) for c in found)]
 
 
 class CliqueSearch:
-    """Yields cliques of more than `beat` vertices, which the caller may raise at any time.
+    """Yields cliques larger than `lower_bound`, which the caller may raise at any time.
 
     It yields None now and then, as a chance to pause. If it ends, there is no larger clique.
     """
 
-    def __init__(self, graph: Graph, beat: int, seed: int = 0) -> None:
+    def __init__(self, graph: Graph, lower_bound: int, seed: int = 0) -> None:
         self._graph = graph
         self._seed = seed
         self._slot = np.full(graph.order, -1, dtype=np.int32)
         self._work = 0
-        self.beat = beat
+        self.lower_bound = lower_bound
 
     def within(self, work: int) -> Iterator[list[int]]:
         for clique in self:
@@ -77,7 +77,7 @@ class CliqueSearch:
         yield from self._extensions([], order[:_SEARCHED_TOGETHER])
         position = np.argsort(order)
         for vertex in order[_SEARCHED_TOGETHER:]:
-            if core[vertex] < self.beat:
+            if core[vertex] < self.lower_bound:
                 return
             self._work += _WORK_PER_NEIGHBOURHOOD
             earlier = position[self._graph.neighbours(vertex)]
@@ -87,11 +87,11 @@ class CliqueSearch:
     def _extensions(
         self, clique: list[int], candidates: NDArray[np.intp]
     ) -> Iterator[list[int] | None]:
-        """Look among `candidates`, which are all joined to `clique`."""
-        if len(clique) + len(candidates) > self.beat:
+        """Search the cliques that extend `clique` by `candidates`, which are all adjacent to it."""
+        if len(clique) + len(candidates) > self.lower_bound:
             # The highest bit is the cheapest to find, so it stands for the first candidate.
             vertices = candidates[::-1]
-            for found in self.branching(self._bitsets(vertices), len(clique)):
+            for found in self.search_bitsets(self._bitsets(vertices), len(clique)):
                 yield None if found is None else clique + vertices[found].tolist()
 
     def _bitsets(self, vertices: NDArray[np.intp]) -> list[int]:
@@ -105,34 +105,34 @@ class CliqueSearch:
         packed = np.packbits(matrix[:, :size], axis=1, bitorder="little")
         return [int.from_bytes(row.tobytes(), "little") for row in packed]
 
-    def branching(self, adjacent: list[int], base: int) -> Iterator[list[int] | None]:
-        """The search itself, on a bitset of neighbours for each vertex, with `base` chosen."""
+    def search_bitsets(self, adjacent: list[int], base: int) -> Iterator[list[int] | None]:
+        """Branch and bound on bitsets of neighbours. `base` other vertices are chosen already."""
         everyone = (1 << len(adjacent)) - 1
-        # Both tables are indexed by a bit's length, which is one more than its vertex.
+        # Both tables are indexed by `bit_length()`, which is the vertex plus one.
         bit = [0, *(1 << v for v in range(len(adjacent)))]
-        strangers = [0, *(everyone ^ row ^ (1 << v) for v, row in enumerate(adjacent))]
+        non_neighbours = [0, *(everyone ^ row ^ (1 << v) for v, row in enumerate(adjacent))]
 
         # A greedy clique comes first: on a large dense graph, one dive can use up all the work.
         path, candidates = [], everyone
         while candidates:
             path.append(candidates.bit_length() - 1)
             candidates &= adjacent[path[-1]]
-        if base + len(path) > self.beat:
+        if base + len(path) > self.lower_bound:
             yield path
 
         path, candidates = [], everyone
         stack: list[tuple[int, list[tuple[int, int]]]] = []
         while True:
             size = base + len(path)
-            if not candidates and size > self.beat:
+            if not candidates and size > self.lower_bound:
                 yield path
             self._work += candidates.bit_count() + 4
             if self._work >= WORK_PER_PAUSE:
                 self._work -= WORK_PER_PAUSE
                 yield None
-            beat = self.beat
-            branches = _branches(candidates, size, beat, bit, strangers)
-            while not branches or branches[-1][0] <= beat:
+            lower_bound = self.lower_bound
+            branches = _branches(candidates, size, lower_bound, bit, non_neighbours)
+            while not branches or branches[-1][0] <= lower_bound:
                 if not stack:
                     return
                 candidates, branches = stack.pop()
@@ -144,23 +144,24 @@ class CliqueSearch:
 
 
 def _branches(
-    candidates: int, size: int, beat: int, bit: list[int], strangers: list[int]
+    candidates: int, size: int, lower_bound: int, bit: list[int], non_neighbours: list[int]
 ) -> list[tuple[int, int]]:
-    """Colour greedily, and list (bound, bit length) for the vertices above `beat`."""
+    """Colour greedily. List (upper bound, vertex + 1) for each vertex that is worth a branch."""
     branches = []
-    while candidates and size < beat:
+    # This is the innermost loop, so it is written twice to keep a test out of it.
+    while candidates and size < lower_bound:
         size += 1
         free = candidates
         while free:
             length = free.bit_length()
-            free &= strangers[length]
+            free &= non_neighbours[length]
             candidates ^= bit[length]
     while candidates:
         size += 1
         free = candidates
         while free:
             length = free.bit_length()
-            free &= strangers[length]
+            free &= non_neighbours[length]
             candidates ^= bit[length]
             branches.append((size, length))
     return branches

@@ -12,7 +12,7 @@ Indices: TypeAlias = NDArray[np.intp]
 
 
 def peeled(graph: Graph, k: int) -> list[int]:
-    """The vertices outside the k-core. Each has fewer than k neighbours that are not before it."""
+    """The vertices outside the k-core, in an order in which each leaves with degree below k."""
     degree, gone = graph.degrees.copy(), np.zeros(graph.order, dtype=np.bool_)
     waves = _waves(graph, np.flatnonzero(degree < k), k, degree, gone)
     return [vertex for wave in waves for vertex in wave.tolist()]
@@ -42,9 +42,9 @@ def others(graph: Graph, vertices: list[int] | Indices) -> Indices:
 def _waves(
     graph: Graph, wave: Indices, k: int, degree: Indices, gone: NDArray[np.bool_]
 ) -> Iterator[Indices]:
-    """Remove `wave`, then the vertices whose degree that takes below k, and so on.
+    """Remove `wave`, then the vertices whose degree has fallen below k, and so on.
 
-    `degree` and `gone` are kept up to date.
+    `degree` and `gone` are updated in place.
     """
     while len(wave):
         yield wave

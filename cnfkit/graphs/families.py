@@ -17,7 +17,7 @@ PREFIX = "gen:"
 
 @dataclass(frozen=True)
 class Family:
-    """`parameters` maps each one's letter to its least value. P alone is not an integer."""
+    """`parameters` maps each parameter's letter to its least value. All but P are integers."""
 
     name: str
     summary: str
@@ -58,8 +58,8 @@ def _parameter(spec: str, letter: str, least: int, text: str) -> float:
     return value
 
 
-def _joining(order: int, *ends: tuple[ArrayLike, ArrayLike]) -> Graph:
-    """The graph that joins each vertex of one array to its counterpart in the other."""
+def _from_ends(order: int, *ends: tuple[ArrayLike, ArrayLike]) -> Graph:
+    """Each of `ends` is two arrays of vertices, which are joined element by element."""
     pairs = [np.stack(np.broadcast_arrays(*pair), axis=-1).reshape(-1, 2) for pair in ends]
     return Graph(order, np.concatenate(pairs) if pairs else ())
 
@@ -67,24 +67,24 @@ def _joining(order: int, *ends: tuple[ArrayLike, ArrayLike]) -> Graph:
 def petersen() -> Graph:
     outer = np.arange(5)
     inner = outer + 5
-    return _joining(10, (outer, np.roll(outer, 1)), (outer, inner), (inner, np.roll(inner, 2)))
+    return _from_ends(10, (outer, np.roll(outer, 1)), (outer, inner), (inner, np.roll(inner, 2)))
 
 
 def complete(n: int) -> Graph:
     check_size(n, math.comb(n, 2))
     u, v = np.triu_indices(n, 1)
-    return _joining(n, (u, v))
+    return _from_ends(n, (u, v))
 
 
 def cycle(n: int) -> Graph:
     check_size(n, n)
-    return _joining(n, (np.arange(n), np.roll(np.arange(n), 1)))
+    return _from_ends(n, (np.arange(n), np.roll(np.arange(n), 1)))
 
 
 def grid(height: int, width: int) -> Graph:
     check_size(height * width, 0)
     cell = np.arange(height * width).reshape(height, width)
-    return _joining(cell.size, (cell[1:], cell[:-1]), (cell[:, 1:], cell[:, :-1]))
+    return _from_ends(cell.size, (cell[1:], cell[:-1]), (cell[:, 1:], cell[:, :-1]))
 
 
 def mycielski(chromatic_number: int) -> Graph:
@@ -95,7 +95,7 @@ def mycielski(chromatic_number: int) -> Graph:
     graph = complete(min(chromatic_number, 2))
     for _ in range(chromatic_number - 2):
         n, (u, v) = graph.order, graph.edges.T
-        graph = _joining(2 * n + 1, (u, v), (u, v + n), (u + n, v), (np.arange(n, 2 * n), 2 * n))
+        graph = _from_ends(2 * n + 1, (u, v), (u, v + n), (u + n, v), (np.arange(n, 2 * n), 2 * n))
     return graph
 
 
@@ -112,7 +112,7 @@ def queen(n: int) -> Graph:
             (cell[d:, :-d], cell[:-d, d:]),
         )
     ]
-    return _joining(n * n, *moves)
+    return _from_ends(n * n, *moves)
 
 
 def kneser(n: int, k: int) -> Graph:
@@ -131,7 +131,7 @@ def kneser(n: int, k: int) -> Graph:
         for other in combinations(sorted(set(range(n)).difference(subset)), k)
     )
     neighbours = np.fromiter(others, dtype=np.int32).reshape(order, degree)
-    return _joining(order, (np.arange(order, dtype=np.int32)[:, None], neighbours))
+    return _from_ends(order, (np.arange(order, dtype=np.int32)[:, None], neighbours))
 
 
 def flower(n: int) -> Graph:
@@ -139,13 +139,12 @@ def flower(n: int) -> Graph:
     check_size(4 * n, 6 * n)
     vertex = np.arange(4 * n).reshape(4, n)
     centres, short, long = vertex[0], vertex[1], vertex[2:].ravel()
-    return _joining(
-        4 * n, (centres, vertex[1:]), (short, np.roll(short, 1)), (long, np.roll(long, 1))
-    )
+    cycles = [(ring, np.roll(ring, 1)) for ring in (short, long)]
+    return _from_ends(4 * n, (centres, vertex[1:]), *cycles)
 
 
 def gnp(n: int, p: float, seed: int) -> Graph:
-    """Steps from edge to edge through the list of all pairs, so the time follows the edges."""
+    """Skips through the list of all pairs by geometric gaps, in time linear in the edges."""
     pairs = math.comb(n, 2)
     check_size(n, 0)
     check_size(n, int(pairs * p))
@@ -160,7 +159,7 @@ def gnp(n: int, p: float, seed: int) -> Graph:
     ranks = ranks[ranks < pairs]
     pairs_below = np.arange(n, dtype=np.int64) * np.arange(-1, n - 1) // 2
     v = np.searchsorted(pairs_below, ranks, side="right") - 1
-    return _joining(n, (ranks - pairs_below[v], v))
+    return _from_ends(n, (ranks - pairs_below[v], v))
 
 
 def _geometric(uniform: NDArray[np.floating], q: float, enough: int) -> NDArray[np.int64]:

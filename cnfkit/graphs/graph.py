@@ -62,7 +62,7 @@ class Graph:
         if names is not None and not len(names) == len(set(names)) == order:
             raise InputError("each vertex needs a name of its own")
         self.order = order
-        self.edges = _sorted_once_each(order, pairs)
+        self.edges = _sorted_unique(order, pairs)
         self.given_names = None if names is None else [str(name) for name in names]
 
     @classmethod
@@ -109,13 +109,13 @@ class Graph:
 
     def joins(self, u: ArrayLike, v: ArrayLike) -> NDArray[np.bool_]:
         """For each pair of vertices, whether it is an edge."""
-        wanted = _keys(self.order, np.minimum(u, v), np.maximum(u, v))
+        wanted = pair_keys(self.order, np.minimum(u, v), np.maximum(u, v))
         joined: NDArray[np.bool_] = self._edge_keys[self._edge_keys.searchsorted(wanted)] == wanted
         return joined
 
     @cached_property
     def _edge_keys(self) -> NDArray[np.int64]:
-        return np.append(_keys(self.order, *self.edges.T), self.order**2)
+        return np.append(pair_keys(self.order, *self.edges.T), self.order**2)
 
     @cached_property
     def neighbour_lists(self) -> list[NDArray[np.intp]]:
@@ -153,7 +153,7 @@ class Graph:
         return [int.from_bytes(row.tobytes(), "little") for row in rows]
 
     def components(self) -> NDArray[np.intp]:
-        """For each vertex, the least vertex that it is connected to."""
+        """For each vertex, the lowest vertex of its connected component."""
         root = np.arange(self.order)
         ends = root[self.edges]
         while len(ends):
@@ -167,7 +167,7 @@ class Graph:
     @cached_property
     def _adjacency(self) -> tuple[NDArray[np.intp], Vertices]:
         u, v = self.edges.T
-        arcs = np.concatenate([_keys(self.order, u, v), _keys(self.order, v, u)])
+        arcs = np.concatenate([pair_keys(self.order, u, v), pair_keys(self.order, v, u)])
         arcs.sort()
         arcs %= max(self.order, 1)
         return np.concatenate([[0], np.cumsum(self.degrees)]), arcs.astype(np.int32)
@@ -179,7 +179,9 @@ def check_size(vertices: int, edges: int) -> None:
             raise LimitError(f"the graph has more than {limit:,} {things}, which is the limit")
 
 
-def _keys(order: int, first: NDArray[np.integer], second: NDArray[np.integer]) -> NDArray[np.int64]:
+def pair_keys(
+    order: int, first: NDArray[np.integer], second: NDArray[np.integer]
+) -> NDArray[np.int64]:
     """One number for each pair, which sorts as the pairs do."""
     keys = first.astype(np.int64)
     keys *= order
@@ -187,9 +189,9 @@ def _keys(order: int, first: NDArray[np.integer], second: NDArray[np.integer]) -
     return keys
 
 
-def _sorted_once_each(order: int, pairs: NDArray[np.integer]) -> Vertices:
+def _sorted_unique(order: int, pairs: NDArray[np.integer]) -> Vertices:
     u, v = pairs.astype(np.int32, copy=False).T
-    keys = _keys(order, np.minimum(u, v), np.maximum(u, v))
+    keys = pair_keys(order, np.minimum(u, v), np.maximum(u, v))
     keys.sort()
     first = np.ones(len(keys), dtype=np.bool_)
     first[1:] = keys[1:] != keys[:-1]

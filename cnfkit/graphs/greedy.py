@@ -12,9 +12,9 @@ from cnfkit.graphs.graph import Graph
 Colors: TypeAlias = NDArray[np.intp]
 
 
-def first_fit(graph: Graph, order: Iterable[int], start: Colors | None = None) -> Colors:
-    """Give each vertex of `order` in turn the least colour that no neighbour has."""
-    colors = np.full(graph.order, -1, dtype=np.intp) if start is None else start.copy()
+def first_fit(graph: Graph, order: Iterable[int], start: Colors) -> Colors:
+    """Extend `start`: each vertex of `order` in turn gets the least colour that is free."""
+    colors = start.copy()
     for vertex in order:
         taken = set(colors[graph.neighbours(vertex)].tolist())
         color = 0
@@ -25,7 +25,7 @@ def first_fit(graph: Graph, order: Iterable[int], start: Colors | None = None) -
 
 
 def dsatur(graph: Graph, clique: Iterable[int] = ()) -> Colors:
-    """Brelaz (1979): after `clique`, always the vertex whose neighbours have the most colours."""
+    """Brelaz (1979): colour `clique`, then always the vertex with the most colours around it."""
     colors = [-1] * graph.order
     taken = [0] * graph.order  # A bit for each colour among the neighbours.
     ranked = np.argsort(-graph.degrees, kind="stable")

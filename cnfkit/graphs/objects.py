@@ -1,4 +1,4 @@
-"""From the objects in which Python programs hold graphs to a `Graph`."""
+"""Making a `Graph` from lists, dictionaries, and the types of networkx, NumPy, SciPy and pandas."""
 
 from collections.abc import Iterable, Mapping
 from numbers import Real
@@ -26,7 +26,7 @@ def graph_from(given: Any, vertices: Iterable[object]) -> Graph:
 
 
 def _edges(given: Any, builder: GraphBuilder) -> Iterable[Any]:
-    """The edges of any of the forms. Vertices that it names beside them go to the builder."""
+    """The edges of `given`. If it also lists its vertices, those are added to the builder."""
     kind = type(given).__name__
     if isinstance(given, str | bytes):
         raise InputError(f"expected {_WANTED}, not a {kind}; read_graph reads a file")
@@ -47,14 +47,9 @@ def _edges(given: Any, builder: GraphBuilder) -> Iterable[Any]:
     rows = given.tolist() if isinstance(given, np.ndarray) else list(given)
     if _is_matrix(rows, isinstance(given, np.ndarray)):
         return _matrix_edges(np.array(rows), range(len(rows)), builder)
-    if (
-        isinstance(given, np.ndarray)
-        and given.size
-        and not (given.ndim == 2 <= given.shape[1] <= 4)
-    ):
-        raise InputError(
-            f"an array of the shape {given.shape} is neither an edge a row nor a square matrix"
-        )
+    if isinstance(given, np.ndarray) and given.size and not given.ndim == 2 <= given.shape[1] <= 4:
+        fault = "is neither an edge a row nor a square matrix"
+        raise InputError(f"an array of the shape {given.shape} {fault}")
     return rows
 
 
@@ -68,10 +63,9 @@ def _with_vertices(
 
 def _add_edge(builder: GraphBuilder, edge: Any) -> None:
     # "ab" is the edge from a to b, but a longer string is a name.
-    if not isinstance(edge, Iterable) or isinstance(edge, Mapping):
-        ends = []
-    else:
-        ends = [] if isinstance(edge, str | bytes) and len(edge) > 2 else list(edge)
+    is_name = isinstance(edge, str | bytes) and len(edge) > 2
+    is_sequence = isinstance(edge, Iterable) and not isinstance(edge, Mapping) and not is_name
+    ends = list(edge) if is_sequence else []
     if len(ends) < 2 or (isinstance(edge, set | frozenset) and len(ends) > 2):
         raise InputError(f"expected a pair of vertices, but found {repr(edge)[:60]}")
     data = ends[-1] if len(ends) > 2 else 1
@@ -80,7 +74,7 @@ def _add_edge(builder: GraphBuilder, edge: Any) -> None:
 
 
 def _has_edges_as_keys(given: Mapping[Any, Any]) -> bool:
-    """As `G.edges` of networkx has, or a dictionary of weights. A vertex may be a tuple too."""
+    """True of networkx's `G.edges` and of weights by edge, but not if tuples are the vertices."""
     return all(
         isinstance(key, tuple | frozenset)
         and not isinstance(value, list | set | frozenset | tuple)
@@ -99,10 +93,8 @@ def _listed_edges(neighbours: Mapping[Any, Any]) -> Iterable[Any]:
             if isinstance(listed, Mapping):
                 yield vertex, other, listed[other]
             elif isinstance(other, tuple | list) and not isinstance(vertex, tuple):
-                if isinstance(other, tuple) and other in neighbours:
-                    yield vertex, other
-                else:
-                    yield vertex, *other  # A neighbour and a weight.
+                is_vertex = isinstance(other, tuple) and other in neighbours
+                yield (vertex, other) if is_vertex else (vertex, *other)  # Else it has a weight.
             else:
                 yield vertex, other
 
@@ -115,11 +107,11 @@ def _is_matrix(rows: list[Any], is_array: bool) -> bool:
     if not all(isinstance(entry, Real) for row in rows for entry in row):
         return False
     entries = np.array(rows)
-    binary, hollow = np.isin(entries, (0, 1)).all(), not entries.diagonal().any()
+    binary, zero_diagonal = np.isin(entries, (0, 1)).all(), not entries.diagonal().any()
     symmetric = (entries == entries.T).all()
     if order <= 2:
-        return bool(is_array and symmetric and hollow and binary)
-    if binary or (hollow and symmetric) or (order > 3 and (hollow or symmetric)):
+        return bool(is_array and symmetric and zero_diagonal and binary)
+    if binary or (zero_diagonal and symmetric) or (order > 3 and (zero_diagonal or symmetric)):
         return True
     if order > 3:
         raise InputError("square rows of numbers may be a matrix or edges; pass pairs alone")

@@ -1,7 +1,7 @@
-"""One colour fewer, by the conflict optimiser of Crombez and others (CG:SHOP 2022).
+"""Removing one colour, by the conflict optimiser of Crombez and others (CG:SHOP 2022).
 
-A vertex without a colour takes the one whose holders among its neighbours weigh least, and they
-lose theirs. A vertex weighs more each time that it is moved, so the hard ones come to stay put.
+An uncoloured vertex takes the colour whose conflicting neighbours have the least total weight, and
+those become uncoloured. A vertex gains weight with each move, so the hard ones come to stay put.
 """
 
 from collections import deque
@@ -18,10 +18,10 @@ _GROWTH = 1.2
 
 
 def with_one_fewer(graph: Graph, start: Colors, random: Random) -> Generator[float, None, Colors]:
-    """Goes on until it succeeds, pausing to yield a reckoning of the seconds taken."""
+    """Returns a colouring with one colour fewer. Until then, it yields estimates of its seconds."""
     seconds = _MOVES_PER_PAUSE * (3e-6 + 1.6e-8 * len(graph.edges) / graph.order)
     k = color_count(start) - 1
-    # The smallest class gives way, and k stands for no colour.
+    # The smallest colour class is renumbered to k, which means uncoloured.
     colors = np.argsort(np.argsort(-np.bincount(start), kind="stable"))[start]
     waiting = deque(np.flatnonzero(colors == k).tolist())
     neighbours = graph.neighbour_lists

@@ -105,8 +105,8 @@ def test_a_clique_search_that_ends_has_found_the_largest(together, monkeypatch):
     for graph in RANDOM:
         search = cliques.CliqueSearch(ours(graph), 0)
         for clique in filter(None, search):
-            search.beat = len(clique)
-        assert search.beat == max(map(len, nx.find_cliques(graph)))
+            search.lower_bound = len(clique)
+        assert search.lower_bound == max(map(len, nx.find_cliques(graph)))
 
 
 def test_the_walk_finds_a_planted_clique():

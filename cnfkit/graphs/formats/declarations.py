@@ -1,4 +1,4 @@
-"""For the formats that declare a text encoding, or nodes that their edges then refer to."""
+"""What is shared by the formats that declare their nodes, or their text encoding."""
 
 import codecs
 from contextlib import suppress
@@ -26,9 +26,7 @@ class DeclaredGraph:
         """A group is a box drawn around other nodes. It is a vertex only if it has an edge."""
         if key in self._labels and not self._has_duplicate:
             self._has_duplicate = True
-            warn(
-                f"nodes that share an id, such as {key!r}, are one vertex", self._source.name, line
-            )
+            self._warn(f"nodes that share an id, such as {key!r}, are one vertex", line)
         self._labels.setdefault(key, label)
         if group:
             self._groups.add(key)
@@ -36,13 +34,13 @@ class DeclaredGraph:
     def add_edge(self, u: str, v: str, weight: float = 1, line: int | None = None) -> None:
         self._edges.append((u, v, weight, line))
 
-    def bare_groups(self) -> set[str]:
-        """The groups that are no vertices."""
+    def edgeless_groups(self) -> set[str]:
+        """The groups without an edge, which are left out of the graph."""
         return self._groups - {end for edge in self._edges for end in edge[:2]}
 
     def graph(self) -> Graph:
-        """The vertices go by their labels if each has one of its own, and else by their ids."""
-        dropped = self.bare_groups() if self._groups else set()
+        """Vertices are named by their labels if all have distinct ones, and else by their ids."""
+        dropped = self.edgeless_groups() if self._groups else set()
         labels = {key: label for key, label in self._labels.items() if key not in dropped}
         labels |= dict.fromkeys(self._undeclared())
         check_size(len(labels), 0)
@@ -61,16 +59,16 @@ class DeclaredGraph:
         ends = [(end, edge[3]) for edge in self._edges for end in edge[:2] if end not in declared]
         if ends and declared:
             end, line = ends[0]
-            warn(
-                f"ends of edges that are not declared, such as {end!r}, are read as more vertices",
-                self._source.name,
-                line,
-            )
+            undeclared = f"ends of edges that are not declared, such as {end!r},"
+            self._warn(f"{undeclared} are read as more vertices", line)
         return [end for end, _ in ends]
+
+    def _warn(self, message: str, line: int | None) -> None:
+        warn(message, self._source.name, line)
 
 
 def as_weight(value: object, default: float = 1) -> float:
-    """The number that an attribute holds. Anything else counts as no weight at all."""
+    """The finite number that an attribute holds, or else `default`."""
     if isinstance(value, str | int | float):
         try:
             return number if isfinite(number := float(value)) else default
@@ -80,19 +78,16 @@ def as_weight(value: object, default: float = 1) -> float:
 
 
 def use_declared_encoding(source: Source, name: str) -> None:
-    """Believe the file, unless the user names an encoding or the bytes show that it is wrong."""
+    """Use the encoding that the file names, unless the user gave one or the bytes contradict it."""
     start = source.start()
     if source.encoding or (not start.isascii() and _decodes(start, "utf-8")):
         return
     with suppress(LookupError, ValueError):
         name = codecs.lookup(name).name
-        # What calls itself Latin-1 is often Windows-1252, which has all of its letters.
+        # Files that declare Latin-1 are often Windows-1252, which has all the same letters.
         name = "cp1252" if name == "iso8859-1" else name
-        if (
-            name not in ("ascii", "utf-8")
-            and "<a>".encode(name) == b"<a>"
-            and _decodes(start, name)
-        ):
+        extends_ascii = name not in ("ascii", "utf-8") and "<a>".encode(name) == b"<a>"
+        if extends_ascii and _decodes(start, name):
             source.encoding = name
 
 

@@ -1,11 +1,11 @@
-"""DOT, the language of Graphviz. Vertices go by their ids.
+"""DOT, the language of Graphviz. Vertices are named by their ids.
 
     graph {
         Oak -- Elm -- "Silver birch" [weight=2]
         Yew -- { Oak Elm }
     }
 
-A few slips that Graphviz refuses are let pass, since they leave no doubt: `->` in a `graph`, a
+A few errors that Graphviz refuses are accepted, since their meaning is clear: `->` in a `graph`, a
 spare semicolon, an attribute without a value, and a dot within a name.
 """
 
@@ -22,6 +22,7 @@ from cnfkit.text.source import Source
 
 MAX_DEPTH = 200
 
+_Names = Collection[str]
 _GRAPH_START = ("strict", "graph", "digraph")
 _CHARSET = re.compile(r'\bcharset"?\s*=\s*"?([\w-]{1,20})')
 
@@ -71,8 +72,8 @@ class _Parser:
 
     def __init__(self, tokens: Tokens) -> None:
         self._tokens = tokens
-        # Tails, heads, weight and key. They are multiplied out once their number is known.
-        self._joins: list[tuple[Collection[str], Collection[str], float, str | None]] = []
+        # Tails, heads, weight and key. They are expanded into edges only after the size check.
+        self._joins: list[tuple[_Names, _Names, float, str | None]] = []
         self._edge_count = 0
         self._depth = 0
 
@@ -129,9 +130,9 @@ class _Parser:
         return vertices
 
     def _statement(self, block: _Block, parent: _Subgraph, weight: float) -> None:
-        """Nodes, a subgraph, a chain of edges between such, or an attribute of the graph."""
+        """Reads a list of nodes, a subgraph, a chain of edges, or an attribute of the graph."""
         tokens = self._tokens
-        name, mentioned, members = self._end(parent, weight)
+        name, mentioned, members = self._endpoint(parent, weight)
         if name is None and tokens.accept("="):
             tokens.take_id()
             return
@@ -139,7 +140,7 @@ class _Parser:
         while tokens.kind in ("--", "->"):
             tokens.advance()
             block.ends += mentioned
-            _, mentioned, members = self._end(parent, weight)
+            _, mentioned, members = self._endpoint(parent, weight)
             chain.append(members)
         attributes = self._attributes()
         if len(chain) > 1:
@@ -151,10 +152,8 @@ class _Parser:
         else:
             block.inner.setdefault(name, []).extend(mentioned)
 
-    def _end(
-        self, parent: _Subgraph, weight: float
-    ) -> tuple[str | None, Collection[str], Collection[str]]:
-        """A subgraph's name (None for nodes), the vertices written here, and all that it holds."""
+    def _endpoint(self, parent: _Subgraph, weight: float) -> tuple[str | None, _Names, _Names]:
+        """Reads nodes or a subgraph: its name (None for nodes), the vertices here, all members."""
         tokens = self._tokens
         if tokens.kind not in ("subgraph", "{"):
             nodes = [self._node()]
@@ -165,20 +164,13 @@ class _Parser:
         subgraph = parent.named.setdefault(name, _Subgraph()) if name else _Subgraph()
         return name, self._block(subgraph, weight), subgraph.members
 
-    def _join(
-        self,
-        tails: Collection[str],
-        heads: Collection[str],
-        attributes: dict[str, str],
-        weight: float,
-    ) -> None:
+    def _join(self, tails: _Names, heads: _Names, listed: dict[str, str], weight: float) -> None:
         if count := len(tails) * len(heads):
             self._edge_count += count
             if count > 1:
                 check_size(0, self._edge_count)
-            if "weight" in attributes:
-                weight = as_weight(attributes["weight"], weight)
-            self._joins.append((tuple(tails), tuple(heads), weight, attributes.get("key")))
+            weight = as_weight(listed.get("weight"), weight)
+            self._joins.append((tuple(tails), tuple(heads), weight, listed.get("key")))
 
     def _node(self) -> str:
         name = self._tokens.take_vertex()

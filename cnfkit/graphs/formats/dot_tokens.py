@@ -1,4 +1,4 @@
-"""The tokens of DOT, cut as Graphviz cuts them."""
+"""The tokens of DOT, split by the same rules as in Graphviz."""
 
 import re
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ _TOKEN = re.compile(
     r"|(?P<other>.))",
     re.ASCII | re.DOTALL,
 )
-# Most of a large file is statements such as `a -- "b" [x=1, y="z"];`. One match takes each whole.
+# A fast path: one match reads a whole statement such as `a -- "b" [x=1, y="z"];`.
 _SIMPLE_ID = rf"""((?!(?i:{"|".join(_KEYWORDS)})\b)[A-Za-z_]\w*|[0-9]+|"[^"\\]*")(?!{_IN_WORD})"""
 _SIMPLE_VALUE = r'(?:"[^"\\]*"|-?[\w.]+(?![\w.]))'
 _SIMPLE_ATTRIBUTE = re.compile(rf"(\w+)\s*=\s*({_SIMPLE_VALUE})", re.ASCII)
@@ -113,8 +113,8 @@ class Tokens:
         start = end = self._match.end() - len(self._token)
         while not self._pieces and (edge := _SIMPLE_EDGE.match(self._text, end)):
             u, v, listed = edge.groups("")
-            matter = "weight" in listed or "key" in listed
-            pairs = _SIMPLE_ATTRIBUTE.findall(listed) if matter else ()
+            has_relevant = "weight" in listed or "key" in listed
+            pairs = _SIMPLE_ATTRIBUTE.findall(listed) if has_relevant else ()
             yield u.strip('"'), v.strip('"'), {name: value.strip('"') for name, value in pairs}
             end = edge.end()
         if end > start:
@@ -124,12 +124,8 @@ class Tokens:
     def _warn_of_split(self) -> None:
         if not self._has_split:
             self._has_split = True
-            warn(
-                f"as in Graphviz, {quoted(self._token.encode())} is split into several names; "
-                "put quotes around it if it is one",
-                self._source.name,
-                self.line(),
-            )
+            fact = f"as in Graphviz, {quoted(self._token.encode())} is split into several names"
+            warn(f"{fact}; put quotes around it if it is one", self._source.name, self.line())
 
     def rest(self) -> str:
         return self._text[self._match.end() - len(self._token) :]

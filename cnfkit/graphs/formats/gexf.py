@@ -1,4 +1,4 @@
-"""GEXF, the format of Gephi, in any version. Vertices go by their labels if each has its own.
+"""GEXF, the format of Gephi, in any version. Vertices are named by their labels, if distinct.
 
     <gexf version="1.3">
       <graph>

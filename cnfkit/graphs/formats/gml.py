@@ -1,4 +1,4 @@
-"""GML. Vertices go by their labels if each has its own, and otherwise by their ids.
+"""GML. Vertices are named by their labels if all have distinct ones, and otherwise by their ids.
 
 graph [
   node [ id 1 label "Oak" ]
@@ -18,7 +18,7 @@ from cnfkit.graphs.graph import Graph
 from cnfkit.support.errors import InputError
 from cnfkit.text.source import Source, quoted
 
-# A key and its value, a closing bracket, or a fault. Each %s stands for a string.
+# Matches a key with its value, a closing bracket, or a syntax error. %s is a string's pattern.
 _ITEM = r"""(?x)
     \s* (?: \#.* \s* )*
     (?: (?P<key> [^\W\d] [\w.:-]* ) (?= [\s\["] ) \s* (?: \#.*\n \s* )*
@@ -33,7 +33,7 @@ _ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#x([0-9a-fA-F]{1,6})|(\w+));")
 
 
 class _Record(NamedTuple):
-    """What stands between two brackets. The values are as the file spells them."""
+    """A `key [ ... ]` block. Its `values` are unparsed text, each with its key."""
 
     key: str
     line: int
@@ -109,10 +109,9 @@ def _parse(text: str, items: re.Pattern[str], source: Source) -> _Record:
         elif other == "]" and len(path) > 1:
             path.pop()
         elif other:
-            raise source.error(
-                f"this is not valid GML: expected a key and its value at {quoted(other.encode())}",
-                line + text.count("\n", counted_to, item.end()),
-            )
+            line += text.count("\n", counted_to, item.end())
+            fault = f"expected a key and its value at {quoted(other.encode())}"
+            raise source.error(f"this is not valid GML: {fault}", line)
     if len(path) > 1:
         fault = f"'{path[-1].key} [' is never closed; is the file cut short?"
         raise source.error(f"this is not valid GML: {fault}", path[-1].line)

@@ -1,4 +1,4 @@
-"""GraphML. Vertices go by their ids, and nested graphs are part of the one around them.
+"""GraphML. Vertices are named by their ids. A nested graph is part of the one around it.
 
 <graphml>
   <graph edgedefault="undirected">
@@ -47,25 +47,19 @@ def _graph(top: Element, weight_key: str, default_weight: float, source: Source)
             graph.add_edge(*ends, as_weight(weight, default_weight), element.line)
         elif element.tag in _UNREAD:
             raise source.error(_UNREAD[element.tag], element.line)
-    if unmarked_groups and (dropped := graph.bare_groups() & unmarked_groups.keys()):
+    if unmarked_groups and (dropped := graph.edgeless_groups() & unmarked_groups.keys()):
         line, key = min((unmarked_groups[key], key) for key in dropped)
-        warn(
-            f"a node such as {key!r}, with a graph in it and no edge, is no vertex",
-            source.name,
-            line,
-        )
+        message = f"a node such as {key!r}, with a graph in it and no edge, is no vertex"
+        warn(message, source.name, line)
     return graph.graph()
 
 
 def _weight_key(root: Element) -> tuple[str, float]:
     """The id of the key that holds the edges' weights, and its default."""
     for key in root.find("key"):
-        about = key.attributes
-        if about.get("attr.name", "").lower() == "weight" and about.get("for") in (
-            "edge",
-            "all",
-            None,
-        ):
+        attributes = key.attributes
+        for_edges = attributes.get("for") in ("edge", "all", None)
+        if for_edges and attributes.get("attr.name", "").lower() == "weight":
             default = next((element.text for element in key.find("default")), None)
-            return about.get("id", "weight"), as_weight(default)
+            return attributes.get("id", "weight"), as_weight(default)
     return "weight", 1

@@ -7,7 +7,7 @@
     [[1, 2], [0], [0]]
     [[0, 1, 1], [1, 0, 0], [1, 0, 0]]
 
-Vertices go by their labels if each has its own, and otherwise by their ids.
+Vertices are named by their labels if all have distinct ones, and otherwise by their ids.
 """
 
 import re
@@ -53,9 +53,9 @@ def read(source: Source) -> Iterator[Graph]:
 
 
 def _documents(statements: list[Statement]) -> list[Statement]:
-    """Variables such as `nodes` and `edges` make one graph, and so do lines that are edges."""
+    """One value for each graph. Variables `nodes` and `edges`, or lines of edges, are merged."""
     variables = {statement.variable: statement.value for statement in statements}
-    if len(variables) == len(statements) and "" not in variables and _parts(variables):
+    if len(variables) == len(statements) and "" not in variables and _by_role(variables):
         return [Statement("", variables, 1)]
     values = [statement.value for statement in statements]
     if len(values) > 1 and all(map(_is_edge_line, values)):
@@ -71,10 +71,10 @@ def _is_edge_line(value: object) -> bool:
 def _unwrapped(value: object) -> Sequence[object]:
     """The graphs in `{"graph": ...}`, `{"graphs": [...]}` and the like."""
     for _ in range(3):
-        if not isinstance(value, dict) or _parts(value):
+        if not isinstance(value, dict) or _by_role(value):
             break
         inner = shapes.first_of(value, _WRAPPERS)
-        if not (inner and isinstance(inner, dict | list)) or _is_closed(value):
+        if not (inner and isinstance(inner, dict | list)) or _is_adjacency_dict(value):
             break
         value = inner
     if _are_records(value) and any(map(_is_whole_graph, value)):
@@ -83,15 +83,14 @@ def _unwrapped(value: object) -> Sequence[object]:
 
 
 def _is_whole_graph(record: Mapping[str, Any]) -> bool:
-    """Unlike a node that lists its own neighbours."""
-    parts = _parts(record)
-    return "nodes" in parts or (
-        is_array(rows := parts.get("edges")) and bool(shapes.edge_array(rows))
-    )
+    """Whether the record is a graph, and not a node that lists its own neighbours."""
+    parts = _by_role(record)
+    rows = parts.get("edges")
+    return "nodes" in parts or (is_array(rows) and bool(shapes.edge_array(rows)))
 
 
-def _parts(record: Mapping[str, Any]) -> dict[str, Any]:
-    """The record's values by their roles, if it has edges in some form."""
+def _by_role(record: Mapping[str, Any]) -> dict[str, Any]:
+    """The record's values by their roles in `_ROLE`. Empty unless it has edges in some form."""
     parts: dict[str, Any] = {}
     for key, value in record.items():
         named = _ROLE.fullmatch(key.lower().replace("_", ""))
@@ -113,8 +112,8 @@ def _is_v_and_e(record: Mapping[str, Any]) -> bool:
     return len(record) <= 4 and {"e"} < set(map(str.lower, record)) <= {"v", "e", "n", "m"}
 
 
-def _is_closed(record: Mapping[str, Any]) -> bool:
-    """Whether it lists neighbours that all have keys, even if those are words such as "edges"."""
+def _is_adjacency_dict(record: Mapping[str, Any]) -> bool:
+    """Whether each neighbour listed is also a key. If so, even a key like "edges" is a vertex."""
     edges = shapes.neighbour_lists(record)
     return bool(edges and all(edge.v in record for edge in edges))
 
@@ -132,7 +131,7 @@ def _graph(value: object, source: Source) -> Graph:
     elif is_array(rows) and (rows or nodes):
         reading = read_array(rows, keys, kind)
     if reading is None:
-        raise InputError(_fault(rows, kind))
+        raise InputError(_error_message(rows, kind))
     if isinstance(nodes, int):
         return node_link.counted_graph(nodes, reading.vertices, reading.edges, source)
     if reading.vertices:
@@ -141,7 +140,7 @@ def _graph(value: object, source: Source) -> Graph:
     return node_link.build(keys, records, edges, source)
 
 
-def _fault(rows: object, kind: str | None) -> str:
+def _error_message(rows: object, kind: str | None) -> str:
     fit = [shapes.edge(row) is not None for row in rows] if is_array(rows) else []
     if kind == "edges" and any(fit) and not all(fit):
         return f"edge {fit.index(False) + 1} is not two vertices and perhaps a weight"
@@ -149,9 +148,9 @@ def _fault(rows: object, kind: str | None) -> str:
 
 
 def _nodes_and_rows(value: object) -> tuple[object, object, str | None]:
-    """The nodes or their number, if given; what holds the edges; and the role of that, if known."""
+    """Returns the nodes or their number, the value that holds the edges, and that value's role."""
     if isinstance(value, dict):
-        if (parts := _parts(value)) and not _is_closed(value):
+        if (parts := _by_role(value)) and not _is_adjacency_dict(value):
             kind = next((role for role in _EDGE_ROLES if parts.get(role)), "edges")
             return parts.get("nodes"), parts.get(kind) or [], kind
         if _are_records(listed := shapes.first_of(value, ("nodes", "vertices"))):

@@ -1,4 +1,4 @@
-"""Arrays and dictionaries that do not say what they hold, so that their contents must show it."""
+"""Telling edges, adjacency lists and matrices apart by their contents, where no key says which."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from cnfkit.support.errors import InputError
 
 
 class Reading(NamedTuple):
-    """`vertices` names the rows, unless the rows are edges."""
+    """One interpretation of the rows. `vertices` names them, and is empty if they are edges."""
 
     vertices: Sequence[str]
     edges: list[Edge]
@@ -19,7 +19,7 @@ class Reading(NamedTuple):
 def read_array(rows: Sequence[Any], names: Sequence[str], kind: str | None) -> Reading | None:
     """Edges, lists of neighbours or a matrix. The file may give `names` and suggest a `kind`."""
     as_edges = _as_edges(rows, kind)
-    if as_edges and kind == "edges" and (len(rows) > 3 or shapes.is_plain(as_edges.edges)):
+    if as_edges and kind == "edges" and (len(rows) > 3 or shapes.is_simple(as_edges.edges)):
         return as_edges
     fits = {
         "edges": as_edges,
@@ -27,18 +27,15 @@ def read_array(rows: Sequence[Any], names: Sequence[str], kind: str | None) -> R
         "matrix": _as_matrix(rows, names, kind),
     }
     found = {key: fit for key, fit in fits.items() if fit}
-    found = {key: fit for key, fit in found.items() if shapes.is_plain(fit.edges)} or found
+    found = {key: fit for key, fit in found.items() if shapes.is_simple(fit.edges)} or found
     if kind in found:
         return found[kind]
-    # Tuples are edges. And weights do not answer one another as neighbours do, except by a fluke.
+    # Tuples are edges. Symmetric lists are neighbours: weighted edges look so only by chance.
     if "edges" in found and all(isinstance(row, tuple) for row in rows):
         return found["edges"]
-    if (
-        "neighbours" in found
-        and len(rows[0]) != 2
-        and shapes.is_symmetric(found["neighbours"].edges)
-    ):
-        return found["neighbours"]
+    neighbours = found.get("neighbours")
+    if neighbours and len(rows[0]) != 2 and shapes.is_symmetric(neighbours.edges):
+        return neighbours
     graphs = {frozenset(frozenset(edge[:2]) for edge in fit.edges) for fit in found.values()}
     if len(graphs) > 1:
         ways = " or ".join(f'{{"{key}": [...]}}' for key in found)
@@ -74,10 +71,10 @@ def read_dictionary(
 
 
 def _are_neighbours(rows: Mapping[str, Any], edges: Sequence[Edge]) -> bool:
-    """Not if they are the rows of a matrix, whole edges, or pairs with the weight first."""
+    """False if the values look like matrix rows, whole edges, or (weight, neighbour) pairs."""
     if not edges:
         return None not in rows.values()
-    if shapes.matrix(list(rows.values()), list(rows)) is not None and not shapes.is_plain(edges):
+    if shapes.matrix(list(rows.values()), list(rows)) is not None and not shapes.is_simple(edges):
         return False
     if all(u == v for u, v, _ in edges):
         return False
@@ -101,7 +98,7 @@ def _as_edges(rows: Sequence[Any], kind: str | None) -> Reading | None:
 
 
 def _as_neighbours(rows: Sequence[Any], names: Sequence[str], kind: str | None) -> Reading | None:
-    """Unless the file says what they are, the lists must answer one another, or one be empty."""
+    """Rows as adjacency lists. Unless `kind` says so, they must be symmetric or one be empty."""
     if not all(map(is_array, rows)) or (names and len(names) != len(rows)):
         return None
     one_way: list[Reading] = []
@@ -113,9 +110,9 @@ def _as_neighbours(rows: Sequence[Any], names: Sequence[str], kind: str | None) 
         reading = Reading(names or keys, [Edge(name[u], name[v], w) for u, v, w in edges])
         if shapes.is_symmetric(edges):
             return reading
-        if kind == "neighbours" or (not all(rows) and shapes.is_plain(edges)):
+        if kind == "neighbours" or (not all(rows) and shapes.is_simple(edges)):
             one_way.append(reading)
-    one_way = [fit for fit in one_way if shapes.is_plain(fit.edges)] or one_way
+    one_way = [fit for fit in one_way if shapes.is_simple(fit.edges)] or one_way
     if not names and len(one_way) > 1:
         raise InputError(
             "the neighbours may count from 0 or from 1; give each list a key, as in "
@@ -131,7 +128,7 @@ def _as_matrix(rows: Sequence[Any], names: Sequence[str], kind: str | None) -> R
         return None
     symmetric = set(edges) == {(v, u, weight) for u, v, weight in edges}
     binary = all(edge.weight == 1 for edge in edges)
-    if kind == "matrix" or binary or shapes.is_plain(edges) or (symmetric and len(rows) > 3):
+    if kind == "matrix" or binary or shapes.is_simple(edges) or (symmetric and len(rows) > 3):
         return Reading(names, edges)
     return None
 

@@ -38,7 +38,7 @@ def ends(edges: Sequence[Edge]) -> list[str]:
 
 
 def counted_graph(count: int, keys: Sequence[str], edges: Sequence[Edge], source: Source) -> Graph:
-    """A graph that says only how many vertices it has. `keys` names some of them."""
+    """A graph that gives only the number of its vertices. `keys` names some of them."""
     check_size(count, 0)
     names = dict.fromkeys([*keys, *ends(edges)])
     first = 0 if "0" in names else 1
@@ -57,7 +57,7 @@ def counted_graph(count: int, keys: Sequence[str], edges: Sequence[Edge], source
 def resolved(
     nodes: Sequence[Mapping[str, Any]], edges: Sequence[Edge], document: Mapping[str, Any]
 ) -> tuple[list[str], Sequence[Edge]]:
-    """A key for each node, and the edges between those keys."""
+    """A key for each node, and the edges with their ends translated into those keys."""
     if not nodes:
         return [], edges
     used = set(ends(edges))
@@ -86,7 +86,7 @@ def build(
 
 
 def _id_columns(nodes: Sequence[Mapping[str, Any]]) -> list[list[str]]:
-    """The nodes' names under each key that they all have, with the likeliest key first."""
+    """For each id key that all nodes have, their values under it. The likeliest key is first."""
     shared = [key for key in ID_KEYS if all(key in node for node in nodes)]
     columns = [[as_name(node[key]) for node in nodes] for key in shared]
     return [[name or "" for name in column] for column in columns if None not in column]
@@ -103,7 +103,7 @@ def _record(node: object) -> dict[str, Any]:
 def _first_position(
     count: int, ids: Sequence[str], edges: Sequence[Edge], document: Mapping[str, Any]
 ) -> int | None:
-    """0 or 1 if the ends of the edges count the nodes from there, and None if they are ids."""
+    """If the edges refer to nodes by position, the first position: 0 or 1. None if by id."""
     used = set(ends(edges))
     positions = [str(position) for position in range(count + 1)]
     from_0, from_1 = used <= set(positions[:-1]), used <= set(positions[1:])

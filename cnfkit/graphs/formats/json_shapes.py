@@ -30,7 +30,7 @@ def is_array(value: object) -> TypeGuard[Sequence[Any]]:
 
 
 def fields(record: Mapping[str, Any]) -> dict[str, Any]:
-    """A record's entries under plain keys, with those that Cytoscape and graphology wrap."""
+    """A record's entries, also under lower-case keys, with "data" and "attributes" merged in."""
     entries: dict[str, Any] = {}
     for part in record.get("attributes"), record.get("data"), record:
         if isinstance(part, dict):
@@ -46,10 +46,8 @@ def edge(item: object) -> Edge | None:
     """`["a", "b"]`, `["a", "b", 2.5]`, `["a", "b", {...}]` or `{"source": "a", "target": "b"}`."""
     if isinstance(item, dict):
         record = fields(item)
-        ends = next(
-            ((record[u], record[v]) for u, v in _END_KEYS if u in record and v in record), None
-        )
-        item = ends and (*ends, record)
+        spellings = ((u, v) for u, v in _END_KEYS if u in record and v in record)
+        item = next(((record[u], record[v], record) for u, v in spellings), None)
     if not is_array(item) or len(item) not in (2, 3):
         return None
     u, v = _end(item[0]), _end(item[1])
@@ -99,7 +97,7 @@ def matrix(rows: Sequence[Any], names: Sequence[str]) -> list[Edge] | None:
     ]
 
 
-def is_plain(edges: Sequence[Edge]) -> bool:
+def is_simple(edges: Sequence[Edge]) -> bool:
     """Whether there is no loop, and no edge comes twice in the same direction."""
     return len({(u, v) for u, v, _ in edges if u != v}) == len(edges)
 

@@ -66,7 +66,7 @@ def _json_values(text: str) -> Iterator[Statement]:
 
 
 def _merged(pairs: Iterable[tuple[str, Any]], into: dict[str, Any] | None = None) -> dict[str, Any]:
-    """A dict in which a key that comes twice has the contents of both values."""
+    """A dict of the pairs. If a key comes twice, its two lists or dicts are merged."""
     merged = {} if into is None else into
     for key, value in pairs:
         if (old := merged.setdefault(key, value)) is value:
@@ -83,7 +83,7 @@ def _merged(pairs: Iterable[tuple[str, Any]], into: dict[str, Any] | None = None
 
 
 class _Literals:
-    """A set becomes a list, in the order written, and a key becomes a string."""
+    """Parses Python and JavaScript literals. Sets become lists, and keys become strings."""
 
     def __init__(self, text: str, source: Source) -> None:
         self._text = text
@@ -140,7 +140,7 @@ class _Literals:
         return tuple(items) if opening == "(" else items
 
     def _take_label(self, mark: str) -> str | None:
-        """Takes a name and the mark, if that is what comes next."""
+        """If a name and then `mark` come next, consumes both and returns the name."""
         if _NAME.fullmatch(self._token):
             following = _TOKEN.match(self._text, self._match.end())
             if following and following[1] == mark:
@@ -174,7 +174,7 @@ def _scalar(token: str) -> object:
         if "\\" not in token:
             return token[1:-1]
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # Python frowns on an unknown escape.
+            warnings.simplefilter("ignore")  # Python warns of an unknown escape.
             return ast.literal_eval(token)
     if token.lower() in _CONSTANTS:
         return _CONSTANTS[token.lower()]

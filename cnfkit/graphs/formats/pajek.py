@@ -1,4 +1,4 @@
-"""Pajek networks and projects. Vertices go by their labels if each has its own.
+"""Pajek networks and projects. Vertices are named by their labels if all have distinct ones.
 
 *Vertices 3
 1 "Oak"
@@ -117,11 +117,9 @@ class _Network:
             if within.any():
                 line = int(lines[within.argmax()])
                 self._warn("the network has two modes, but this edge stays within one", line)
-        self._warn_of_losses(sections)
-        name = self._source.name
-        return simple_graph(
-            self._order, pairs, self._names, name, weights=self._weights, lines=lines
-        )
+        self._warn_of_ignored(sections)
+        source, names = self._source.name, self._names
+        return simple_graph(self._order, pairs, names, source, weights=self._weights, lines=lines)
 
     def _read_vertices(self, rows: list[tuple[int, str]]) -> list[str] | None:
         """Returns the names. If each vertex has a line, their ids need not be 1, 2, 3, ..."""
@@ -172,7 +170,7 @@ class _Network:
             self._warn(f"{found}; is the file cut short?", section.line)
 
     def _read_matrix(self, section: _Section) -> None:
-        """A two-mode matrix has a row for each vertex of one side, and a column for the others."""
+        """In a two-mode matrix, the rows are one side's vertices and the columns the other's."""
         size = sum(len(text.split()) for _, text in section.rows)
         offset = 0 if size == self._order**2 else self._first_side
         height, width = offset or self._order, self._order - offset
@@ -202,7 +200,7 @@ class _Network:
             self._numbers[key] = int(key) - 1
         return self._numbers[key]
 
-    def _warn_of_losses(self, sections: list[_Section]) -> None:
+    def _warn_of_ignored(self, sections: list[_Section]) -> None:
         if not sections:
             self._warn("no *Edges or *Arcs follow; is the file cut short?", self._heading.line)
         if len(self._relations) > 1:

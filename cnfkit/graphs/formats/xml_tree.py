@@ -23,7 +23,7 @@ class Element:
         return [child for child in self.children if child.tag == tag]
 
     def walk(self, *tags: str) -> Iterator["Element"]:
-        """The elements below, in the file's order, that are reached through these tags alone."""
+        """The descendants with these tags, in document order. It descends only into those."""
         waiting = self.children[::-1]
         while waiting:
             if (element := waiting.pop()).tag in tags:

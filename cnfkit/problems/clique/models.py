@@ -1,4 +1,4 @@
-"""Two ways to say that the chosen vertices are joined, and to count them."""
+"""Two encodings of a clique: one counts the chosen vertices, and one their colour classes."""
 
 import math
 
@@ -13,21 +13,21 @@ from cnfkit.graphs.cliques import large_clique
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, color_count
 
-# Below this density, the edges are a far shorter way to say what is not joined.
+# Below this density, clauses over the edges are far fewer than those over the non-edges.
 _SPARSE = 0.1
 _BATCH = 1 << 20
 
 
 def by_vertex(cnf: Formula, graph: Graph, x: Literals) -> Objective:
     cnf.reserve(math.comb(graph.order, 2) - len(graph.edges))
-    _exclude_strangers(cnf, graph, x, np.arange(graph.order))
+    _forbid_non_edges(cnf, graph, x, np.arange(graph.order))
     return Objective.most_of(x)
 
 
 def by_classes(
     cnf: Formula, constraints: Constraints, graph: Graph, x: Literals, colors: Colors
 ) -> Objective:
-    """A clique has at most one vertex of each colour, so only classes need be counted."""
+    """A clique has at most one vertex of each colour, so it is enough to count the classes used."""
     count, pairs = color_count(colors), math.comb(graph.order, 2)
     filled = cnf.auxiliaries(count)
     cnf.add_each(-x, filled[colors])
@@ -37,17 +37,17 @@ def by_classes(
         _need_a_neighbour_in_each(cnf, graph, x, colors, filled)
     else:
         cnf.reserve(pairs - len(graph.edges) - sum(math.comb(n, 2) for n in np.bincount(colors)))
-        _exclude_strangers(cnf, graph, x, colors)
+        _forbid_non_edges(cnf, graph, x, colors)
     return Objective.most_of(filled)
 
 
-def size_in_reach(graph: Graph, options: EncodeOptions) -> int:
-    """A size that some clique has, if only the largest are wanted."""
+def lower_bound(graph: Graph, options: EncodeOptions) -> int:
+    """The size of a clique that is quick to find; or 0 when counting, which needs them all."""
     return 0 if options.counting else len(large_clique(graph, graph.order, options.seed))
 
 
-def _exclude_strangers(cnf: Formula, graph: Graph, x: Literals, colors: Colors) -> None:
-    """No two vertices of different colours that are not joined."""
+def _forbid_non_edges(cnf: Formula, graph: Graph, x: Literals, colors: Colors) -> None:
+    """A binary clause for each two non-adjacent vertices of different colours."""
     vertices = np.arange(graph.order)
     for batch in np.array_split(vertices, graph.order**2 // _BATCH + 1):
         apart = (batch[:, None] < vertices) & (colors[batch, None] != colors)
@@ -60,7 +60,7 @@ def _exclude_strangers(cnf: Formula, graph: Graph, x: Literals, colors: Colors) 
 def _need_a_neighbour_in_each(
     cnf: Formula, graph: Graph, x: Literals, colors: Colors, filled: Literals
 ) -> None:
-    """Beside a chosen vertex, the choice in any other class is one of its neighbours."""
+    """If a vertex is chosen and another class is used, a neighbour in that class is chosen."""
     cnf.reserve(graph.order * (len(filled) - 1))
     u, v = np.concatenate([graph.edges, graph.edges[:, ::-1]]).T
     for color, literal in enumerate(filled):

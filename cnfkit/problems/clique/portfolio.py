@@ -1,40 +1,41 @@
 """The workers that search for a largest clique."""
 
-from collections.abc import Callable
+from dataclasses import dataclass, field
 from random import Random
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker, with_decaying_share
-from cnfkit.core.problem import Problem, Solution
+from cnfkit.core.problem import Solution
 from cnfkit.graphs import clique_tabu, recoloring
 from cnfkit.graphs.clique_steps import branch_and_bound, tabu_search
 from cnfkit.graphs.cliques import WORK_PER_PAUSE, large_clique
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.greedy import color_count, dsatur
+from cnfkit.graphs.greedy import Colors, color_count, dsatur
+from cnfkit.problems.clique.problem import Clique
 from cnfkit.problems.clique.reductions import clique_core
 
 
-class CliquePortfolio:
-    """All work is on the core: the part of the graph that could hold a better clique."""
+@dataclass(frozen=True)
+class _WithColoring(Clique):
+    """Encoded with the search's colouring, which is better than the encoder's quick one."""
 
-    def __init__(
-        self,
-        graph: Graph,
-        bounds: Bounds,
-        options: EncodeOptions,
-        solution_of: Callable[[ArrayLike], Solution],
-        classed: Callable[..., Problem],
-    ) -> None:
-        self._bounds = bounds
-        self._options = options
-        self._solution_of = solution_of
-        self._classed = classed
+    colors: Colors = field(kw_only=True)
+
+    def _color_classes(self, graph: Graph) -> Colors:
+        return self.colors if graph is self.graph else dsatur(graph)
+
+
+class CliquePortfolio:
+    """All workers search the core: the part of the graph that could hold a larger clique."""
+
+    def __init__(self, problem: Clique, bounds: Bounds, options: EncodeOptions) -> None:
+        self._problem, self._bounds, self._options = problem, bounds, options
+        graph = problem.graph
         first = large_clique(graph, graph.order, options.seed, WORK_PER_PAUSE)
-        bounds.offer(solution_of(first))
+        bounds.offer(problem.solution_of(first))
         self._vertices, self._core = clique_core(graph, len(first) + 1)
         if self._core.order <= len(first):
             bounds.prove(len(first), "reduction")
@@ -48,29 +49,27 @@ class CliquePortfolio:
             Worker(Method.PRIMAL, 4, subproblem=self._subproblem),
         ]
         if self._core.order <= clique_tabu.MAX_ORDER:
-            tabu = tabu_search(self._core, self._options.seed, self._take)
+            tabu = tabu_search(self._core, self._options.seed, self._offer)
             workers.insert(0, Worker.heuristic(with_decaying_share(tabu, 0.3), 2))
         return workers
 
     def _subproblem(self, k: int) -> Subproblem:
         colors = self._colors
         return Subproblem(
-            self._classed(self._core, k, colors=colors),
+            _WithColoring(self._core, k, colors=colors),
             self._options,
             lambda found: self._lifted([self._core.numbers[v] for v in found["vertices"]]),
             is_stale=lambda: self._colors is not colors,
         )
 
-    def _take(self, clique: list[int]) -> None:
+    def _offer(self, clique: list[int]) -> None:
         if len(clique) > self._bounds.primal:
             self._bounds.offer(self._lifted(clique))
 
     def _branch(self) -> Steps:
-        bounds = self._bounds
-        beaten = yield from branch_and_bound(
-            self._core, self._options.seed, lambda: bounds.primal, self._take
-        )
-        bounds.prove(beaten, "branch-and-bound")
+        bounds, seed = self._bounds, self._options.seed
+        largest = yield from branch_and_bound(self._core, seed, lambda: bounds.primal, self._offer)
+        bounds.prove(largest, "branch-and-bound")
 
     def _recolor(self) -> Steps:
         random = Random(self._options.seed)
@@ -84,4 +83,4 @@ class CliquePortfolio:
         self._bounds.prove(max(color_count(self._colors), self._bounds.primal), "coloring")
 
     def _lifted(self, clique: list[int]) -> Solution:
-        return self._solution_of(self._vertices[np.array(clique, dtype=np.intp)])
+        return self._problem.solution_of(self._vertices[np.array(clique, dtype=np.intp)])

@@ -1,6 +1,6 @@
 """Choose vertices that are all joined to each other."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Annotated, Any
 
 import numpy as np
@@ -17,7 +17,6 @@ from cnfkit.encodings.constraints import Constraints
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, dsatur
 from cnfkit.problems.clique import models
-from cnfkit.problems.clique.portfolio import CliquePortfolio
 from cnfkit.problems.clique.reductions import clique_core
 from cnfkit.support.errors import CheckError
 from cnfkit.support.wording import counted
@@ -46,18 +45,20 @@ class Clique(GraphProblem):
         return self.graph.order, self.solution_of([])
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
-        return CliquePortfolio(self.graph, bounds, options, self.solution_of, _Classed).workers()
+        from cnfkit.problems.clique.portfolio import CliquePortfolio
+
+        return CliquePortfolio(self, bounds, options).workers()
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
         graph, notes = self.graph, dict[str, Any]()
         if graph.order > REDUCED_ABOVE and options.symmetry is not False:
-            kept, graph = clique_core(graph, self.k or models.size_in_reach(graph, options))
+            kept, graph = clique_core(graph, self.k or models.lower_bound(graph, options))
             notes["vertices"] = kept
         x = cnf.variables("vertex", graph.order)
         if options.encoding == "vertex":
             objective = models.by_vertex(cnf, graph, x)
         else:
-            objective = models.by_classes(cnf, constraints, graph, x, self._classes(graph))
+            objective = models.by_classes(cnf, constraints, graph, x, self._color_classes(graph))
         objective.restrict(cnf, constraints, self.k)
         return Layout(True, notes, objective)
 
@@ -93,15 +94,5 @@ class Clique(GraphProblem):
     def solution_of(self, vertices: ArrayLike) -> Solution:
         return {"vertices": self._named(np.sort(vertices))}
 
-    def _classes(self, graph: Graph) -> Colors:
+    def _color_classes(self, graph: Graph) -> Colors:
         return dsatur(graph)
-
-
-@dataclass(frozen=True)
-class _Classed(Clique):
-    """With a colouring that has taken longer to find than the encoder would spend."""
-
-    colors: Colors = field(kw_only=True)
-
-    def _classes(self, graph: Graph) -> Colors:
-        return self.colors if graph is self.graph else dsatur(graph)

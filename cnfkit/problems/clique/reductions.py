@@ -1,7 +1,5 @@
 """Leaving out the vertices and edges that lie in no clique of a given size."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,7 +7,7 @@ from cnfkit.graphs.cores import others, peeled
 from cnfkit.graphs.graph import Graph
 from cnfkit.support.arrays import ranges
 
-# Counting triangles is given up beyond this many paths of two edges, and done in such batches.
+# Triangles are not counted above this many wedges (paths of two edges), and else in batches.
 _MAX_WEDGES = 30_000_000
 _WEDGE_BATCH = 1 << 20
 
@@ -33,7 +31,7 @@ def clique_core(graph: Graph, size: int) -> tuple[NDArray[np.intp], Graph]:
 
 
 def _triangles_on_edges(graph: Graph) -> NDArray[np.intp] | None:
-    """Each triangle is found once, from its vertex of least degree."""
+    """How many triangles each edge is in. Each is found once, from its vertex of least degree."""
     rank = np.argsort(np.argsort(graph.degrees, kind="stable"))
     low, high = np.sort(rank[graph.edges], axis=1).T
     order = np.lexsort((high, low))
@@ -43,7 +41,8 @@ def _triangles_on_edges(graph: Graph) -> NDArray[np.intp] | None:
     if later.sum() > _MAX_WEDGES:
         return None
     counts = np.zeros(len(keys), dtype=np.intp)
-    for batch in _batches(later):
+    cuts = np.flatnonzero(np.diff(np.cumsum(later) // _WEDGE_BATCH)) + 1
+    for batch in np.split(np.arange(len(later)), cuts):
         first, second = np.repeat(batch, later[batch]), ranges(batch + 1, later[batch])
         wanted = high[first] * graph.order + high[second]
         third = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
@@ -51,8 +50,3 @@ def _triangles_on_edges(graph: Graph) -> NDArray[np.intp] | None:
         for side in first, second, third:
             counts += np.bincount(side[closed], minlength=len(keys))
     return counts[np.argsort(order)]
-
-
-def _batches(sizes: NDArray[np.intp]) -> Iterator[NDArray[np.intp]]:
-    cuts = np.flatnonzero(np.diff(np.cumsum(sizes) // _WEDGE_BATCH)) + 1
-    return iter(np.split(np.arange(len(sizes)), cuts))

@@ -1,6 +1,7 @@
-"""Three ways to give each vertex one of k colours, each with a row of variables for a vertex."""
+"""The direct, order and log encodings of a colour. Each vertex has one row of variables."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,28 +10,27 @@ from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import FALSE, TRUE, Bits, Literals, bits_for, bordered, spelling
 
 
+@dataclass
 class ColorModel(ABC):
-    """Colours count from 0 here, and there is at least one."""
+    """Colours count from 0 here, and there is at least one. A row has `width` variables."""
 
-    def __init__(self, colors: int) -> None:
-        self.colors = colors
+    colors: int
 
     @property
     @abstractmethod
-    def width(self) -> int:
-        """Variables for each vertex."""
+    def width(self) -> int: ...
 
     @abstractmethod
     def has_color(self, x: Literals, color: NDArray[np.intp]) -> Literals:
-        """Along the last axis, literals that together say that row x has the colour."""
+        """For each row of x, the literals whose conjunction says that it has the given colour."""
 
     @abstractmethod
     def some_color(self, cnf: Formula, x: Literals) -> None:
-        """Every row stands for a colour."""
+        """Add the clauses that make each row denote a valid colour."""
 
     @abstractmethod
     def reaches(self, x: Literals) -> Literals | None:
-        """Column c holds if the row has colour c, and only if it has c or a higher one."""
+        """Literals by row and colour c: implied by having c, and implying c or a higher colour."""
 
     @abstractmethod
     def read(self, values: Bits) -> NDArray[np.intp]:
@@ -38,7 +38,7 @@ class ColorModel(ABC):
 
 
 class Direct(ColorModel):
-    """x[v][c]: vertex v may have colour c. Of several, it gets the first."""
+    """x[v][c]: vertex v may have colour c. If several are true, the first is its colour."""
 
     @property
     def width(self) -> int:
@@ -90,7 +90,7 @@ class Log(ColorModel):
         return spelling(x, color)
 
     def some_color(self, cnf: Formula, x: Literals) -> None:
-        # A number is too high if it has a 1 where the highest colour has a 0, and its 1s above.
+        # Forbid each number that matches the highest colour's 1s above a bit, and exceeds it there.
         highest = self.colors - 1
         for place in range(self.width):
             if not highest >> place & 1:

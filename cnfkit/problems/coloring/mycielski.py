@@ -16,12 +16,12 @@ from cnfkit.support.arrays import members
 
 MAX_ORDER = 2000
 _APEXES_PER_PAUSE = 16
-# Where more vertices than this would have to share each shadow, little of the base survives.
+# Skip a base that is more than this many times as large as a layer: little of it would survive.
 _SHARING = 4
 
 
 def mycielski_bounds(graph: Graph) -> Iterator[int | None]:
-    """Lower bounds, and None as a chance to pause."""
+    """Yields lower bounds, and None as a chance to pause."""
     adjacent, alive, depth = graph.bitsets(), (1 << graph.order) - 1, 0
     while alive := (yield from _best_base(adjacent, alive)):
         depth += 1
@@ -47,7 +47,7 @@ def _best_base(adjacent: list[int], alive: int) -> Generator[None, None, int]:
 
 
 def _shadowed(adjacent: list[int], base: int, layers: list[int]) -> int:
-    """The part of `base` that has a shadow in each layer. To drop a vertex harms no other."""
+    """The vertices of `base` that have a shadow in each layer. Dropping one keeps others valid."""
     previous = {vertex: vertex for vertex in members(base)}
     for layer in layers:
         shadows = {}

@@ -1,7 +1,6 @@
 """The workers that search for the chromatic number."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from random import Random
 from typing import NamedTuple
@@ -12,19 +11,15 @@ from numpy.typing import NDArray
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker, with_decaying_share
-from cnfkit.core.problem import Problem, Solution
+from cnfkit.core.problem import Solution
 from cnfkit.graphs import clique_tabu, recoloring
 from cnfkit.graphs.clique_steps import branch_and_bound, tabu_search
-from cnfkit.graphs.cliques import (
-    SMALL,
-    WORK_PER_PAUSE,
-    large_clique,
-    largest_clique,
-)
+from cnfkit.graphs.cliques import SMALL, WORK_PER_PAUSE, large_clique, largest_clique
 from cnfkit.graphs.cores import others
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, color_count, dsatur, first_fit
 from cnfkit.problems.coloring import mycielski
+from cnfkit.problems.coloring.problem import Coloring
 from cnfkit.problems.coloring.reductions import easy_to_color
 
 _MYCIELSKI_SECONDS_PER_VERTEX = 4e-6
@@ -38,25 +33,26 @@ class _Core(NamedTuple):
     removed: list[int]
 
 
+@dataclass(frozen=True)
+class _WithClique(Coloring):
+    """Breaks symmetry with the search's clique, if that is larger than the encoder's quick one."""
+
+    clique: list[int] = field(kw_only=True)
+
+    def _clique(self, graph: Graph, enough: int, seed: int) -> list[int]:
+        quick = large_clique(graph, enough, seed, 2 * WORK_PER_PAUSE)
+        return max(quick, self.clique, key=len) if graph is self.graph else quick
+
+
 class ColoringPortfolio:
-    def __init__(
-        self,
-        graph: Graph,
-        bounds: Bounds,
-        options: EncodeOptions,
-        solution_of: Callable[[Colors], Solution],
-        seeded: Callable[..., Problem],
-    ) -> None:
-        self._graph = graph
-        self._bounds = bounds
-        self._options = options
-        self._solution_of = solution_of
-        self._seeded = seeded
+    def __init__(self, problem: Coloring, bounds: Bounds, options: EncodeOptions) -> None:
+        self._problem, self._bounds, self._options = problem, bounds, options
+        self._graph = graph = problem.graph
         self._clique: list[int] = []
         if graph.order <= SMALL:
             self._take_clique(largest_clique(graph))
             self._core = _Core(np.arange(graph.order), graph, [])
-            bounds.offer(solution_of(dsatur(graph, self._clique)))
+            bounds.offer(problem.solution_of(dsatur(graph, self._clique)))
             return
         self._take_clique(large_clique(graph, graph.order, options.seed, 2 * WORK_PER_PAUSE))
         # The lower bound never falls below this clique, so the one core serves every heuristic.
@@ -68,11 +64,11 @@ class ColoringPortfolio:
         core, options, seed = self._core.graph, self._options, self._options.seed
         if options.encoding == "direct" and options.amo is None:
             options = replace(options, amo="auto")
-        bounding = [Worker(Method.DUAL, 6, subproblem=partial(self._subproblem, options))]
+        dual_workers = [Worker(Method.DUAL, 6, subproblem=partial(self._subproblem, options))]
         if core.order <= mycielski.MAX_ORDER:
-            bounding.insert(0, Worker.heuristic(with_decaying_share(self._mycielski(), 1.0)))
+            dual_workers.insert(0, Worker.heuristic(with_decaying_share(self._mycielski(), 1.0)))
         if self._graph.order <= SMALL:
-            return bounding
+            return dual_workers
 
         def take(clique: list[int]) -> None:
             self._take_clique(self._core.vertices[clique].tolist())
@@ -83,21 +79,20 @@ class ColoringPortfolio:
             Worker.heuristic(with_decaying_share(branching, 0.3)),
         ]
         if core.order <= clique_tabu.MAX_ORDER:
-            workers.append(
-                Worker.heuristic(with_decaying_share(tabu_search(core, seed, take), 0.1))
-            )
-        improving = Worker(Method.PRIMAL, 0.5, subproblem=partial(self._subproblem, self._options))
-        return [*workers, *bounding, improving]
+            tabu = tabu_search(core, seed, take)
+            workers.append(Worker.heuristic(with_decaying_share(tabu, 0.1)))
+        primal = Worker(Method.PRIMAL, 0.5, subproblem=partial(self._subproblem, self._options))
+        return [*workers, *dual_workers, primal]
 
     def _subproblem(self, options: EncodeOptions, k: int) -> Subproblem:
-        """Ask about one component of the core for k: that which now has the highest colour."""
+        """Reduce the graph for k colours, and take the component with the highest colour."""
         if options.symmetry is False:
-            return Subproblem(self._bounds.problem.at(k), options)
+            return Subproblem(self._problem.at(k), options)
         inner = _core_of(self._core.graph, k)
         start = self._best_on_core()
-        part = inner.graph.components()
+        component = inner.graph.components()
         if inner.graph.order and start[inner.vertices].max() >= k:
-            chosen = inner.vertices[part == part[start[inner.vertices].argmax()]]
+            chosen = inner.vertices[component == component[start[inner.vertices].argmax()]]
         else:
             chosen = inner.vertices[:0]
         clique = self._clique
@@ -107,9 +102,9 @@ class ColoringPortfolio:
             colors = self._best_on_core()
             colors[chosen] = np.array(list(solution["colors"].values()), dtype=np.intp) - 1
             colors[inner.removed] = -1
-            return self._whole(first_fit(self._core.graph, reversed(inner.removed), colors))
+            return self._lifted(first_fit(self._core.graph, reversed(inner.removed), colors))
 
-        problem = self._seeded(self._core.graph.induced(chosen), k, clique=known)
+        problem = _WithClique(self._core.graph.induced(chosen), k, clique=known)
         return Subproblem(problem, options, lift, is_stale=lambda: self._clique is not clique)
 
     def _recolor(self) -> Steps:
@@ -147,12 +142,13 @@ class ColoringPortfolio:
         return np.unique(colors[self._core.vertices], return_inverse=True)[1]
 
     def _offer(self, on_core: Colors) -> None:
-        self._bounds.offer(self._whole(on_core))
+        self._bounds.offer(self._lifted(on_core))
 
-    def _whole(self, on_core: Colors) -> Solution:
+    def _lifted(self, on_core: Colors) -> Solution:
         colors = np.full(self._graph.order, -1, dtype=np.intp)
         colors[self._core.vertices] = np.unique(on_core, return_inverse=True)[1]
-        return self._solution_of(first_fit(self._graph, reversed(self._core.removed), colors))
+        colors = first_fit(self._graph, reversed(self._core.removed), colors)
+        return self._problem.solution_of(colors)
 
 
 def _core_of(graph: Graph, k: int) -> _Core:

@@ -1,6 +1,6 @@
 """Give each vertex a colour that none of its neighbours has."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
@@ -15,12 +15,11 @@ from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Worker
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.graphs.cliques import WORK_PER_PAUSE, large_clique
+from cnfkit.graphs.cliques import large_clique
 from cnfkit.graphs.cores import others, peeled
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, color_count, dsatur, first_fit
 from cnfkit.problems.coloring.models import MODELS, ColorModel, Direct
-from cnfkit.problems.coloring.portfolio import ColoringPortfolio
 from cnfkit.problems.coloring.symmetry import break_symmetry
 from cnfkit.support.errors import CheckError
 from cnfkit.support.wording import counted
@@ -45,7 +44,9 @@ class Coloring(GraphProblem):
         return min(self.graph.order, 1), self.solution_of(np.arange(self.graph.order))
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
-        return ColoringPortfolio(self.graph, bounds, options, self.solution_of, _Seeded).workers()
+        from cnfkit.problems.coloring.portfolio import ColoringPortfolio
+
+        return ColoringPortfolio(self, bounds, options).workers()
 
     def incremental_for(self, k: int | None, bounds: Bounds) -> tuple["Coloring", int | None]:
         enough = self.graph.max_degree + 1
@@ -55,13 +56,13 @@ class Coloring(GraphProblem):
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
         graph, notes = self.graph, Record()
         symmetry = options.symmetry is not False and not options.counting
-        costed = options.weighted or options.incremental
+        has_objective = options.weighted or options.incremental
         if self.k is None:
             colors = color_count(dsatur(graph)) if symmetry else graph.max_degree + 1
             colors = min(colors, graph.order)
         else:
             colors = min(self.k, graph.order) if symmetry else self.k
-        if symmetry and not costed and graph.order > REDUCED_ABOVE and colors:
+        if symmetry and not has_objective and graph.order > REDUCED_ABOVE and colors:
             notes["removed"] = np.array(peeled(graph, colors), dtype=np.intp)
             if len(notes["removed"]):
                 graph = graph.induced(others(graph, notes["removed"]))
@@ -70,22 +71,22 @@ class Coloring(GraphProblem):
             return Layout(True, {"model": "direct", "colors": 0}, Objective.prefix_of(cnf, 0))
 
         model = MODELS[str(options.encoding)](colors)
-        several = isinstance(model, Direct)
+        multivalued = isinstance(model, Direct)
         cnf.reserve(len(graph.edges) * colors)
         x = cnf.variables("color", graph.order, model.width)
         model.some_color(cnf, x)
-        if several and (options.amo is not None or options.counting):
+        if multivalued and (options.amo is not None or options.counting):
             constraints.at_most(x, 1)
-            several = False
+            multivalued = False
         _neighbours_differ(cnf, graph, model, x)
         if symmetry:
             break_symmetry(cnf, graph, model, x, self._clique(graph, colors + 1, options.seed))
         objective = None
-        if costed:
+        if has_objective:
             objective = Objective.prefix_of(cnf, colors)
-            _pay_for_colors(cnf, model, x, objective.penalties)
+            _mark_used_colors(cnf, model, x, objective.penalties)
         notes |= {"model": options.encoding, "colors": colors}
-        return Layout(not symmetry and not several, notes, objective)
+        return Layout(not symmetry and not multivalued, notes, objective)
 
     def decode(self, values: Values, notes: Record) -> Solution:
         if notes["colors"] == 0:
@@ -126,18 +127,7 @@ class Coloring(GraphProblem):
         return large_clique(graph, enough, seed)
 
 
-@dataclass(frozen=True)
-class _Seeded(Coloring):
-    """With a clique that has taken longer to find than the encoder would spend."""
-
-    clique: list[int] = field(kw_only=True)
-
-    def _clique(self, graph: Graph, enough: int, seed: int) -> list[int]:
-        quick = large_clique(graph, enough, seed, 2 * WORK_PER_PAUSE)
-        return max(quick, self.clique, key=len) if graph is self.graph else quick
-
-
-def _pay_for_colors(cnf: Formula, model: ColorModel, x: Literals, used: Literals) -> None:
+def _mark_used_colors(cnf: Formula, model: ColorModel, x: Literals, used: Literals) -> None:
     for color, literal in enumerate(used):
         has = model.has_color(x, np.full(len(x), color))
         cnf.add_rows(np.hstack([-has, np.full((len(x), 1), literal)]))

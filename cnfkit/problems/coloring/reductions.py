@@ -3,14 +3,14 @@
 from cnfkit.graphs.cores import others, peeled
 from cnfkit.graphs.graph import Graph
 
-# Domination takes a bitset for each vertex, and so the square of the order in bits.
+# The test for domination needs a bitset for each vertex, so its memory is quadratic.
 _DOMINATION_UP_TO = 12_000
 
 
 def easy_to_color(graph: Graph, k: int) -> list[int]:
     """Vertices that first-fit, in reverse order, adds to any k-colouring of the rest.
 
-    In its turn, each has fewer than k neighbours left, or only neighbours of one other vertex.
+    When it is removed, each has degree below k, or is dominated: another has all its neighbours.
     """
     removed = peeled(graph, k)
     kept = others(graph, removed)
@@ -22,18 +22,18 @@ def easy_to_color(graph: Graph, k: int) -> list[int]:
     while alive != before:
         before = alive
         for vertex, row in enumerate(adjacent):
-            if alive >> vertex & 1 and (
-                (row & alive).bit_count() < k or _is_dominated(vertex, adjacent, alive)
-            ):
+            if not alive >> vertex & 1:
+                continue
+            if (row & alive).bit_count() < k or _is_dominated(vertex, adjacent, alive):
                 alive ^= 1 << vertex
                 removed.append(int(kept[vertex]))
     return removed
 
 
 def _is_dominated(vertex: int, adjacent: list[int], alive: int) -> bool:
-    neighbours, rivals = adjacent[vertex] & alive, alive ^ (1 << vertex)
-    while neighbours and rivals:
+    neighbours, dominators = adjacent[vertex] & alive, alive ^ (1 << vertex)
+    while neighbours and dominators:
         neighbour = neighbours.bit_length() - 1
         neighbours ^= 1 << neighbour
-        rivals &= adjacent[neighbour]
-    return bool(rivals)
+        dominators &= adjacent[neighbour]
+    return bool(dominators)

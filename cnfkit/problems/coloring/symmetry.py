@@ -1,4 +1,4 @@
-"""Colours are interchangeable, so a formula need admit only one naming of each colouring."""
+"""Symmetry breaking: colours are interchangeable, so one permutation of them is enough."""
 
 from collections.abc import Sequence
 
@@ -25,8 +25,7 @@ def break_symmetry(
     if len(clique) > model.colors:
         cnf.add([])
     elif len(clique) == model.colors > 2 and isinstance(model, Direct):
-        # Each such clique has every colour. That is a pigeonhole argument, which a solver would
-        # have to make afresh each time.
+        # A clique of this size uses every colour. Saying so spares the solver a pigeonhole proof.
         full = cliques_of(graph, model.colors, graph.order, _WORK_ON_FULL_CLIQUES)
         cnf.add_rows(x[np.array(full, dtype=np.intp).reshape(-1, model.colors)].transpose(0, 2, 1))
     if model.colors - len(fixed) < 2:
@@ -37,7 +36,7 @@ def break_symmetry(
 
 
 def _first_use_in_order(cnf: Formula, reaches: Literals) -> None:
-    """A vertex may reach a colour only if an earlier vertex has reached the one before."""
+    """Value precedence: a vertex may use a colour only if an earlier one uses the colour below."""
     rows, colors = reaches.shape
     seen = bordered(cnf.auxiliaries(rows - 1, colors - 1), FALSE, (1, 0), (0, 0))
     cnf.add_each(-seen[1:], seen[:-1], reaches[:-1, :-1])

@@ -1,4 +1,4 @@
-"""Edge colourings by swapping two colours along paths, and the graphs that need one more."""
+"""Edge colouring by Kempe chains, and a test for the overfull subgraphs that need more colours."""
 
 from collections.abc import Generator
 from random import Random
@@ -26,7 +26,7 @@ class EdgeColors:
         return [color[u, v] for u, v in self._graph.edges.tolist()]
 
     def fill(self) -> None:
-        """Misra and Gries (1992): all edges, with one colour more than the highest degree."""
+        """Misra and Gries (1992): colour all edges, with at most the maximum degree plus one."""
         for u, v in self._graph.edges.tolist():
             common = _lowest_missing(self._taken[u] | self._taken[v])
             if common <= self._graph.max_degree:
@@ -35,7 +35,7 @@ class EdgeColors:
                 self._fan(u, v)
 
     def drop_color(self, last: int, random: Random) -> Generator[None, None, None]:
-        """Do without the highest colour, by a random walk. On a bipartite graph no step fails."""
+        """Remove the colour `last` by a random walk. On a bipartite graph, each swap succeeds."""
         waiting = [(u, row[last]) for u, row in enumerate(self._across) if row.get(last, -1) > u]
         for u, _ in waiting:
             self._clear(u, last)
@@ -43,7 +43,7 @@ class EdgeColors:
             while (common := _lowest_missing(self._taken[u] | self._taken[v])) >= last:
                 a, b = self._any_missing(u, last, random), self._any_missing(v, last, random)
                 if self._swap(v, a, b) == u:
-                    # The path closed an odd cycle. Move the gap along, and stir its new end.
+                    # An odd cycle. Uncolour the next edge instead, and swap at random there.
                     u, v = (u, v) if random.random() < 0.5 else (v, u)
                     color = self._any_missing(u, last, random)
                     beyond = self._clear(v, color)
@@ -56,7 +56,7 @@ class EdgeColors:
             self._paint(u, v, common)
 
     def _fan(self, u: int, v: int) -> None:
-        """Each spoke after the first has a colour that the end of the spoke before lacks."""
+        """Colour (u, v) by a Vizing fan: each next edge at u has a colour free at the last end."""
         spokes, colors = [v], list[int]()
         while (d := _lowest_missing(self._taken[spokes[-1]])) in self._across[u]:
             if d in colors:
@@ -110,9 +110,9 @@ class EdgeColors:
 
 
 def has_overfull_part(graph: Graph) -> bool:
-    """Whether some n vertices have more edges than the highest degree times floor(n / 2).
+    """Whether some n vertices have more edges than the maximum degree times floor(n / 2).
 
-    The sets tried are the inner cores of each part that remains when the bridges are cut.
+    It tries the prefixes of a degeneracy order, within each 2-edge-connected component.
     """
     order, _ = degeneracy_order(graph)
     part = Graph(graph.order, _without_bridges(graph)).components()
@@ -126,7 +126,7 @@ def has_overfull_part(graph: Graph) -> bool:
 
 
 def _without_bridges(graph: Graph) -> list[tuple[int, int]]:
-    """Edges that connect what the bridges do not separate, from one depth-first search."""
+    """A spanning forest of the 2-edge-connected components, from one depth-first search."""
     depth, low, kept = [-1] * graph.order, [0] * graph.order, []
     for root in range(graph.order):
         stack = [(root, iter(graph.neighbours(root).tolist()))] if depth[root] < 0 else []

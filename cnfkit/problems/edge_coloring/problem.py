@@ -22,7 +22,7 @@ from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, requi
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.graphs.graph import Graph
 from cnfkit.problems.edge_coloring.kempe_chains import WORK_PER_PAUSE, EdgeColors, has_overfull_part
-from cnfkit.support.errors import warn
+from cnfkit.support.errors import CheckError, warn
 from cnfkit.support.wording import counted
 
 _SECONDS_PER_WORK = 5e-7
@@ -81,7 +81,7 @@ class EdgeColoring(GraphProblem):
         if options.counting:
             constraints.at_most(x, 1)
         if symmetry and colors:
-            _use_the_fullest_vertices(cnf, graph, x)
+            _break_symmetry(cnf, graph, x)
         objective = None
         if options.weighted or options.incremental:
             objective = Objective.prefix_of(cnf, colors)
@@ -101,7 +101,7 @@ class EdgeColoring(GraphProblem):
             require(color >= 1 and (self.k is None or color <= self.k), "a colour is out of range")
             for end in u, v:
                 if (end, color) in seen:
-                    require(False, f"two edges at {end!r} both have colour {color}")
+                    raise CheckError(f"two edges at {end!r} both have colour {color}")
                 seen.add((end, color))
 
     def objective(self, solution: Solution) -> int:
@@ -122,8 +122,8 @@ class EdgeColoring(GraphProblem):
         return {"edges": [[*ends, color + 1] for ends, color in zip(edges, colors, strict=True)]}
 
 
-def _use_the_fullest_vertices(cnf: Formula, graph: Graph, x: Literals) -> None:
-    """Fix the colours at one. And a vertex with as many edges as there are colours has them all."""
+def _break_symmetry(cnf: Formula, graph: Graph, x: Literals) -> None:
+    """Fix the colours at a vertex of maximum degree. A vertex of degree k has all k colours."""
     colors = x.shape[1]
     star = np.flatnonzero((graph.edges == graph.degrees.argmax()).any(axis=1))
     if len(star) > colors:

@@ -29,8 +29,8 @@ class Circuit:
     def is_gate(self, wire: int) -> bool:
         return self.variables < abs(wire) < TRUE
 
-    def meaning(self, wire: int) -> Sequence[Sequence[int]] | Threshold:
-        """What it takes for a gate's wire, of either sign, to hold: clauses over earlier wires."""
+    def definition(self, wire: int) -> Sequence[Sequence[int]] | Threshold:
+        """When a gate's wire, of either sign, is true: clauses or a threshold on earlier wires."""
         kind, inputs = self._gates[abs(wire) - self.variables - 1]
         sign = 1 if wire > 0 else -1
         if kind == "and":
@@ -42,22 +42,21 @@ class Circuit:
         return Threshold(k if wire > 0 else len(wires) - k + 1, [sign * w for w in wires])
 
     def uses(self, roots: Sequence[int], *, by_sign: bool) -> Counter[int]:
-        """How often each gate is an input or a root; or each wire is needed to meet the roots."""
-        uses: Counter[int] = Counter()
+        """How often each gate is an input or a root. `by_sign` counts each polarity on its own."""
         if not by_sign:
             rows = (inputs[1:] if kind == "atleast" else inputs for kind, inputs in self._gates)
             return Counter(map(abs, chain(roots, chain.from_iterable(rows))))
-        stack = list(roots)
+        stack, uses = list(roots), Counter[int]()
         while stack:
             if self.is_gate(wire := stack.pop()):
                 uses[wire] += 1
                 if uses[wire] == 1:
-                    meaning = self.meaning(wire)
-                    stack += meaning.wires if isinstance(meaning, Threshold) else chain(*meaning)
+                    rule = self.definition(wire)
+                    stack += rule.wires if isinstance(rule, Threshold) else chain(*rule)
         return uses
 
     def add(self, sentence: Sentence) -> list[int]:
-        """The wire of each constraint."""
+        """Add the sentence's gates, and return the wire of each constraint."""
         table: list[int] = []
         for operator, *numbers in sentence.nodes:
             if operator == "var":

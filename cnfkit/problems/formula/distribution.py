@@ -9,22 +9,22 @@ from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import FALSE, TRUE
 from cnfkit.problems.formula.circuit import Circuit, Threshold
 
-# Counts stop here, far past any limit, so that they stay short numbers.
-_ENOUGH = 10**30
+# Counts are capped here, far above any size limit, so that the integers stay small.
+_MAX_COUNT = 10**30
 
 
 def distributed(circuit: Circuit, wire: int, cnf: Formula) -> Iterator[list[int]]:
-    """The clauses of a wire, without those that always hold. They must fit into `cnf`.
+    """The clauses of a wire, without tautologies. Raises LimitError if they may not fit `cnf`.
 
-    A clause takes one clause from the meaning of every gate in it, until only variables are left.
-    This is a search with backtracking, so only one clause is in memory at a time.
+    Each gate in a clause is replaced by one clause of its definition, until only variables are
+    left. The choices are enumerated by backtracking, so only one clause is in memory at a time.
     """
     cnf.reserve_spelt_out(*_size(circuit, wire))
     if wire in (TRUE, FALSE):
         yield from [[]] * (wire == FALSE)
         return
     clause: dict[int, None] = {}
-    # For each gate opened: its clauses still to try, the gates after it, and the literals before.
+    # For each gate being expanded: its untried clauses, the gates to come, the clause's length.
     stack: list[tuple[Iterator[Sequence[int]], Any, int]] = [(iter([[wire]]), None, 0)]
     while stack:
         choices, gates, size = stack[-1]
@@ -42,15 +42,15 @@ def distributed(circuit: Circuit, wire: int, cnf: Formula) -> Iterator[list[int]
                 clause[other] = None
         else:
             if gates:
-                stack.append((_clauses(circuit.meaning(gates[0])), gates[1], len(clause)))
+                stack.append((_clauses(circuit.definition(gates[0])), gates[1], len(clause)))
             else:
                 yield sorted(clause, key=abs)
 
 
-def _clauses(meaning: Sequence[Sequence[int]] | Threshold) -> Iterator[Sequence[int]]:
-    if isinstance(meaning, Threshold):
-        return combinations(meaning.wires, len(meaning.wires) - meaning.k + 1)
-    return iter(meaning)
+def _clauses(definition: Sequence[Sequence[int]] | Threshold) -> Iterator[Sequence[int]]:
+    if isinstance(definition, Threshold):
+        return combinations(definition.wires, len(definition.wires) - definition.k + 1)
+    return iter(definition)
 
 
 def _size(circuit: Circuit, root: int) -> tuple[int, int]:
@@ -58,20 +58,20 @@ def _size(circuit: Circuit, root: int) -> tuple[int, int]:
     sizes: dict[int, tuple[int, int]] = {}  # Clauses, and the width of the widest.
     stack = [root] if circuit.is_gate(root) else []
     while stack:
-        meaning = circuit.meaning(stack[-1])
-        rows = [meaning.wires] if isinstance(meaning, Threshold) else meaning
+        definition = circuit.definition(stack[-1])
+        rows = [definition.wires] if isinstance(definition, Threshold) else definition
         if missing := [w for row in rows for w in row if circuit.is_gate(w) and w not in sizes]:
             stack += missing
             continue
         count = width = 0
         for row in rows:
             parts = [sizes.get(w, (1, 1)) for w in row]
-            taken = len(row) - meaning.k + 1 if isinstance(meaning, Threshold) else len(row)
+            taken = len(row) - definition.k + 1 if isinstance(definition, Threshold) else len(row)
             product = math.comb(len(row), min(taken, len(row) - taken, 100))
             for factor in sorted(c for c, _ in parts)[-taken:]:
-                product = min(product * factor, _ENOUGH)
+                product = min(product * factor, _MAX_COUNT)
             count += product
             width = max(width, sum(sorted(w for _, w in parts)[-taken:]))
-        sizes[stack.pop()] = min(count, _ENOUGH), min(width, circuit.variables)
+        sizes[stack.pop()] = min(count, _MAX_COUNT), min(width, circuit.variables)
     count, width = sizes.get(root, (0, 0))
     return count, count * width // 2

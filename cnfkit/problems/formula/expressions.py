@@ -8,8 +8,8 @@ from cnfkit.problems.formula.sentence import Constraint, Node, Sentence
 from cnfkit.support.errors import InputError
 
 Operand: TypeAlias = "Expression | bool"
-# A run of one operator becomes one node, up to a size at which copying it is still cheap.
-_RUN = 256
+# A chain such as a & b & c becomes one node, up to a size at which copying it is still cheap.
+_MAX_OPERANDS = 256
 
 
 class Expression:
@@ -25,10 +25,10 @@ class Expression:
         return Expression(("not",), [self])
 
     def __and__(self, other: Operand) -> "Expression":
-        return self._run("and", other)
+        return self._flattened("and", other)
 
     def __or__(self, other: Operand) -> "Expression":
-        return self._run("or", other)
+        return self._flattened("or", other)
 
     def __xor__(self, other: Operand) -> "Expression":
         return Expression(("xor",), [self, other])
@@ -60,8 +60,8 @@ class Expression:
     def __repr__(self) -> str:
         return f"<Expression: {' '.join(map(str, self.head))}>"
 
-    def _run(self, operator: str, other: Operand) -> "Expression":
-        longer = self.head == (operator,) and len(self.operands) < _RUN
+    def _flattened(self, operator: str, other: Operand) -> "Expression":
+        longer = self.head == (operator,) and len(self.operands) < _MAX_OPERANDS
         return Expression((operator,), [*(self.operands if longer else [self]), other])
 
 

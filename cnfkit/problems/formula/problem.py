@@ -28,7 +28,7 @@ from cnfkit.problems.formula.distribution import distributed
 from cnfkit.problems.formula.expressions import Expression, Operand, sentence_of
 from cnfkit.problems.formula.sentence import Sentence
 from cnfkit.problems.formula.syntax.parsing import parse_formula, read_formula, spelt
-from cnfkit.problems.formula.tseitin import Naming
+from cnfkit.problems.formula.tseitin import GateEncoder
 from cnfkit.support.errors import CheckError, InputError, UsageError
 from cnfkit.support.parameters import Argument, Option
 from cnfkit.support.registry import nearest
@@ -65,9 +65,8 @@ class Propositional(Explainable):
         if isinstance(constraints, str):
             constraints = parse_formula(constraints)
         elif not isinstance(constraints, Sentence):
-            constraints = sentence_of(
-                [constraints] if isinstance(constraints, Expression) else constraints
-            )
+            several = [constraints] if isinstance(constraints, Expression) else constraints
+            constraints = sentence_of(several)
         vars(self).update(sentence=constraints, assume=dict(assume or {}), refute=refute)
         inner = {constraints.names[v] for _, block in constraints.prefix for v in block}
         for name in self.assume:
@@ -139,9 +138,7 @@ class Propositional(Explainable):
         circuit = Circuit(cnf.variable_count)
         wires = circuit.add(self.sentence)
         if selectors:
-            wires = [
-                -circuit.all_of([on, -wire]) for on, wire in zip(selectors, wires, strict=True)
-            ]
+            wires = [-circuit.all_of([on, -w]) for on, w in zip(selectors, wires, strict=True)]
         if self.refute:
             wires = [-circuit.all_of(wires)]
         wires = [*self._assumed(), *dict.fromkeys(wires)]
@@ -150,7 +147,7 @@ class Propositional(Explainable):
                 for clause in distributed(circuit, wire, cnf):
                     cnf.add(clause)
         else:
-            Naming(cnf, constraints, circuit, str(options.encoding)).require(wires)
+            GateEncoder(cnf, constraints, circuit, str(options.encoding)).require(wires)
         if self.sentence.prefix:
             for universal, block in self._blocks():
                 cnf.quantify(np.array(block, dtype=np.int32) + 1, universal=universal)
@@ -212,9 +209,8 @@ class Propositional(Explainable):
         values = solution["values"]
         headline = f"{sum(values.values()):,} of {counted(len(values), 'variable')} true"
         rows = [[name, "true" if value else "false"] for name, value in values.items()]
-        return Listing(
-            "a counterexample, with " * self.refute + headline, ["name", "value"], rows, True
-        )
+        kind = "a counterexample, with " if self.refute else ""
+        return Listing(kind + headline, ["name", "value"], rows, grouped=True)
 
     def record(self) -> Record:
         return {"sentence": self.sentence.record(), "assume": self.assume, "refute": self.refute}
@@ -228,7 +224,7 @@ class Propositional(Explainable):
         return [(names.index(n) + 1) * (1 if value else -1) for n, value in self.assume.items()]
 
     def _blocks(self) -> list[tuple[bool, list[int]]]:
-        """With the names that no quantifier binds: those are existential, and outermost."""
+        """The quantifier blocks, with the free variables as an outermost existential one."""
         bound = {v for _, block in self.sentence.prefix for v in block}
         free = [v for v in range(len(self.sentence.names)) if v not in bound]
         return [(False, free)] * bool(free) + self.sentence.prefix

@@ -21,7 +21,7 @@ class Constraint(NamedTuple):
 
 @dataclass
 class Sentence:
-    """`prefix` has the quantifier blocks, outermost first: whether universal, and which names."""
+    """`prefix` has the quantifier blocks, outermost first, as (is universal, variables)."""
 
     names: list[str] = field(default_factory=list)
     nodes: list[Node] = field(default_factory=list)
@@ -32,7 +32,7 @@ class Sentence:
         return f"<Sentence: {len(self.constraints)} constraints on {len(self.names)} variables>"
 
     def evaluate(self, values: Sequence[int], ones: int = 1) -> list[int]:
-        """The value of each constraint. Values are rows of bits, all of which are set in `ones`."""
+        """The value of each constraint. Bit i of each value is assignment i; `ones` is all true."""
         table: list[int] = []
         for operator, *numbers in self.nodes:
             if operator == "var":

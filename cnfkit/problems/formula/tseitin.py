@@ -1,8 +1,8 @@
-"""The three methods that bring in auxiliary variables.
+"""The three CNF translations that use auxiliary variables.
 
-`tseitin` (1968) defines a variable for each gate, so each solution has just one model.
-`plaisted-greenbaum` (1986) only makes the variable imply its gate. `switching` names no gate but
-those that are shared: where an "or" has several compound sides, a fresh variable picks one.
+`tseitin` (1968) defines a variable for each gate, so each solution has just one model. `plaisted-
+greenbaum` (1986) only makes the variable imply its gate. `switching` has variables only for shared
+gates: where an "or" has several compound operands, a fresh variable selects one.
 """
 
 from collections import Counter
@@ -18,12 +18,12 @@ from cnfkit.cnf.literals import FALSE, TRUE
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.problems.formula.circuit import Circuit, Threshold
 
-# The literals that excuse a wire from holding: how many, the last few, and the guard before them.
+# Literals to add to each clause of a wire, as a linked list: (total, last literals, rest).
 _Guard: TypeAlias = tuple[int, list[int], Any]
 _NO_GUARD: _Guard = 0, [], None
 
 
-class Naming:
+class GateEncoder:
     def __init__(
         self, cnf: Formula, constraints: Constraints, circuit: Circuit, method: str
     ) -> None:
@@ -41,7 +41,7 @@ class Naming:
         self._uses = self._circuit.uses(wires, by_sign=self._switching)
         for wire in wires:
             if wire != TRUE:
-                self._one_of(_NO_GUARD, [] if wire == FALSE else [wire])
+                self._add_clause(_NO_GUARD, [] if wire == FALSE else [wire])
             while self._work:
                 self._imply(*self._work.pop())
         self._flush()
@@ -57,7 +57,7 @@ class Naming:
         self._flush()
 
     def _flush(self) -> None:
-        """Hand the formula the variables and the clauses so far."""
+        """Move the variables and clauses that are buffered into the formula."""
         self._cnf.auxiliaries(self._variables - self._cnf.variable_count)
         self._cnf.add_chunk(np.array(self._flat, dtype=np.int32))
         self._flat.clear()
@@ -67,49 +67,47 @@ class Naming:
         return self._variables
 
     def _imply(self, guard: _Guard, wire: int) -> None:
-        meaning = self._circuit.meaning(wire)
-        if isinstance(meaning, Threshold):
-            literals = [self._literal(w) for w in meaning.wires]
+        definition = self._circuit.definition(wire)
+        if isinstance(definition, Threshold):
+            literals = [self._literal(w) for w in definition.wires]
             self._flush()
-            self._constraints.at_least(literals, meaning.k, guard[1][0] if guard[0] else None)
+            self._constraints.at_least(literals, definition.k, guard[1][0] if guard[0] else None)
             self._variables = self._cnf.variable_count
             return
         if guard[0] and not self._switching:
             flat, names, (head,) = self._flat, self._names, guard[1]
-            for clause in meaning:
+            for clause in definition:
                 flat += [head, *[names.get(w) or self._literal(w) for w in clause], 0]
             if len(flat) > CHUNK:
                 self._flush()
             return
         mark = len(self._work)
-        for clause in meaning:
-            self._one_of(guard, clause)
+        for clause in definition:
+            self._add_clause(guard, clause)
         if not guard[0]:
             self._work[mark:] = reversed(self._work[mark:])  # So they come in the text's order.
 
-    def _one_of(self, guard: _Guard, wires: Sequence[int]) -> None:
-        bare = not guard[0] and len(wires) == 1
-        inline = [w for w in wires if self._can_inline(w, bare)] if bare or self._switching else []
+    def _add_clause(self, guard: _Guard, wires: Sequence[int]) -> None:
+        unit = not guard[0] and len(wires) == 1
+        inline = [w for w in wires if self._can_inline(w, unit)] if unit or self._switching else []
         if not inline and guard[0] == len(guard[1]):
             self._flat += [*guard[1], *map(self._literal, wires), 0]
             return
         named = set(wires).difference(inline)
-        guard = _wider(guard, [self._literal(w) for w in wires if w in named])
+        guard = _extended(guard, [self._literal(w) for w in wires if w in named])
         if not inline:
             self._guarded.append(guard)
         for wire in inline[:-1]:
             switch = self._fresh()
-            self._work.append((_wider(guard, [switch]), wire))
-            guard = _wider(guard, [-switch])
+            self._work.append((_extended(guard, [switch]), wire))
+            guard = _extended(guard, [-switch])
         self._work += [(guard, wire) for wire in inline[-1:]]
 
-    def _can_inline(self, wire: int, bare: bool) -> bool:
-        if (
-            not self._circuit.is_gate(wire)
-            or self._uses[wire if self._switching else abs(wire)] > 1
-        ):
+    def _can_inline(self, wire: int, unit: bool) -> bool:
+        shared = self._uses[wire if self._switching else abs(wire)] > 1
+        if shared or not self._circuit.is_gate(wire):
             return False
-        return bare or not isinstance(self._circuit.meaning(wire), Threshold)
+        return unit or not isinstance(self._circuit.definition(wire), Threshold)
 
     def _literal(self, wire: int) -> int:
         """A literal that implies the wire."""
@@ -121,5 +119,5 @@ class Naming:
         return self._names[wire]
 
 
-def _wider(guard: _Guard, literals: list[int]) -> _Guard:
+def _extended(guard: _Guard, literals: list[int]) -> _Guard:
     return (guard[0] + len(literals), literals, guard) if literals else guard

@@ -3,8 +3,6 @@
 networkx has only the weighted algorithm, which is cubic and gives no proof.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from cnfkit.graphs.cores import others
@@ -13,21 +11,17 @@ from cnfkit.graphs.graph import Graph
 _NONE = -1
 
 
-class MaximumMatching(NamedTuple):
-    edges: list[tuple[int, int]]
-    barrier: list[int]
-
-
-def maximum_matching(graph: Graph) -> MaximumMatching:
+def maximum_matching(graph: Graph) -> tuple[list[tuple[int, int]], list[int]]:
+    """The edges of the matching, and the vertices of a Tutte-Berge barrier."""
     forest = _Forest(graph)
     for root in range(graph.order):
         if forest.mate[root] == _NONE:
             forest.grow(root)
-    return MaximumMatching([(u, v) for u, v in enumerate(forest.mate) if u < v], forest.barrier)
+    return [(u, v) for u, v in enumerate(forest.mate) if u < v], forest.barrier
 
 
 def matching_bound(graph: Graph, barrier: list[int]) -> int:
-    """Tutte and Berge: an edge uses a vertex of the barrier, or two of one part of the rest."""
+    """The Tutte-Berge bound: each edge uses a barrier vertex, or two of one other component."""
     sizes = np.bincount(graph.induced(others(graph, barrier)).components())
     return len(barrier) + int((sizes // 2).sum())
 

@@ -44,7 +44,7 @@ class Matching(GraphProblem):
         return min(self.graph.order // 2, len(self.graph.edges)), self._solution([])
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
-        # To refute one edge more is a parity argument, which takes a solver exponential time.
+        # Refuting one more edge is a parity argument, which takes a SAT solver exponential time.
         edges, barrier = maximum_matching(self.graph)
         bounds.offer(self._solution(edges))
         bounds.prove(matching_bound(self.graph, barrier), "blossom")

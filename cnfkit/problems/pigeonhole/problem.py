@@ -50,7 +50,7 @@ class Pigeonhole(Problem):
         return f"way to put {pigeons} in {holes}{room}{onto}"
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        # Where there are places to spare, one pigeon could otherwise fill two holes for `onto`.
+        # With spare places, one pigeon must not satisfy `onto` for two holes.
         spare = self.pigeons < self.holes * self.capacity
         functional = self.functional or options.counting or (self.onto and spare)
         symmetry = bool(options.symmetry) and not options.counting
@@ -88,6 +88,6 @@ class Pigeonhole(Problem):
 
 
 def _fill_in_order(cnf: Formula, x: Literals) -> None:
-    """Pigeons are alike, and so are holes: each pigeon takes its forerunner's hole or the next."""
+    """Symmetry breaking: each pigeon takes the previous pigeon's hole, or the next hole."""
     cnf.add_each(-x[:1, 1:])
     cnf.add_each(-x[1:], x[:-1], bordered(x[:-1], FALSE, (0, 0), (1, 0))[:, :-1])

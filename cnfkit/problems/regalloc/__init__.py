@@ -1,1 +1,1 @@
-"""Register allocation, as planning over time."""
+"""Register allocation and instruction scheduling for straight-line code."""

@@ -1,12 +1,14 @@
 """The formula whose models are the schedules of a kernel.
 
-Each step loads what it needs, runs one operation, and stores the result if that is wanted. Nothing
-is gained by loading a value before the step that reads it, or by storing it later than the step
-that makes it. So a load is one variable for each operand, and a store one for each value: the
-cost does not depend on the time, which is what lets a solver's conflicts carry over between orders.
+Each step loads its operands, runs one operation, and may store the result. Nothing is gained by
+loading a value before the step that reads it, or by storing it after the step that computes it. So
+there is one load variable for each operand, and one store variable for each value. The cost then
+does not depend on the time step, so the solver's learnt clauses carry over between orders.
 """
 
+from collections.abc import Iterable
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,38 +21,30 @@ from cnfkit.encodings.constraints import Constraints
 from cnfkit.problems.regalloc.program import Kernel
 from cnfkit.problems.regalloc.schedules import Schedule, Step
 
-# The variables that name registers. Schedules that differ in nothing else are one solution.
-PLACES = ("before", "after")
+# The arrays that assign registers. Schedules that differ only in these count as one solution.
+REGISTER_VARIABLES = ("before", "after")
 
 
 class Encoder:
-    """A *use* is an operand of an operation: `_reader` reads `_value` as its operand `_slot`."""
+    """For each use of a value: operation `_reader` reads `_value` as its operand number `_slot`."""
 
     def __init__(
-        self,
-        cnf: Formula,
-        constraints: Constraints,
-        kernel: Kernel,
-        keep_order: bool,
-        recompute: int,
+        self, cnf: Formula, constraints: Constraints, kernel: Kernel, in_order: bool, recompute: int
     ) -> None:
         self._cnf, self._constraints, self._kernel = cnf, constraints, kernel
-        self._keep_order, self._recompute = keep_order, recompute
+        self._keep_order, self._recompute = in_order, recompute
         self._count = len(kernel.operations)
         self._steps = self._count + recompute
-        uses = [
-            (i, v, s) for i, op in enumerate(kernel.operations) for s, v in enumerate(op.operands)
-        ]
+        operands = [operation.operands for operation in kernel.operations]
+        uses = [(i, v, slot) for i, row in enumerate(operands) for slot, v in enumerate(row)]
         self._reader, self._value, self._slot = np.array(uses, dtype=np.intp).reshape(-1, 3).T
         self._ends = np.array(kernel.ends, dtype=np.intp).reshape(-1, 2)
-        # An operation that may run twice cannot own its loads, so then the step does.
+        # If operations may run twice, the load variables belong to the steps, not to the uses.
         self._loads = cnf.variables("load", *((self._steps, 2) if recompute else (len(uses),)))
         self._last_loads = cnf.variables("last_load", len(self._ends))
         values = range(len(kernel.names))
-        self._spillable = np.array(
-            [v for v in values if not kernel.starts_in_memory(v) and v not in kernel.stored_anyway],
-            dtype=np.intp,
-        )
+        stored = {*filter(kernel.starts_in_memory, values), *kernel.stored_anyway}
+        self._spillable = np.array([v for v in values if v not in stored], dtype=np.intp)
         self._in_memory = np.full(len(values), TRUE, dtype=np.int32)
         self._in_memory[self._spillable] = cnf.auxiliaries(len(self._spillable))
         cnf.add_each(-self._last_loads, self._in_memory[self._ends[:, 0]])
@@ -59,65 +53,59 @@ class Encoder:
 
     def objective(self, load_cost: int, store_cost: int) -> Objective:
         kernel = self._kernel
-        loads, stores = (
-            np.r_[self._loads.ravel(), self._last_loads],
-            self._in_memory[self._spillable],
-        )
+        loads = np.r_[self._loads.ravel(), self._last_loads]
+        stores = self._in_memory[self._spillable]
         fixed = sum(not kernel.starts_in_memory(value) for value in kernel.stored_anyway)
         weights = np.repeat([load_cost, store_cost], [len(loads), len(stores)])
         return Objective(np.r_[loads, stores], weights, Scale(fixed * store_cost))
 
-    def by_gaps(self, registers: int) -> None:
-        """In a fixed order, a value either stays in a register between two uses, or is loaded."""
+    def by_live_ranges(self, registers: int) -> None:
+        """For a fixed order: between two uses, a value stays in a register or is reloaded."""
         kernel, count = self._kernel, self._count
         previous = {v: v - kernel.inputs for v in range(kernel.inputs, len(kernel.names))}
         previous |= dict.fromkeys(kernel.pinned, -1)
         gaps = []
-        times, values = (
-            np.r_[self._reader, [count] * len(self._ends)],
-            np.r_[self._value, self._ends[:, 0]],
-        )
-        for time, value, load in zip(
-            times.tolist(),
-            values.tolist(),
-            np.r_[self._loads, self._last_loads].tolist(),
-            strict=True,
-        ):
+        times = np.r_[self._reader, [count] * len(self._ends)].tolist()
+        values = np.r_[self._value, self._ends[:, 0]].tolist()
+        loads = np.r_[self._loads, self._last_loads].tolist()
+        for time, value, load in zip(times, values, loads, strict=True):
             if value in previous:
                 gaps.append((previous[value], time, value, -load))
             else:
                 self._cnf.add([load])
             previous[value] = time
-        start, end, value_, kept = np.array(gaps, dtype=np.int32).reshape(-1, 4).T
+        start, end, live, kept = np.array(gaps, dtype=np.int32).reshape(-1, 4).T
         for time, operation in enumerate(kernel.operations):
             across = (start < time) & (time < end)
             self._constraints.at_most(kept[across], registers - len(operation.operands))
-            surviving = (start == time) & (value_ != kernel.inputs + time)
-            if surviving.sum() >= len(operation.operands):  # Else one leaves room for the result.
+            surviving = (start == time) & (live != kernel.inputs + time)
+            if surviving.sum() >= len(
+                operation.operands
+            ):  # Else a dead operand's register is free.
                 self._constraints.at_most(kept[across | surviving], registers - 1)
 
     def by_sets(self, registers: int) -> None:
-        """Only which values are in registers: one register, as it were, that holds several."""
+        """Encode only the set of values that are in registers, and not which is in which."""
         shape = self._steps, len(self._kernel.names), 1
         self._cnf.reserve(8 * shape[0] * shape[1])
         before, after = self._cnf.auxiliaries(*shape), self._cnf.auxiliaries(*shape)
-        self._follow_values(before, after)
+        self._track_values(before, after)
         for held in before, after:
             self._constraints.at_most(held[..., 0], registers)
 
     def by_registers(self, registers: int) -> None:
-        """Which value is in which register, before each step's operation and after it."""
+        """Encode which value is in which register, before and after each step's operation."""
         pins = [*self._kernel.pinned.values(), *self._ends[:, 1].tolist()]
         useful = min(registers, max([len(self._kernel.names), *(pin + 1 for pin in pins)]))
         shape = self._steps, len(self._kernel.names), useful
         self._cnf.reserve(4 * shape[0] * shape[1] * useful)
-        before, after = (self._cnf.variables(name, *shape) for name in PLACES)
-        for held in before, after:  # These come first, since they reach the size limit at once.
+        before, after = (self._cnf.variables(name, *shape) for name in REGISTER_VARIABLES)
+        for held in before, after:  # First, so that a formula that is too large fails early.
             self._constraints.at_most(held, 1)
             self._constraints.at_most(held.transpose(0, 2, 1), 1)
-        self._follow_values(before, after)
+        self._track_values(before, after)
 
-    def _follow_values(self, before: Literals, after: Literals) -> None:
+    def _track_values(self, before: Literals, after: Literals) -> None:
         cnf, kernel, (runs, done) = self._cnf, self._kernel, self._timetable
         steps, values, width = before.shape
         start = np.full((1, values, width), FALSE, dtype=np.int32)
@@ -133,10 +121,9 @@ class Encoder:
 
         # An operand is in a register, and unless it is loaded, it was there already.
         cnf.add_rows(np.concatenate([-reading[..., None], before[:, self._value]], axis=2))
-        cnf.add_each(
-            -reading[..., None], loads[..., None], -before[:, self._value], previous[:, self._value]
-        )
-        # Nothing else comes into a register, but for the result.
+        held, was_held = before[:, self._value], previous[:, self._value]
+        cnf.add_each(-reading[..., None], loads[..., None], -held, was_held)
+        # Frame axioms: only operands and the result enter a register.
         read = cnf.auxiliaries(steps, values)
         cells = np.arange(read.size).reshape(read.shape)
         keys = np.r_[cells.ravel(), cells[:, self._value].ravel()]
@@ -145,7 +132,7 @@ class Encoder:
         cnf.add_each(-after, before, bordered(runs, FALSE, (0, 0), (kernel.inputs, 0))[..., None])
         cnf.add_rows(np.concatenate([-runs[..., None], after[:, kernel.inputs :]], axis=2))
         cnf.add_each(self._last_loads, history[-1, self._ends[:, 0], self._ends[:, 1] % width])
-        # Implied, but it saves the solver a search back through time.
+        # Redundant, but it helps propagation: a value in a register has been computed.
         cnf.add_each(-after[:, kernel.inputs :], done[1:, :, None])
         if not self._recompute:
             for value in filter(kernel.starts_in_memory, np.unique(self._value).tolist()):
@@ -174,7 +161,9 @@ class Encoder:
         if self._keep_order:
             first, second = np.arange(count)[:-1], np.arange(count)[1:]
         cnf.add_each(-done[1:, second], done[:-1, first])
-        earliest, to_follow = _relatives(count, first, second)
+        arcs = list(zip(first.tolist(), second.tolist(), strict=True))
+        earliest = _ancestor_counts(count, arcs)
+        to_follow = _ancestor_counts(count, ((b, a) for a, b in reversed(arcs)))
         time = np.arange(steps)[:, None]
         cnf.add_each(-done[1:][time < earliest])
         cnf.add_each(done[1:][time >= steps - 1 - to_follow])
@@ -182,39 +171,25 @@ class Encoder:
 
 
 def schedule_in(kernel: Kernel, values: Values) -> Schedule:
-    order = (
-        values["runs"].nonzero()[1].tolist() if "runs" in values else range(len(kernel.operations))
-    )
+    """Decode a model."""
+    count, load = len(kernel.operations), values["load"]
+    order = values["runs"].nonzero()[1].tolist() if "runs" in values else range(count)
     first_use = np.cumsum([0, *(len(operation.operands) for operation in kernel.operations)])
     steps = []
     for time, index in enumerate(order):
-        flags = (
-            values["load"][time] if values["load"].ndim == 2 else values["load"][first_use[index] :]
-        )
-        loads = [
-            v for v, flag in zip(kernel.operations[index].operands, flags, strict=False) if flag
-        ]
-        places = []
+        flags = load[time] if load.ndim == 2 else load[first_use[index] :]
+        loads = list(compress(kernel.operations[index].operands, flags))
+        registers = []
         if "after" in values:
             rows = [*values["before"][time, loads], values["after"][time, kernel.inputs + index]]
-            places = [int(row.argmax()) for row in rows]
-        steps.append(Step(index, loads, places))
-    return Schedule(
-        steps, [end for end, flag in zip(kernel.ends, values["last_load"], strict=True) if flag]
-    )
+            registers = [int(row.argmax()) for row in rows]
+        steps.append(Step(index, loads, registers))
+    return Schedule(steps, list(compress(kernel.ends, values["last_load"])))
 
 
-def _relatives(
-    count: int, first: NDArray[np.intp], second: NDArray[np.intp]
-) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """For each operation, how many must run before it and how many after. Arcs come in order."""
-    arcs = list(zip(first.tolist(), second.tolist(), strict=True))
-    earlier, later = [0] * count, [0] * count
+def _ancestor_counts(count: int, arcs: Iterable[tuple[int, int]]) -> NDArray[np.intp]:
+    """For each operation, how many others have a path to it. The arcs are in topological order."""
+    ancestors = [0] * count
     for a, b in arcs:
-        earlier[b] |= earlier[a] | 1 << a
-    for a, b in reversed(arcs):
-        later[a] |= later[b] | 1 << b
-    before, after = (
-        np.array([s.bit_count() for s in sets], dtype=np.intp) for sets in (earlier, later)
-    )
-    return before, after
+        ancestors[b] |= ancestors[a] | 1 << a
+    return np.array([bits.bit_count() for bits in ancestors], dtype=np.intp)

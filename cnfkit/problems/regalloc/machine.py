@@ -1,6 +1,6 @@
-"""The check: run the code on symbolic values, and compare with what the source says.
+"""The check: run the code on symbolic values, and compare the results with the source's.
 
-It reads the code as text and the source as parsed, and knows nothing of how the one was made.
+It takes the code as text and the source as parsed, and shares nothing with the encoder.
 """
 
 import re
@@ -25,7 +25,7 @@ class Run(NamedTuple):
 def run(syntax: Syntax, code: Sequence[str], results: Mapping[str, str], registers: int) -> Run:
     """Raises CheckError unless each result ends in its register, or in its slot of `results`."""
     terms = _Terms()
-    expected, operations = _meaning(syntax, terms)
+    expected, operations = _evaluate_source(syntax, terms)
     pinned = {p.token.text: f"R{p.register + 1}" for p in syntax.inputs if p.register is not None}
     held = {register: terms.of(name) for name, register in pinned.items()}
     memory = {name: terms.of(name) for name in terms.inputs if name not in pinned}
@@ -52,9 +52,8 @@ def run(syntax: Syntax, code: Sequence[str], results: Mapping[str, str], registe
         except (LookupError, ValueError):
             raise CheckError(f"instruction {number}, {line!r}, cannot run") from None
     for (name, place), term in expected.items():
-        if (
-            memory.get(results.get(name, "")) if place is None else held.get(f"R{place + 1}")
-        ) != term:
+        found = memory.get(results.get(name, "")) if place is None else held.get(f"R{place + 1}")
+        if found != term:
             raise CheckError(f"the result {name!r} does not end with its right value")
     names, remaining = [line.split()[0] for line in code], iter(done)
     in_order = all(term in remaining for term in operations)
@@ -72,9 +71,11 @@ class _Terms:
         return self._numbers.setdefault(parts, len(self._numbers))
 
 
-def _meaning(syntax: Syntax, terms: _Terms) -> tuple[dict[tuple[str, int | None], int], list[int]]:
-    """The term of each result with its register, and those of the operations that they need."""
-    # A term travels with the position of the operation that made it, or -1.
+def _evaluate_source(
+    syntax: Syntax, terms: _Terms
+) -> tuple[dict[tuple[str, int | None], int], list[int]]:
+    """The term of each (result, register), and the terms of the operations that are not dead."""
+    # Each term is paired with the position of the operation that computed it, or -1.
     variables: dict[str, tuple[int, int]] = {}
     made: list[tuple[int, tuple[int, ...]]] = []
 

@@ -1,59 +1,59 @@
-"""Which values to evict, by when they are next read. Sets of values are bits."""
+"""Choosing which values to evict, by the distance to their next use. Sets of values are bitsets."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
 
 from cnfkit.support.arrays import members
 
-# A value that waits this many steps to be read is reckoned to have an even chance of staying.
-_PATIENCE = 10
+# A value whose next use is this many steps away is taken to have an even chance of being evicted.
+_EVEN_ODDS_DISTANCE = 10
 
 
-class Future:
-    """What is known after a step of when each value is next read: nothing, if the order is free."""
+class NextUses:
+    """When each value is next used after step `time`. If the order is free, that is not `known`."""
 
     def __init__(self, uses: list[list[int]] | None, time: int) -> None:
         self.known = uses is not None
         self._uses, self._time = uses or [], time
-        self._waits: dict[int, list[int]] = {}
+        self._sorted: dict[int, list[int]] = {}
 
     def victims(self, idle: int, early: int, operands: int, late: int, dirty: int) -> set[int]:
-        """Sets of `early` values out of `idle`, and `late` more, which may also be `operands`."""
+        """Each set worth evicting: `early` values of `idle`, then `late` of those or `operands`."""
         sets = {0}
         for pool in [idle] * early + [idle | operands] * late:
-            sets = {gone | 1 << v for gone in sets for v in self._worth_trying(pool & ~gone, dirty)}
+            sets = {gone | 1 << v for gone in sets for v in self._candidates(pool & ~gone, dirty)}
         return sets
 
-    def in_the_way(self, held: int, other: int) -> int:
-        """How many of `held` must be evicted to do whatever can be done with `other`.
+    def evictions_to_match(self, held: int, other: int) -> int:
+        """How many evictions it takes for the registers `held` to be as good as `other`.
 
-        A value can stay in the register of one that is not read before it.
+        A value need not be evicted if it can stand for one of `other` that is used no sooner.
         """
         extra = held & ~other
         if not (self.known and extra):
             return extra.bit_count()
-        ours, matched = self._waits_of(extra), 0
-        for wait in self._waits_of(other & ~held):
-            matched += matched < len(ours) and ours[matched] <= wait
+        ours, matched = self._distances(extra), 0
+        for distance in self._distances(other & ~held):
+            matched += matched < len(ours) and ours[matched] <= distance
         return len(ours) - matched
 
-    def risk(self, held: int) -> float:
-        """A guess at how many of them will be evicted before they are read."""
-        return sum(wait / (wait + _PATIENCE) for wait in self._waits_of(held))
+    def expected_evictions(self, held: int) -> float:
+        """An estimate of how many of these values will be evicted before their next use."""
+        return sum(d / (d + _EVEN_ODDS_DISTANCE) for d in self._distances(held))
 
-    def _worth_trying(self, pool: int, dirty: int) -> Iterator[int]:
-        """In a known order, Belady's choice is the only clean value that need be."""
+    def _candidates(self, pool: int, dirty: int) -> Iterator[int]:
+        """In a known order: all dirty values, and the clean one that is used last (Belady)."""
         if not (self.known and pool & ~dirty):
             yield from members(pool)
             return
         yield from members(pool & dirty)
-        yield max(members(pool & ~dirty), key=self._wait)
+        yield max(members(pool & ~dirty), key=self._distance)
 
-    def _waits_of(self, values: int) -> list[int]:
-        if values not in self._waits:
-            self._waits[values] = sorted(map(self._wait, members(values)))
-        return self._waits[values]
+    def _distances(self, values: int) -> list[int]:
+        if values not in self._sorted:
+            self._sorted[values] = sorted(map(self._distance, members(values)))
+        return self._sorted[values]
 
-    def _wait(self, value: int) -> int:
+    def _distance(self, value: int) -> int:
         uses = self._uses[value]
         return uses[bisect_right(uses, self._time)] - self._time

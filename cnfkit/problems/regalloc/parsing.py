@@ -17,9 +17,8 @@ _LEVELS = [
 ]
 BINARY = {symbol: name for level in _LEVELS for symbol, name in level.items()}
 NEGATE = "NEG"
-_LOOSENESS = {name: i for i, level in enumerate(_LEVELS, 1) for name in level.values()} | {
-    NEGATE: 0
-}
+_LOOSENESS = {name: i for i, level in enumerate(_LEVELS, 1) for name in level.values()}
+_LOOSENESS[NEGATE] = 0
 _TOKEN = re.compile(
     r"#.*|(?P<number>[0-9][\w.]*)|(?P<name>[^\W\d]\w*(?:\.[0-9]+)*)|(?P<end>;)"
     r"|(?P<assign>(?:<<|>>|[-+*/%&|^])?=)|(?P<symbol><<|>>|\S)"
@@ -62,9 +61,8 @@ def parse(text: str, source: str) -> Syntax:
             postfix = _postfix(rest[1:], source)
             if operator := BINARY.get(rest[0].text[:-1]):
                 postfix = [first.text, *postfix, Operator(operator)]
-            typed = lines[first.line - 1][
-                first.column - 1 : rest[-2].column + len(rest[-2].text) - 1
-            ]
+            end = rest[-2].column + len(rest[-2].text)
+            typed = lines[first.line - 1][first.column - 1 : end - 1]
             syntax.assignments.append(Assignment(first.text, postfix, typed))
         elif first.text in ("in", "out"):
             (syntax.inputs if first.text == "in" else syntax.outputs).extend(_ports(rest, source))
@@ -74,7 +72,7 @@ def parse(text: str, source: str) -> Syntax:
 
 
 def _statements(text: str) -> Iterator[list[Token]]:
-    """Each with the token that ends it."""
+    """The tokens of each statement, including the one that ends it."""
     tokens: list[Token] = []
     for token in scan(text, _TOKEN):
         tokens.append(token)
@@ -105,12 +103,10 @@ def _postfix(tokens: list[Token], source: str) -> list[str | int | Operator]:
     output: list[str | int | Operator] = []
     waiting: list[Operator | Token] = []
 
-    def release(looseness: int) -> None:
-        while (
-            waiting
-            and isinstance(top := waiting[-1], Operator)
-            and _LOOSENESS[top.name] <= looseness
-        ):
+    def pop_operators(looseness: int) -> None:
+        while waiting and isinstance(top := waiting[-1], Operator):
+            if _LOOSENESS[top.name] > looseness:
+                break
             waiting.pop()
             if top.name == NEGATE and isinstance(output[-1], int):
                 output[-1] = -output[-1]  # A negative constant is a constant.
@@ -125,11 +121,11 @@ def _postfix(tokens: list[Token], source: str) -> list[str | int | Operator]:
             output.append(_operand(token, source))
             wants_operand = False
         elif token.text in BINARY:
-            release(_LOOSENESS[BINARY[token.text]])
+            pop_operators(_LOOSENESS[BINARY[token.text]])
             waiting.append(Operator(BINARY[token.text]))
             wants_operand = True
         elif token.text == ")" or token.kind == END:
-            release(len(_LEVELS))
+            pop_operators(len(_LEVELS))
             opening = waiting.pop() if waiting else None
             if token.kind == END and isinstance(opening, Token):
                 raise opening.error("this '(' is never closed", source)

@@ -14,18 +14,18 @@ from cnfkit.core.portfolio import Method, Steps, Worker
 from cnfkit.core.problem import Layout, Listing, Record, Report, Solution, Values, action, require
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.problems.regalloc import machine
-from cnfkit.problems.regalloc.encoder import PLACES, Encoder, schedule_in
+from cnfkit.problems.regalloc.beam_search import BeamSearch
+from cnfkit.problems.regalloc.encoder import REGISTER_VARIABLES, Encoder, schedule_in
 from cnfkit.problems.regalloc.program import Kernel, read_program
-from cnfkit.problems.regalloc.schedules import Schedule, assemble, stays_in
-from cnfkit.problems.regalloc.sweep import Planner
+from cnfkit.problems.regalloc.schedules import Schedule, assemble, live_ranges
 from cnfkit.support.errors import InputError
 from cnfkit.support.parameters import Argument, Option
 from cnfkit.support.wording import counted
 
 MAX_COST = 10**9
-# A sweep keeps a trail for each state of each layer, and this many fit in a gigabyte.
+# The beam search keeps a path for each state of each layer, and this many fit in a gigabyte.
 _MAX_STATES = 4_000_000
-# Up to this many operations, every order is worth a look from the start.
+# Up to this many operations, the beam search tries every ready operation, not just a few.
 _SMALL = 40
 _cost = partial(Option, metavar="C", most=MAX_COST, brief=False)
 
@@ -78,36 +78,31 @@ class RegisterAllocation(Optimisation):
 
     def goal(self) -> str:
         cost = "" if self.k is None else f" that costs at most {self.k:,}"
-        return (
-            f"way to run {self.program.describe()} in {counted(self.registers, 'register')}{cost}"
-        )
+        registers = counted(self.registers, "register")
+        return f"way to run {self.program.describe()} in {registers}{cost}"
 
     def obstacle(self) -> str | None:
-        kernel, few = (
-            self.program,
-            f"there {'is' if self.registers == 1 else 'are'} {self.registers}",
-        )
+        kernel = self.program
+        few = f"there {'is' if self.registers == 1 else 'are'} {self.registers}"
         for value, register in [*kernel.pinned.items(), *kernel.ends]:
             if register >= self.registers:
                 return f"{kernel.names[value]} is pinned to register R{register + 1}, but {few}"
         for operation in kernel.operations:
             if (needed := max(len(operation.operands), 1)) > self.registers:
-                needs = counted(needed, "register")
-                return (
-                    f"{operation.name} in '{operation.statement}' needs {needs} at once, but {few}"
-                )
+                needs = f"needs {counted(needed, 'register')} at once"
+                return f"{operation.name} in '{operation.statement}' {needs}, but {few}"
         return None
 
     def trivial(self) -> tuple[int, Solution | None]:
-        return self._planner.unavoidable, None if self.obstacle() else self._baseline
+        return self._beam.unavoidable, None if self.obstacle() else self._baseline
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
         if self.obstacle():
             bounds.refute(None, "registers")
         elif self.keep_order and not self.recompute:
-            bounds.prove(self._planner.limit_in_order(), "furthest-next-use")
+            bounds.prove(self._beam.lower_bound_in_order(), "furthest-next-use")
         return [
-            Worker.heuristic(self._sweeps(bounds), 3),
+            Worker.heuristic(self._beam_searches(bounds), 3),
             Worker(Method.PRIMAL, 0.5),
             Worker(Method.MAXSAT, 3),
         ]
@@ -119,35 +114,30 @@ class RegisterAllocation(Optimisation):
             return Layout(True, objective=Objective(cnf.auxiliaries(0)))
         recompute = self.recompute if kernel.operations else 0
         encoder = Encoder(cnf, constraints, kernel, self.keep_order, recompute)
-        # With pins at both ends, not every choice of sets can be given registers afterwards.
-        named = (
-            options.encoding == "registers" or (kernel.pinned and kernel.ends) or self._pinned_twice
-        )
+        # If both inputs and results are pinned, a solution by sets may have no valid registers.
+        needs_registers = (kernel.pinned and kernel.ends) or self._pinned_twice
+        named = options.encoding == "registers" or needs_registers
         if named:
             encoder.by_registers(self.registers)
         elif self.keep_order and not recompute:
-            encoder.by_gaps(self.registers)
+            encoder.by_live_ranges(self.registers)
         else:
             encoder.by_sets(self.registers)
         objective = encoder.objective(self.load_cost, self.store_cost)
         objective.restrict(cnf, constraints, self.k)
-        return Layout(True, objective=objective, incidental=PLACES if named else ())
+        return Layout(True, objective=objective, incidental=REGISTER_VARIABLES if named else ())
 
     def decode(self, values: Values, notes: Record) -> Solution:
         return self._solution(schedule_in(self.program, values))
 
     def check(self, solution: Solution) -> None:
-        run = machine.run(
-            self.program.syntax, solution["code"], solution["results"], self.registers
-        )
-        require(
-            run[:2] == (solution["loads"], solution["stores"]), "loads or stores are miscounted"
-        )
+        syntax, claimed = self.program.syntax, (solution["loads"], solution["stores"])
+        run = machine.run(syntax, solution["code"], solution["results"], self.registers)
+        require((run.loads, run.stores) == claimed, "loads or stores are miscounted")
         require(run.repeats <= self.recompute, "too many operations are run again")
         require(run.in_order or not self.keep_order, "the operations are not in the source's order")
-        require(
-            self.k is None or self.objective(solution) <= self.k, f"it costs more than {self.k}"
-        )
+        if self.k is not None:
+            require(self.objective(solution) <= self.k, f"it costs more than {self.k}")
 
     def objective(self, solution: Solution) -> int:
         return int(self.load_cost * solution["loads"] + self.store_cost * solution["stores"])
@@ -156,14 +146,13 @@ class RegisterAllocation(Optimisation):
         traffic = f"{counted(solution['loads'], 'load')} and {counted(solution['stores'], 'store')}"
         pairs = list(zip(solution["code"], solution["comments"], strict=True))
         slots = solution["results"].items()
-        moved = [
-            f"The result {name} is in the slot {slot}." for name, slot in slots if name != slot
-        ]
+        moved = [f"The result {name} is in the slot {at}." for name, at in slots if name != at]
+        baseline = f"Furthest-next-use would have cost {self.objective(self._baseline):,}."
         width = max(map(len, solution["code"]), default=0)
-        stays = stays_in(solution["code"], solution["holds"])
-        used = sorted({stay.register for stay in stays})
+        ranges = live_ranges(solution["code"], solution["holds"])
+        used = sorted({stay.register for stay in ranges})
         cells = [[""] * len(used) for _ in pairs]
-        for register, first, last, name in stays:
+        for register, first, last, name in ranges:
             for row in cells[max(first, 0) : last + 1]:
                 row[used.index(register)] = name
         return Listing(
@@ -171,27 +160,18 @@ class RegisterAllocation(Optimisation):
             ["code", *(f"R{register}" for register in used), "source"],
             [[code, *row, comment] for (code, comment), row in zip(pairs, cells, strict=True)],
             key_columns=1,
-            remarks=[
-                *moved,
-                f"Furthest-next-use would have cost {self.objective(self._baseline):,}.",
-            ],
+            remarks=[*moved, baseline],
             text=[f"{code:{width}}  # {comment}" if comment else code for code, comment in pairs]
             + [f"# {line}" for line in moved],
         )
 
     def figure(self, solution: Solution) -> Timeline:
-        code, stays = solution["code"], stays_in(solution["code"], solution["holds"])
-        used = sorted({stay.register for stay in stays})
-        bars = [
-            (
-                used.index(register),
-                max(first, 0),
-                last,
-                name,
-                2 if first >= 0 and code[first].startswith("LOAD") else 1,
-            )
-            for register, first, last, name in stays
-        ]
+        code, ranges = solution["code"], live_ranges(solution["code"], solution["holds"])
+        used = sorted({stay.register for stay in ranges})
+        bars = []
+        for register, first, last, name in ranges:
+            loaded = first >= 0 and code[first].startswith("LOAD")
+            bars.append((used.index(register), max(first, 0), last, name, 2 if loaded else 1))
         return Timeline([f"R{register}" for register in used], code, bars, ["computed", "loaded"])
 
     def record(self) -> Record:
@@ -207,16 +187,18 @@ class RegisterAllocation(Optimisation):
         return len(dict(self.program.ends)) < len(self.program.ends)
 
     @cached_property
-    def _planner(self) -> Planner:
-        return Planner(self.program, self.registers, self.load_cost, self.store_cost)
+    def _beam(self) -> BeamSearch:
+        return BeamSearch(self.program, self.registers, self.load_cost, self.store_cost)
 
     @cached_property
     def _baseline(self) -> Solution:
-        return self._solution(self._planner.furthest_next_use(self._planner.source_order))
+        return self._solution(self._beam.furthest_next_use(self._beam.source_order))
 
-    def _sweeps(self, bounds: Bounds) -> Steps:
-        """Ever wider, until one is exhaustive. They know nothing of recomputing."""
-        planner, operations = self._planner, len(self.program.operations)
+    def _beam_searches(self, bounds: Bounds) -> Steps:
+        """Widen the beam until it is exhaustive. Its lower bounds assume no recomputing."""
+        beam, operations = self._beam, len(self.program.operations)
+        greedy = not self.keep_order and operations > _SMALL
+        order = beam.source_order if self.keep_order else None
 
         def offer(schedule: Schedule | None) -> None:
             if schedule:
@@ -225,34 +207,27 @@ class RegisterAllocation(Optimisation):
         for width in (4**power for power in count()):
             if width * operations > _MAX_STATES:
                 return
-            greedy = not self.keep_order and operations > _SMALL
-            order = planner.source_order if self.keep_order else None
-            found = yield from planner.sweep(
-                order, width, None if greedy else bounds.primal, greedy=greedy
-            )
+            upper_bound = None if greedy else bounds.primal
+            found = yield from beam.run(order, width, upper_bound, greedy=greedy)
             offer(found.schedule)
             if greedy and found.schedule:
                 order_found = [step.operation for step in found.schedule.steps]
-                offer((yield from planner.sweep(order_found, 4 * width, bounds.primal)).schedule)
+                offer((yield from beam.run(order_found, 4 * width, bounds.primal)).schedule)
             if not self.recompute:
-                bounds.prove(found.limit, "sweep")
+                bounds.prove(found.lower_bound, "sweep")
             yield 0.001
 
     def _solution(self, schedule: Schedule) -> Solution:
         kernel = self.program
         lines = assemble(kernel, schedule, self.registers)
         names = [line.code.split()[0] for line in lines]
-        writes = [
-            {f"R{w[0] + 1}": kernel.names[w[1]]} if (w := line.writes) else {} for line in lines
-        ]
         start = {f"R{register + 1}": kernel.names[v] for v, register in kernel.pinned.items()}
+        in_memory = [output for output in kernel.outputs if output.register is None]
         return {
             "code": [line.code for line in lines],
             "loads": names.count("LOAD"),
             "stores": names.count("STORE"),
             "comments": [line.comment for line in lines],
-            "results": {
-                o.name: kernel.names[o.value] for o in kernel.outputs if o.register is None
-            },
-            "holds": [start, *writes],
+            "results": {output.name: kernel.names[output.value] for output in in_memory},
+            "holds": [start, *(line.writes for line in lines)],
         }

@@ -35,6 +35,10 @@ class Operation(NamedTuple):
         """The values that it reads, once each."""
         return list(dict.fromkeys(a for a in self.arguments if isinstance(a, int)))
 
+    def renumbered(self, number: dict[int, int]) -> "Operation":
+        arguments = tuple(number[a] if isinstance(a, int) else a for a in self.arguments)
+        return self._replace(arguments=arguments)
+
 
 class Output(NamedTuple):
     name: str
@@ -46,6 +50,7 @@ class Kernel:
     """Values are numbered with the inputs first: operation i gives the value `inputs + i`.
 
     `names` has each value's slot in memory, and `pinned` the register of each input that has one.
+    `ends` has the (value, register) of each pinned result; the other results are `stored_anyway`.
     """
 
     def __init__(self, text: str, source: str = "the program") -> None:
@@ -53,17 +58,14 @@ class Kernel:
         self.syntax = parse(text, source)
         if not any(self.syntax):
             raise InputError("it has no statements; is it empty?", source)
-        graph = _Flattened(self.syntax, source)
+        graph = _DataFlow(self.syntax, source)
         needed = graph.needed()
         number = {node: index for index, node in enumerate(needed)}
-        self.operations = [
-            operation._replace(
-                arguments=tuple(number[a] if isinstance(a, int) else a for a in operation.arguments)
-            )
-            for operation in filter(None, map(graph.nodes.__getitem__, needed))
-        ]
+        operations = filter(None, (graph.nodes[node] for node in needed))
+        self.operations = [operation.renumbered(number) for operation in operations]
         self.inputs = len(needed) - len(self.operations)
-        self.names = _distinct([graph.labels[node] for node in needed], self.inputs, {*graph.given})
+        labels = [graph.labels[node] for node in needed]
+        self.names = _unique_names(labels, self.inputs, set(graph.given))
         self.outputs = [output._replace(value=number[output.value]) for output in graph.outputs]
         self.pinned = {number[node]: r for node, r in graph.pinned.items() if node in number}
         self.stored_anyway = {o.value for o in self.outputs if o.register is None}
@@ -83,18 +85,12 @@ class Kernel:
             return name if register is None else f"{name}:R{register + 1}"
 
         if self.inputs:
-            yield "in " + ", ".join(
-                port(self.names[v], self.pinned.get(v)) for v in range(self.inputs)
-            )
-        for name, (operator, arguments, _) in zip(
-            self.names[self.inputs :], self.operations, strict=True
-        ):
+            ports = (port(self.names[v], self.pinned.get(v)) for v in range(self.inputs))
+            yield "in " + ", ".join(ports)
+        for value, (operator, arguments, _) in enumerate(self.operations, self.inputs):
             words = [self.names[a] if isinstance(a, int) else str(a.number) for a in arguments]
-            yield (
-                f"{name} = "
-                + "-" * (operator == NEGATE)
-                + f" {_SYMBOLS.get(operator)} ".join(words)
-            )
+            expression = "-" * (operator == NEGATE) + f" {_SYMBOLS.get(operator)} ".join(words)
+            yield f"{self.names[value]} = {expression}"
         if self.outputs:
             yield "out " + ", ".join(port(self.names[o.value], o.register) for o in self.outputs)
 
@@ -107,8 +103,8 @@ def read_program(path: PathName, *, text_encoding: TextEncoding = None) -> Kerne
     return kernel
 
 
-class _Flattened:
-    """Every input and operation, needed or not. An input's node is None."""
+class _DataFlow:
+    """The data-flow graph, dead code included. A node is an operation, or None for an input."""
 
     def __init__(self, syntax: Syntax, source: str) -> None:
         self.nodes: list[Operation | None] = []
@@ -149,9 +145,8 @@ class _Flattened:
         for item in postfix:
             if isinstance(item, Operator):
                 count = 1 if item.name == NEGATE else 2
-                stack[-count:] = [
-                    self._add(Operation(item.name, tuple(stack[-count:]), text), None)
-                ]
+                operation = Operation(item.name, tuple(stack[-count:]), text)
+                stack[-count:] = [self._add(operation, None)]
             else:
                 stack.append(self._read(item) if isinstance(item, str) else Constant(item))
         return stack[0]
@@ -184,13 +179,12 @@ def _check_registers(ports: list[Port], source: str, *, inputs: bool) -> None:
             raise token.error(f"the input {token} is declared twice", source)
         seen.add(token.text)
         if register is not None and holders.setdefault(register, token.text) != token.text:
-            raise token.error(
-                f"R{register + 1} cannot hold both {holders[register]!r} and {token}", source
-            )
+            both = f"{holders[register]!r} and {token}"
+            raise token.error(f"R{register + 1} cannot hold both {both}", source)
 
 
-def _distinct(labels: list[str | None], inputs: int, given: set[str]) -> list[str]:
-    """A name belongs to the input, or else to its last value. Others get .1, .2 and so on."""
+def _unique_names(labels: list[str | None], inputs: int, given: set[str]) -> list[str]:
+    """A variable's input, or else its last value, keeps the name. Others get .1, .2 and so on."""
     last = {label: value for value, label in enumerate(labels)}
     versions: Counter[str] = Counter()
     names = []

@@ -1,17 +1,18 @@
 """A market as flat arrays, for work on all its lists at once."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.problems.stable_matching.market import NO_POST, Market
+from cnfkit.problems.stable_matching.market import NO_POST, Applicant, Hospital, Market
 
 Numbers: TypeAlias = NDArray[np.intp]
 
 
 class Lists(NamedTuple):
-    """One side's lists, one after another. `owner` and `rank` are by entry, the rest by list."""
+    """One side's lists, concatenated. `owner` and `rank` are per entry, and the rest per list."""
 
     owner: Numbers
     rank: Numbers
@@ -19,11 +20,11 @@ class Lists(NamedTuple):
     last_rank: Numbers
 
     @classmethod
-    def of(cls, ranks: list[list[int]], last_ranks: list[int]) -> "Lists":
-        lengths = np.array([len(row) for row in ranks], dtype=np.intp)
-        flat = np.array([rank for row in ranks for rank in row], dtype=np.intp)
-        owner = np.repeat(np.arange(len(ranks)), lengths)
-        return cls(owner, flat, lengths, np.array(last_ranks, dtype=np.intp))
+    def of(cls, owners: Sequence[Applicant | Hospital]) -> "Lists":
+        lengths = np.array([len(one.ranks) for one in owners], dtype=np.intp)
+        ranks = np.array([rank for one in owners for rank in one.ranks.values()], dtype=np.intp)
+        last_ranks = np.array([one.last_rank for one in owners], dtype=np.intp)
+        return cls(np.repeat(np.arange(len(owners)), lengths), ranks, lengths, last_ranks)
 
     @property
     def starts(self) -> Numbers:
@@ -36,20 +37,15 @@ class Lists(NamedTuple):
         return np.asarray(keys.searchsorted(keys, side="right") - 1)
 
 
-class Tables:
-    """An applicant's entry is a *choice*, and a hospital's a *seat*.
+class MarketArrays:
+    """A *choice* is an entry of an applicant's list, and a *seat* is an entry of a hospital's.
 
-    `seats` gives each choice the seat of its first and second member, or NO_POST.
+    For each choice, `seats` has the seats that its first and second member would take, or NO_POST.
     """
 
     def __init__(self, market: Market) -> None:
         applicants, hospitals = market.applicants, market.hospitals
-        self.choices = Lists.of(
-            [[*a.ranks.values()] for a in applicants], [a.last_rank for a in applicants]
-        )
-        self.rankings = Lists.of(
-            [[*h.ranks.values()] for h in hospitals], [h.last_rank for h in hospitals]
-        )
+        self.choices, self.rankings = Lists.of(applicants), Lists.of(hospitals)
         self.capacity = np.array([h.capacity for h in hospitals], dtype=np.intp)
         self.members = np.array([len(a.members) for a in applicants], dtype=np.intp)
         self.resident = np.array([r for h in hospitals for r in h.ranks], dtype=np.intp)

@@ -8,78 +8,80 @@ from cnfkit.cnf.literals import FALSE, TRUE, Bits, Literals, clauses_by_key
 from cnfkit.core.objective import Objective, Scale
 from cnfkit.core.problem import Values
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.problems.stable_matching.arrays import Lists, Numbers, Tables
+from cnfkit.problems.stable_matching.arrays import Lists, MarketArrays, Numbers
 from cnfkit.problems.stable_matching.market import NO_POST, Market
-from cnfkit.problems.stable_matching.sides import (
-    Conditions,
+from cnfkit.problems.stable_matching.preference_lists import (
+    Capacities,
     Cost,
+    Disjunctions,
     Ladders,
-    Places,
     add_disjunctions,
-    as_good,
-    nothing_got,
+    gets_as_good,
+    unmatched_literals,
 )
 
 
 class Encoder:
-    """The `order` model has ladders for both sides, and `direct` has only a variable a choice."""
+    """The `order` model has ladders for both sides. `direct` has one variable for each choice."""
 
     def __init__(self, cnf: Formula, constraints: Constraints, market: Market, model: str) -> None:
         self._cnf, self._constraints = cnf, constraints
-        self._tables = tables = Tables(market)
-        choices = tables.choices
+        self._arrays = arrays = MarketArrays(market)
+        choices = arrays.choices
         self._applicant_ladders = self._hospital_ladders = None
         if model == "order":
             rungs = cnf.variables("or_later", len(choices.owner) + len(choices.lengths))
             self._gets = cnf.auxiliaries(len(choices.owner))
             self._applicant_ladders = Ladders(cnf, choices, rungs, self._gets)
-            self._content = Conditions.of(self._applicant_ladders.content)
+            self._content = Disjunctions.of(self._applicant_ladders.content)
         else:
             self._gets = cnf.variables("choice", len(choices.owner))
             constraints.at_most_one_in_each(self._gets, choices.owner)
-            self._content = as_good(choices, self._gets)
-        self._single = tables.members[choices.owner] == 1
+            self._content = gets_as_good(choices, self._gets)
+        self._single = arrays.members[choices.owner] == 1
         self._seated = self._seat_literals()
 
-        # `refuses` has for each seat the condition that its hospital is full of people as good.
-        self._small, small = _part(tables.rankings, tables.capacity == 1)
-        large_lists, large = _part(tables.rankings, tables.capacity != 1)
+        # For each seat, `refuses` says that the hospital is full of residents who are as good.
+        self._small, small = _select(arrays.rankings, arrays.capacity == 1)
+        large_lists, large = _select(arrays.rankings, arrays.capacity != 1)
         self._small_seats = self._seated[small]
         if model == "order":
             rungs = cnf.auxiliaries(len(self._small_seats) + len(self._small.lengths))
             self._hospital_ladders = Ladders(cnf, self._small, rungs, self._small_seats)
-            refuses = Conditions.of(self._hospital_ladders.content)
+            refuses = Disjunctions.of(self._hospital_ladders.content)
         else:
             constraints.at_most_one_in_each(self._small_seats, self._small.owner)
-            refuses = as_good(self._small, self._small_seats)
-        capacity, depth = tables.capacity[tables.capacity != 1], 2 if market.couples else 1
-        self._places = Places(cnf, constraints, large_lists, capacity, self._seated[large], depth)
+            refuses = gets_as_good(self._small, self._small_seats)
+        capacity, depth = arrays.capacity[arrays.capacity != 1], 2 if market.couples else 1
+        seats = self._seated[large]
+        self._capacities = Capacities(cnf, constraints, large_lists, capacity, seats, depth)
         self._slack = np.full((depth, len(large)), FALSE, dtype=np.int32)
-        self._slack[:, large] = self._places.slack
+        self._slack[:, large] = self._capacities.slack
         starts, lengths = np.arange(len(large)), np.ones(len(large), dtype=np.intp)
         starts[small], lengths[small] = refuses.starts + len(large), refuses.lengths
-        self._refuses = Conditions(np.r_[-self._slack[0], refuses.pool], starts, lengths)
+        self._refuses = Disjunctions(np.r_[-self._slack[0], refuses.pool], starts, lengths)
 
     def forbid_blocking(self, rule: str, tolerated: int) -> None:
-        cnf, seats = self._cnf, self._tables.seats
-        excuses = [Conditions.of(cnf.auxiliaries(len(seats)))] if tolerated else []
-        for excuse in excuses:
-            self._constraints.at_most(excuse.pool, tolerated)
+        """Clauses against each blocking pair, of which `tolerated` may be relaxed."""
+        cnf, seats = self._cnf, self._arrays.seats
+        relaxations = [Disjunctions.of(cnf.auxiliaries(len(seats)))] if tolerated else []
+        for relaxation in relaxations:
+            self._constraints.at_most(relaxation.pool, tolerated)
 
-        def unless(choices: Numbers, *conditions: Conditions | Literals) -> None:
-            parts = [c if isinstance(c, Conditions) else Conditions.of(c) for c in conditions]
-            add_disjunctions(cnf, [*(c.at(choices) for c in [self._content, *excuses]), *parts])
+        def unless(choices: Numbers, *conditions: Disjunctions | Literals) -> None:
+            parts = [c if isinstance(c, Disjunctions) else Disjunctions.of(c) for c in conditions]
+            add_disjunctions(cnf, [c.at(choices) for c in [self._content, *relaxations]] + parts)
 
         singles = np.flatnonzero(self._single)
         unless(singles, self._refuses.at(seats[singles, 0]))
         if self._single.all():
             return
-        hospitals = np.append(self._tables.rankings.owner, NO_POST)[seats]
+        hospitals = np.append(self._arrays.rankings.owner, NO_POST)[seats]
         together = hospitals[:, 0] == hospitals[:, 1]
         apart = np.flatnonzero(~self._single & ~together)
         unless(apart, *-self._welcomes(seats[apart]).T)
 
-        both = np.flatnonzero(together & (self._tables.capacity[hospitals[:, 0]] > 1))
+        both = np.flatnonzero(together & (self._arrays.capacity[hospitals[:, 0]] > 1))
         higher, lower = np.sort(seats[both], axis=1).T
         (one, two), there = self._slack, self._seated
         unless(both, -there[higher], -one[lower])
@@ -87,55 +89,56 @@ class Encoder:
             unless(both, -two[lower])
             unless(both, -there[lower], -one[lower])
         else:
-            tied = self._tables.rankings.rank[higher] == self._tables.rankings.rank[lower]
+            tied = self._arrays.rankings.rank[higher] == self._arrays.rankings.rank[lower]
             unless(both, -two[higher], -one[lower])
             unless(both, -there[lower], -np.where(tied, one[higher], two[higher]))
 
     def size(self) -> Objective:
         """The number of residents who have a post."""
-        members = self._tables.members
-        halves = self._gets[~self._single & (self._tables.seats == NO_POST).any(axis=1)]
+        members = self._arrays.members
+        halves = self._gets[~self._single & (self._arrays.seats == NO_POST).any(axis=1)]
         weights = np.r_[members, np.ones(len(halves), dtype=np.intp)]
-        return Objective(np.r_[self._nothing(), halves], weights, Scale(int(members.sum()), True))
+        return Objective(np.r_[self._unmatched(), halves], weights, Scale(int(members.sum()), True))
 
-    def ranks(self, *, residents: bool, hospitals: bool) -> Objective:
-        """The sum of the ranks that one side gets, or both. Partners each have the couple's."""
-        tables, costs = self._tables, []
+    def ranks(self, residents: bool, hospitals: bool) -> Objective:
+        """The sum of the ranks that one side gets, or both. A couple's rank counts twice."""
+        arrays, costs = self._arrays, []
         if residents:
-            choices, members = tables.choices, tables.members
+            choices, members = arrays.choices, arrays.members
             if ladders := self._applicant_ladders:
                 steps = ladders.cost.weights * np.repeat(members, choices.lengths + 1)
-                costs.append(Cost(ladders.cost.literals, steps, int(_best(choices) @ members)))
+                constant = int(_best_ranks(choices) @ members)
+                costs.append(Cost(ladders.cost.literals, steps, constant))
             else:
                 weights = np.r_[choices.rank * members[choices.owner], choices.last_rank * members]
-                costs.append(Cost(np.r_[self._gets, self._nothing()], weights))
+                costs.append(Cost(np.r_[self._gets, self._unmatched()], weights))
         if hospitals:
-            costs.append(self._places.cost)
+            costs.append(self._capacities.cost)
             if ladders := self._hospital_ladders:
                 costs.append(ladders.cost)
             else:
-                vacant = nothing_got(self._cnf, self._small, self._small_seats)
+                vacant = unmatched_literals(self._cnf, self._small, self._small_seats)
                 weights = np.r_[self._small.rank, self._small.last_rank]
                 costs.append(Cost(np.r_[self._small_seats, vacant], weights))
-        literals, weights_, constants = zip(*costs, strict=True)
-        return Objective(np.concatenate(literals), np.concatenate(weights_), Scale(sum(constants)))
+        literals, factors, constants = zip(*costs, strict=True)
+        return Objective(np.concatenate(literals), np.concatenate(factors), Scale(sum(constants)))
 
     def regret(self) -> Objective:
         """The worst rank in any pair."""
-        ranks = np.r_[self._tables.choices.rank, self._tables.rankings.rank]
+        ranks = np.r_[self._arrays.choices.rank, self._arrays.rankings.rank]
         objective = Objective.prefix_of(self._cnf, int(ranks.max(initial=0)))
         self._cnf.add_each(-np.r_[self._gets, self._seated], objective.penalties[ranks - 1])
         return objective
 
-    def _nothing(self) -> Literals:
+    def _unmatched(self) -> Literals:
         if self._applicant_ladders:
             return self._applicant_ladders.nothing
-        return nothing_got(self._cnf, self._tables.choices, self._gets)
+        return unmatched_literals(self._cnf, self._arrays.choices, self._gets)
 
     def _seat_literals(self) -> Literals:
-        """A single resident's seat is a choice. A partner's is taken by any of several."""
-        cnf, seats, single = self._cnf, self._tables.seats, self._single
-        seated = np.zeros(len(self._tables.resident), dtype=np.int32)
+        """A literal for each seat: a single's own choice, or an OR of a couple's choices."""
+        cnf, seats, single = self._cnf, self._arrays.seats, self._single
+        seated = np.zeros(len(self._arrays.resident), dtype=np.int32)
         seated[seats[single, 0]] = self._gets[single]
         shared = np.flatnonzero(seated == 0)
         seated[shared] = cnf.auxiliaries(len(shared))
@@ -146,17 +149,17 @@ class Encoder:
         return seated
 
     def _welcomes(self, seats: Numbers) -> Literals:
-        """Literals that hold if the seat is the partner's already, or is there for the asking."""
+        """For each seat, a literal that is true if the partner has it or would be accepted."""
         asked = np.unique(seats[seats != NO_POST])
         welcome = np.full(len(self._seated) + 1, TRUE, dtype=np.int32)
         welcome[asked] = self._cnf.auxiliaries(len(asked))
         self._cnf.add_each(-self._seated[asked], welcome[asked])
-        add_disjunctions(self._cnf, [Conditions.of(welcome[asked]), self._refuses.at(asked)])
+        add_disjunctions(self._cnf, [Disjunctions.of(welcome[asked]), self._refuses.at(asked)])
         return welcome[seats]
 
 
 def chosen(market: Market, values: Values) -> Bits:
-    """From a model of either kind: for each choice of each applicant, whether it is got."""
+    """Decode a model of either encoding: for each choice, whether its applicant gets it."""
     if "choice" in values:
         return values["choice"]
     lengths = [len(applicant.ranks) for applicant in market.applicants]
@@ -164,14 +167,13 @@ def chosen(market: Market, values: Values) -> Bits:
     return values["or_later"][here] & ~values["or_later"][here + 1]
 
 
-def _part(lists: Lists, owners: NDArray[np.bool_]) -> tuple[Lists, NDArray[np.bool_]]:
+def _select(lists: Lists, owners: NDArray[np.bool_]) -> tuple[Lists, NDArray[np.bool_]]:
     """The lists of some owners, and which entries those are."""
     entries = owners[lists.owner]
     owner = (np.cumsum(owners) - 1)[lists.owner[entries]]
-    return Lists(
-        owner, lists.rank[entries], lists.lengths[owners], lists.last_rank[owners]
-    ), entries
+    selected = Lists(owner, lists.rank[entries], lists.lengths[owners], lists.last_rank[owners])
+    return selected, entries
 
 
-def _best(lists: Lists) -> Numbers:
+def _best_ranks(lists: Lists) -> Numbers:
     return np.where(lists.lengths > 0, np.append(lists.rank, 0)[lists.starts], lists.last_rank)

@@ -6,11 +6,11 @@ from random import Random
 
 import numpy as np
 
-from cnfkit.problems.stable_matching.alternating_paths import Paths
-from cnfkit.problems.stable_matching.arrays import Numbers, Tables
+from cnfkit.problems.stable_matching.alternating_paths import AlternatingPaths
+from cnfkit.problems.stable_matching.arrays import MarketArrays, Numbers
 from cnfkit.problems.stable_matching.market import NO_POST, Assignment, Market
 
-_ANY = 1 << 40
+_NO_CUTOFF = 1 << 40
 _SECONDS_PER_SEAT = 4e-7
 
 
@@ -34,52 +34,51 @@ def gale_shapley(market: Market) -> Assignment:
     return assignment
 
 
-def most_matched(market: Market) -> int:
-    """The size of a largest matching, stable or not, in which partners may also part."""
-    paths = Paths(Tables(market), [NO_POST] * len(market.residents), Random(0))
+def maximum_matching_size(market: Market) -> int:
+    """The size of a maximum matching, with stability ignored and couples taken as singles."""
+    paths = AlternatingPaths(MarketArrays(market), [NO_POST] * len(market.residents), Random(0))
     paths.allow(np.ones(len(paths.resident), dtype=np.bool_))
     while paths.augment():
         pass
     return paths.size
 
 
-def enlargements(market: Market, start: Assignment, seed: int) -> Iterator[Assignment | float]:
-    """Ever larger stable matchings, and in between a reckoning of the seconds taken. No end.
+def larger_matchings(market: Market, start: Assignment, seed: int) -> Iterator[Assignment | float]:
+    """Yields ever larger stable matchings for ever, and in between estimates of its seconds.
 
-    Give everyone a limit: the worst rank that they may get, with no vacancy if it is finite. If in
-    each pair one of the two has a limit that the other does not beat, every matching within the
-    limits is stable. Each round draws loose limits around the present matching, and then moves
-    residents along alternating paths within them.
+    Give everyone a cutoff: the worst rank that they may get. A finite cutoff also forbids being
+    unmatched or having a vacancy. If in each pair, one of the two ranks the other no better than
+    the cutoff, no pair can block. Each round draws loose cutoffs that the present matching meets,
+    and then moves residents along alternating paths within them.
     """
-    tables, random = Tables(market), Random(seed)
-    paths = Paths(tables, start, random)
-    resident, hospital, by_hospital = tables.resident, tables.rankings.owner, tables.rankings.rank
+    arrays, random = MarketArrays(market), Random(seed)
+    paths = AlternatingPaths(arrays, start, random)
+    resident, hospital, by_hospital = arrays.resident, arrays.rankings.owner, arrays.rankings.rank
     by_resident = np.empty_like(by_hospital)
-    by_resident[tables.seats[:, 0]] = tables.choices.rank
+    by_resident[arrays.seats[:, 0]] = arrays.choices.rank
     draws = np.random.Generator(np.random.PCG64(seed))
 
     def least(owner: Numbers, rank: Numbers, chosen: Numbers, count: int) -> Numbers:
-        limits = np.full(count, _ANY)
-        np.minimum.at(limits, owner[chosen], rank[chosen])
-        return limits
+        cutoffs = np.full(count, _NO_CUTOFF)
+        np.minimum.at(cutoffs, owner[chosen], rank[chosen])
+        return cutoffs
 
     residents, hospitals = len(market.residents), len(market.hospitals)
     while True:
         taken = np.array([seat for seat in paths.seat_of if seat != NO_POST], dtype=np.intp)
-        mine = least(resident, by_resident, taken, residents)
+        r_cutoff = least(resident, by_resident, taken, residents)
         worst = -least(hospital, -by_hospital, taken, hospitals)
-        full = np.bincount(hospital[taken], minlength=hospitals) == tables.capacity
-        theirs = np.where(full, worst, _ANY)
+        full = np.bincount(hospital[taken], minlength=hospitals) == arrays.capacity
+        h_cutoff = np.where(full, worst, _NO_CUTOFF)
         # Some hospitals loosen first, then the residents, and then the other hospitals.
         for chance in random.random(), 1:
-            eager = np.flatnonzero(mine[resident] > by_resident)
+            eager = np.flatnonzero(r_cutoff[resident] > by_resident)
             loose = least(hospital, by_hospital, eager, hospitals)
-            theirs = np.where(draws.random(hospitals) < chance, loose, theirs)
-            mine = least(
-                resident, by_resident, np.flatnonzero(theirs[hospital] > by_hospital), residents
-            )
-        paths.allow((by_resident <= mine[resident]) & (by_hospital <= theirs[hospital]))
+            h_cutoff = np.where(draws.random(hospitals) < chance, loose, h_cutoff)
+            wanted = np.flatnonzero(h_cutoff[hospital] > by_hospital)
+            r_cutoff = least(resident, by_resident, wanted, residents)
+        paths.allow((by_resident <= r_cutoff[resident]) & (by_hospital <= h_cutoff[hospital]))
         if paths.augment():
             yield paths.assignment()
-        paths.wander((mine == _ANY).tolist(), (theirs == _ANY).tolist())
+        paths.random_walks((r_cutoff == _NO_CUTOFF).tolist(), (h_cutoff == _NO_CUTOFF).tolist())
         yield 2e-4 + _SECONDS_PER_SEAT * len(resident)

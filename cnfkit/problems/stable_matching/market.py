@@ -14,9 +14,9 @@ Assignment: TypeAlias = list[int]
 
 
 class Applicant(NamedTuple):
-    """One resident or a couple. `ranks` is in order, from 1, and ties share a rank.
+    """One resident or a couple. `ranks` is best first and counts from 1; ties share a rank.
 
-    Ranks stay those of the user's list when entries are dropped. To get nothing has `last_rank`.
+    Dropping entries does not renumber the ranks. Being unmatched has `last_rank`.
     """
 
     members: tuple[int, ...]
@@ -38,7 +38,7 @@ class Hospital(NamedTuple):
 
 @dataclass(frozen=True)
 class Market:
-    """Every entry is mutual: a hospital ranks just the residents whose applicant could join it.
+    """The lists are mutual: a hospital ranks exactly those residents who list it.
 
     `format` is that of the file that it was read from. A header does not store it.
     """
@@ -70,31 +70,23 @@ class Market:
 
     def record(self) -> dict[str, Any]:
         """The market as a header stores it."""
-        return {
-            "residents": self.residents,
-            "applicants": [
-                [
-                    a.members,
-                    [post for posts in a.ranks for post in posts],
-                    [*a.ranks.values()],
-                    a.last_rank,
-                ]
-                for a in self.applicants
-            ],
-            "hospitals": [
-                [h.name, h.capacity, [*h.ranks], [*h.ranks.values()], h.last_rank]
-                for h in self.hospitals
-            ],
-        }
+        applicants = [
+            [members, [post for posts in ranks for post in posts], [*ranks.values()], last]
+            for members, ranks, last in self.applicants
+        ]
+        hospitals = [
+            [name, capacity, [*ranks], [*ranks.values()], last]
+            for name, capacity, ranks, last in self.hospitals
+        ]
+        return {"residents": self.residents, "applicants": applicants, "hospitals": hospitals}
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> "Market":
         applicants = []
         for members, posts, ranks, last in record["applicants"]:
             choices = zip(*(posts[i :: len(members)] for i in range(len(members))), strict=True)
-            applicants.append(
-                Applicant(tuple(members), dict(zip(choices, ranks, strict=True)), last)
-            )
+            rank_of = dict(zip(choices, ranks, strict=True))
+            applicants.append(Applicant(tuple(members), rank_of, last))
         hospitals = [
             Hospital(name, capacity, dict(zip(residents, ranks, strict=True)), last)
             for name, capacity, residents, ranks, last in record["hospitals"]

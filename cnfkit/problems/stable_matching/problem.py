@@ -1,4 +1,4 @@
-"""Match residents to hospitals so that no two would both rather have each other."""
+"""Match residents to hospitals so that there is no blocking pair."""
 
 from dataclasses import dataclass, field, replace
 from itertools import compress
@@ -11,19 +11,13 @@ from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Worker
 from cnfkit.core.problem import Layout, Listing, Record, Report, Solution, Values, action, require
 from cnfkit.encodings.constraints import Constraints
+from cnfkit.problems.stable_matching import gale_shapley, stability
 from cnfkit.problems.stable_matching.encoder import Encoder, chosen
 from cnfkit.problems.stable_matching.formats.matchings import read_matching
 from cnfkit.problems.stable_matching.formats.reading import read_market
-from cnfkit.problems.stable_matching.gale_shapley import enlargements, gale_shapley, most_matched
 from cnfkit.problems.stable_matching.market import NO_POST, Assignment, Market
 from cnfkit.problems.stable_matching.pruning import pruned
-from cnfkit.problems.stable_matching.stability import (
-    COUPLES_RULES,
-    Blocking,
-    assignment_of,
-    blocking_pairs,
-    in_words,
-)
+from cnfkit.problems.stable_matching.stability import COUPLES_RULES, BlockingPair, assignment_of
 from cnfkit.support.errors import CheckError, InputError
 from cnfkit.support.parameters import Argument, Option
 from cnfkit.support.registry import unknown_name
@@ -31,7 +25,7 @@ from cnfkit.support.wording import counted, printable
 from cnfkit.text.source import PathName, Sheet, TextEncoding
 
 SIZE, REGRET = "size", "regret"
-# For the objectives that sum ranks: whether the residents' count, and whether the hospitals' do.
+# For each objective that sums ranks: whether it counts the residents', and the hospitals'.
 _SUMS = {"residents": (True, False), "hospitals": (False, True), "egalitarian": (True, True)}
 OBJECTIVES = (SIZE, *_SUMS, REGRET)
 
@@ -118,13 +112,9 @@ class StableMatching(Optimisation):
         blocking = solution.pop("blocking")
         status = "UNSTABLE" if blocking else "STABLE"
         lines = [f"{status}: {counted(len(blocking), 'blocking pair')}"]
-        record = {
-            "problem": self.name,
-            "status": status,
-            "stable": not blocking,
-            "blocking": blocking,
-        }
-        record |= {"solution": solution, "checked": True, "input": self.input()}
+        record = {"problem": self.name, "status": status, "stable": not blocking}
+        record |= {"blocking": blocking, "solution": solution, "checked": True}
+        record["input"] = self.input()
         return Report(lines + [printable(pair["why"]) for pair in blocking], record)
 
     def trivial(self) -> tuple[int, None]:
@@ -132,18 +122,18 @@ class StableMatching(Optimisation):
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
         market = self.market
-        start = None if market.couples else gale_shapley(market)
+        start = None if market.couples else gale_shapley.gale_shapley(market)
         self._offer(bounds, start)
         if not self.max_blocking and options.symmetry is not False:
             market = pruned(market)
-        smaller, most = replace(self, market=market), most_matched(market)
+        smaller, most = replace(self, market=market), gale_shapley.maximum_matching_size(market)
         if self.maximise:
             bounds.prove(most, "matching")
         elif most < (self.k or 0):
             bounds.refute(None, "matching")
 
         def enlarge(start: Assignment) -> Steps:
-            for step in enlargements(market, start, options.seed):
+            for step in gale_shapley.larger_matchings(market, start, options.seed):
                 if isinstance(step, float):
                     yield step
                 else:
@@ -162,13 +152,8 @@ class StableMatching(Optimisation):
             objective = encoder.size()
             objective.restrict(cnf, constraints, self.k)
         if wanted and not self.maximise:
-            residents, hospitals = _SUMS.get(self.prefer, (False, False))
             regret = self.prefer == REGRET
-            objective = (
-                encoder.regret()
-                if regret
-                else encoder.ranks(residents=residents, hospitals=hospitals)
-            )
+            objective = encoder.regret() if regret else encoder.ranks(*_SUMS[self.prefer])
             objective.restrict(cnf, constraints, self.bound)
         return Layout(countable=True, objective=objective)
 
@@ -185,7 +170,8 @@ class StableMatching(Optimisation):
         require(len(solution["pairs"]) >= (self.k or 0), f"fewer than {self.k} have a post")
         blocking = self.blocking(assignment)
         if len(blocking) > self.max_blocking:
-            raise CheckError(f"it is unstable: {next(in_words(self.market, assignment, blocking))}")
+            why = next(stability.explanations(self.market, assignment, blocking))
+            raise CheckError(f"it is unstable: {why}")
         require(self.bound is None or self.objective(solution) <= self.bound, "it misses the bound")
 
     def objective(self, solution: Solution) -> int:
@@ -204,12 +190,9 @@ class StableMatching(Optimisation):
     def listing(self, solution: Solution) -> Listing:
         market, assignment = self.market, assignment_of(self.market, solution["pairs"])
         ranks = self._ranks(assignment)
-        rows: list[list[str | int]] = [
-            [name, market.hospitals[assignment[r]].name, *ranks[r]]
-            if r in ranks
-            else [name, *"---"]
-            for r, name in enumerate(market.residents)
-        ]
+        rows: list[list[str | int]] = [[name, *"---"] for name in market.residents]
+        for r, pair in ranks.items():
+            rows[r][1:] = market.hospitals[assignment[r]].name, *pair
         filled = set(assignment)
         rows += [["-", h.name, *"--"] for i, h in enumerate(market.hospitals) if i not in filled]
         headline = f"{len(ranks):,} of {counted(len(market.residents), 'resident')} matched"
@@ -243,8 +226,8 @@ class StableMatching(Optimisation):
         settings: Record = record | {"market": Market.from_record(record["market"])}
         return cls(**settings)
 
-    def blocking(self, assignment: Assignment) -> list[Blocking]:
-        return list(blocking_pairs(self.market, assignment, self.couples_rule))
+    def blocking(self, assignment: Assignment) -> list[BlockingPair]:
+        return list(stability.blocking_pairs(self.market, assignment, self.couples_rule))
 
     def solution_of(self, assignment: Assignment, *, with_blocking: bool = False) -> Solution:
         names, hospitals = self.market.residents, self.market.hospitals
@@ -256,20 +239,19 @@ class StableMatching(Optimisation):
         }
         if self.max_blocking or with_blocking:
             pairs = self.blocking(assignment)
+            reasons = stability.explanations(self.market, assignment, pairs)
             solution["blocking"] = [
                 {
                     "residents": [names[r] for r in applicant.members],
                     "hospitals": [None if h == NO_POST else hospitals[h].name for h in posts],
                     "why": words,
                 }
-                for (applicant, posts), words in zip(
-                    pairs, in_words(self.market, assignment, pairs), strict=True
-                )
+                for (applicant, posts), words in zip(pairs, reasons, strict=True)
             ]
         return solution
 
     def _ranks(self, assignment: Assignment) -> dict[int, tuple[int, int]]:
-        """For each resident with a post: which choice it is, and which the resident is there."""
+        """For each matched resident: their rank of the hospital, and its rank of them."""
         return {
             r: (applicant.rank_in(assignment), self.market.hospitals[assignment[r]].ranks[r])
             for applicant in self.market.applicants

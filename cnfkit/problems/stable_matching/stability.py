@@ -1,4 +1,4 @@
-"""What makes a matching, and what blocks one: the definitions, word for word, for the check."""
+"""The definitions of a matching and of a blocking pair, written out plainly for the check."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,7 +11,7 @@ from cnfkit.support.errors import CheckError
 COUPLES_RULES = ("choice", "mm")
 
 
-class Blocking(NamedTuple):
+class BlockingPair(NamedTuple):
     applicant: Applicant
     posts: Posts
 
@@ -37,7 +37,7 @@ def assignment_of(market: Market, pairs: Iterable[Sequence[str]]) -> Assignment:
     return assignment
 
 
-def blocking_pairs(market: Market, assignment: Assignment, rule: str) -> Iterator[Blocking]:
+def blocking_pairs(market: Market, assignment: Assignment, rule: str) -> Iterator[BlockingPair]:
     """Weak stability: both sides must gain strictly."""
     held: list[list[int]] = [[] for _ in market.hospitals]
     for r, h in enumerate(assignment):
@@ -46,12 +46,12 @@ def blocking_pairs(market: Market, assignment: Assignment, rule: str) -> Iterato
     held = [sorted(ranks) for ranks in held]
 
     def room(h: int, resident: int, *without: int) -> int:
-        """The capacity, less the assignees that h ranks as high as `resident`, but for some."""
+        """h's capacity minus its assignees as good as `resident`, not counting `without`."""
         ranks = market.hospitals[h].ranks
         excused = sum(assignment[r] == h and ranks[r] <= ranks[resident] for r in without)
         return market.hospitals[h].capacity - bisect_right(held[h], ranks[resident]) + excused
 
-    def welcome(members: tuple[int, ...], posts: Posts) -> bool:
+    def would_accept(members: tuple[int, ...], posts: Posts) -> bool:
         if len(set(posts)) == len(posts):
             pairs = zip(members, posts, strict=True)
             return all(h == NO_POST or room(h, r, r) >= 1 for r, h in pairs)
@@ -69,11 +69,13 @@ def blocking_pairs(market: Market, assignment: Assignment, rule: str) -> Iterato
         for posts, rank in applicant.ranks.items():
             if rank >= present:
                 break
-            if welcome(applicant.members, posts):
-                yield Blocking(applicant, posts)
+            if would_accept(applicant.members, posts):
+                yield BlockingPair(applicant, posts)
 
 
-def in_words(market: Market, assignment: Assignment, pairs: Iterable[Blocking]) -> Iterator[str]:
+def explanations(
+    market: Market, assignment: Assignment, pairs: Iterable[BlockingPair]
+) -> Iterator[str]:
     holders: list[list[int]] = [[] for _ in market.hospitals]
     for r, h in enumerate(assignment):
         if h != NO_POST:

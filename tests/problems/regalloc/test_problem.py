@@ -7,7 +7,7 @@ import cnfkit
 from cnfkit import CheckError, Kernel, RegisterAllocation
 from cnfkit.core.encoded import encode_problem
 from cnfkit.core.options import EncodeOptions
-from cnfkit.problems.regalloc.sweep import Planner
+from cnfkit.problems.regalloc.beam_search import BeamSearch
 from tests.encodings.test_meaning import every_choice
 from tests.problems.regalloc.oracle import Toy
 from tests.problems.support import decoded_solutions
@@ -59,14 +59,14 @@ def test_the_sweep_and_the_solver_agree_on_longer_programs(seed, keep_order):
     registers, costs = 2 + seed % 3, (1 + seed % 2, 1 + seed % 5 // 2)
     toy = Toy.drawn(seed, 4, 22 if keep_order else 9, pins_in=seed % 2, registers=registers)
     kernel = Kernel(toy.text())
-    planner = Planner(kernel, registers, *costs)
-    steps = planner.sweep(planner.source_order if keep_order else None, 10**6, None)
+    beam = BeamSearch(kernel, registers, *costs)
+    steps = beam.run(beam.source_order if keep_order else None, 10**6, None)
     with pytest.raises(StopIteration) as end:  # noqa: PT012
         while True:
             next(steps)
-    cost = end.value.value.limit
+    cost = end.value.value.lower_bound
     assert is_the_optimum(RegisterAllocation(kernel, registers, None, keep_order, 0, *costs), cost)
-    assert not keep_order or planner.limit_in_order() <= cost
+    assert not keep_order or beam.lower_bound_in_order() <= cost
 
 
 @every_choice

@@ -8,7 +8,11 @@ import cnfkit
 from cnfkit import CheckError, StableMatching, market_from, read_market
 from cnfkit.core.encoded import encode_problem
 from cnfkit.core.options import EncodeOptions
-from cnfkit.problems.stable_matching.gale_shapley import enlargements, gale_shapley, most_matched
+from cnfkit.problems.stable_matching.gale_shapley import (
+    gale_shapley,
+    larger_matchings,
+    maximum_matching_size,
+)
 from cnfkit.problems.stable_matching.problem import OBJECTIVES
 from cnfkit.problems.stable_matching.pruning import pruned
 from cnfkit.problems.stable_matching.stability import COUPLES_RULES, assignment_of
@@ -79,7 +83,7 @@ def test_pruning_keeps_the_stable_matchings_and_adds_none(toys, kind):
         for rule in COUPLES_RULES[: 2 if market.couples else 1]:
             stable = toy.stable(rule)
             assert models(StableMatching(smaller, couples_rule=rule)) == in_order(stable)
-            assert most_matched(smaller) >= max(map(len, stable), default=0)
+            assert maximum_matching_size(smaller) >= max(map(len, stable), default=0)
     assert dropped > 10
 
 
@@ -141,7 +145,9 @@ def test_the_heuristic_keeps_to_stable_matchings(toys, kind):
     for toy, market in toys(kind, 300):
         start = gale_shapley(market)
         found = [
-            step for step in islice(enlargements(market, start, 0), 12) if isinstance(step, list)
+            step
+            for step in islice(larger_matchings(market, start, 0), 12)
+            if isinstance(step, list)
         ]
         grown += len(found)
         for assignment in start, *found:

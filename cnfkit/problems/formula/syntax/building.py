@@ -1,4 +1,4 @@
-"""Putting a sentence together from its operators, each subformula once."""
+"""Building a sentence from the parser's operators. Equal subformulas share one node."""
 
 from itertools import pairwise
 
@@ -15,7 +15,7 @@ _DIRECT = {">>": "implies", "then": "implies", "else": "if", "ite": "if"} | {
 class Builder:
     """`named` has the node of each variable and `let`.
 
-    `first_lines` has each variable as it was first spelt, with or without quotes, and where.
+    `first_lines` has the line of each variable's first use, keyed by its spelling with any quotes.
     """
 
     def __init__(self) -> None:

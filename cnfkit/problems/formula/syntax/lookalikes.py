@@ -1,4 +1,4 @@
-"""Legal names that another notation would take for an operator and its operands."""
+"""Warnings of names such as `AB` or `pvq`, which other notations read as `A & B` or `p | q`."""
 
 import re
 import unicodedata
@@ -41,14 +41,12 @@ def lookalikes(variables: Mapping[str, int], names: Collection[str]) -> Iterator
         if _ADVICE[shape] in unsaid and _is_suspect(name, shape, names):
             unsaid.remove(_ADVICE[shape])
             fact = f"{name[:40]!r} is read as a variable of its own"
-            yield (
-                f"{fact}; {_ADVICE[shape]}, or else put the name in double quotes",
-                variables[name],
-            )
+            advice = f"{_ADVICE[shape]}, or else put the name in double quotes"
+            yield f"{fact}; {advice}", variables[name]
 
 
 def _is_suspect(name: str, shape: str, names: Collection[str]) -> bool:
-    """Whether the other names bear out the other reading."""
+    """Whether the formula's other names suggest that this one was meant as an expression."""
     match shape:
         case "constant":
             others = [other for other in names if other not in ("T", "F")]

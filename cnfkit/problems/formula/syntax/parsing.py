@@ -32,7 +32,7 @@ def parse_formula(text: str, source: str = "the formula") -> Sentence:
 
 
 def spelt(name: str) -> str:
-    """A name as a formula must write it."""
+    """The name as it is written in a formula: in quotes, if it needs them."""
     return name if re.fullmatch(NAME, name) and name not in RESERVED else f'"{name}"'
 
 
@@ -56,7 +56,7 @@ class _Parser:
             raise InputError("it has no constraint; is it empty?", self._source)
         self._yard.check_letter_v()
         names = lookalikes(self._builder.first_lines, self._builder.named)
-        for message, line in [*self._yard.doubts.items(), *names]:
+        for message, line in [*self._yard.warnings.items(), *names]:
             warn(message, self._source, line)
         return self._builder.finished()
 
@@ -87,11 +87,11 @@ class _Parser:
         text = self._excerpt(first, end)
         self._sentence.constraints.append(Constraint(node, first.line, text))
         if text in WORDS and len(text) > 1:
-            doubt = "a word that stands alone is read as a variable, and not as an operator"
-            self._yard.doubts.setdefault(doubt, first.line)
+            warning = "a word that stands alone is read as a variable, and not as an operator"
+            self._yard.warnings.setdefault(warning, first.line)
         elif first.text == "-" and text.startswith(("- ", "-- ")):
-            doubt = "a dash is read as a negation, and not as a bullet or the start of a comment"
-            self._yard.doubts.setdefault(doubt, first.line)
+            warning = "a dash is read as a negation, and not as a bullet or the start of a comment"
+            self._yard.warnings.setdefault(warning, first.line)
 
     def _new_name(self, token: Token) -> str:
         if token.kind != "name" or token.text in RESERVED:

@@ -22,31 +22,31 @@ BINARY = LOOSENESS.keys() - {"not", "then", "else"}
 _SHIFTS = {">>", "<<"}
 _STROKES = {"nand", "nor"}
 _UNRANKED = {"not implies", "not iff", "xnor"}
-# A chain of these may say that all its parts are equal, or for horseshoes, may group to the left.
+# A chain of these is ambiguous: it may mean that all parts are equal, or ⊃ may group to the left.
 _UNCHAINED = {
     *("≡", "⟺", r"\iff", r"\equiv", r"\Leftrightarrow", r"\Longleftrightarrow"),
     *("iff", "Iff", "IFF", "if and only if", "⊃", r"\supset"),
 }
-# Beside a single arrow, a double one often speaks about whole formulas.
+# Mixed with a single arrow, a double one is often meta-level implication, which binds last.
 _SINGLE_ARROWS = {r"\to", r"\rightarrow", r"\leftrightarrow"}
 _DOUBLE_ARROWS = {r"\implies", r"\Rightarrow", r"\Longrightarrow"}
-# Two operators can be in dispute only if one has such a kind or spelling, or continues a line.
-DISPUTED = {"implied by", "⇔", *_SHIFTS, *_STROKES, *_UNRANKED, *_UNCHAINED, *_DOUBLE_ARROWS}
+# Two operators need comparing only if one has such a kind or spelling, or continues a line.
+AMBIGUOUS = {"implied by", "⇔", *_SHIFTS, *_STROKES, *_UNRANKED, *_UNCHAINED, *_DOUBLE_ARROWS}
 
 
 @dataclass(slots=True)
 class Pending:
-    """An operator or a bracket, which is to take the last `operands` expressions."""
+    """An operator or a bracket on the parser's stack, with the number of its operands."""
 
     kind: str
     token: Token
     operands: int = 1
-    disputed: bool = False
+    ambiguous: bool = False
     continues_line: bool = False
 
 
 def need_brackets(left: Pending, right: Pending) -> bool:
-    """Whether two operators that compete for an operand have no agreed order."""
+    """Whether notations disagree on which of two adjacent operators binds more tightly."""
     kinds, spellings = {left.kind, right.kind}, {left.token.text, right.token.text}
     if left.kind not in BINARY:
         return left.token.text == "not" and right.kind in _SHIFTS
@@ -58,8 +58,8 @@ def need_brackets(left: Pending, right: Pending) -> bool:
     return same_level and bool("implied by" in kinds or spellings & _UNCHAINED)
 
 
-def surprise(left: Pending, right: Pending) -> str | None:
-    """What to warn of, if two operators have an order that the writer may not have meant."""
+def warning(left: Pending, right: Pending) -> str | None:
+    """A warning, if two operators group in a way that the writer may not have meant."""
     if left.kind == "not":
         return None
     if left.kind in BINARY and {left.kind, right.kind} & _SHIFTS:

@@ -1,4 +1,4 @@
-"""What to say of a token, or of a whole language, that is not read."""
+"""Error messages for unsupported tokens, and for files in other languages."""
 
 import re
 

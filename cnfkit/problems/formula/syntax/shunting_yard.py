@@ -1,18 +1,12 @@
-"""One expression, read by Dijkstra's shunting yard, so that depth costs no recursion."""
+"""Parsing one expression by Dijkstra's shunting yard, so that deep nesting needs no recursion."""
 
 import re
 from typing import NoReturn
 
 from cnfkit.problems.formula.sentence import COUNTING
+from cnfkit.problems.formula.syntax import precedence
 from cnfkit.problems.formula.syntax.building import Builder
-from cnfkit.problems.formula.syntax.precedence import (
-    BINARY,
-    DISPUTED,
-    LOOSENESS,
-    Pending,
-    need_brackets,
-    surprise,
-)
+from cnfkit.problems.formula.syntax.precedence import AMBIGUOUS, BINARY, LOOSENESS, Pending
 from cnfkit.problems.formula.syntax.refusals import unexpected
 from cnfkit.problems.formula.syntax.spellings import BRACKETS, FUNCTIONS, RESERVED, WORDS
 from cnfkit.problems.formula.syntax.tokens import Tokens, begins_operand
@@ -22,18 +16,19 @@ MAX_DEPTH = 100_000
 
 _MEANINGS = WORDS | RESERVED
 _CONTINUING = {text for text, meaning in _MEANINGS.items() if meaning in {*BINARY, "then", "else"}}
-_RUNS = {"and", "or"}  # A run of one of these becomes one node.
+_N_ARY = {"and", "or"}  # A run of one of these becomes one node.
 _LETTER_V = {"v", "V"}
+_ADD_BRACKETS = "add brackets to say what is meant"
 _CLOSERS = set(BRACKETS.values())
 
 
 class ShuntingYard:
-    """`doubts` has the warnings so far, each with the first line that it is about."""
+    """`warnings` has the warnings so far, each with the first line that it is about."""
 
     def __init__(self, tokens: Tokens, builder: Builder, source: str) -> None:
         self._tokens, self._builder, self._source = tokens, builder, source
-        self.doubts: dict[str, int] = {}
-        self._done: list[int] = []
+        self.warnings: dict[str, int] = {}
+        self._operands: list[int] = []
         self._pending: list[Pending] = []
         # For each open bracket, the word of the function that it belongs to, if any.
         self._brackets: list[Token | None] = []
@@ -58,7 +53,7 @@ class ShuntingYard:
                 if self._pending:
                     self._reduce("else" if meaning == "else" else "then")
                 if token.kind == END and not self._pending:
-                    return self._done.pop(), token
+                    return self._operands.pop(), token
                 self._separate(meaning, token, last)
             token = take(True)
 
@@ -69,14 +64,14 @@ class ShuntingYard:
                 raise token.error(f"{token} is also a variable; for 'or', write |", self._source)
 
     def _operand(self, token: Token) -> Token:
-        """Read up to a name or a constant, which is returned, and note what opens on the way."""
+        """Read up to a name or a constant and return it. Push any prefix operators and brackets."""
         while True:
             if len(self._pending) > MAX_DEPTH:
                 raise token.error(f"it is nested more than {MAX_DEPTH:,} deep", self._source)
             text = token.text
             meaning = self._role(token) if text in WORDS else RESERVED.get(text)
             if meaning is None and token.kind == "name":
-                self._done.append(self._builder.variable(token))
+                self._operands.append(self._builder.variable(token))
                 return token
             if text in BRACKETS:
                 self._open(token)
@@ -85,7 +80,7 @@ class ShuntingYard:
             elif meaning == "call":
                 self._open(self._tokens.take(), token)
             elif meaning in ("true", "false"):
-                self._done.append(self._builder.node("and" if meaning == "true" else "or"))
+                self._operands.append(self._builder.node("and" if meaning == "true" else "or"))
                 return token
             elif meaning in COUNTING:
                 if not self._open_count(token):
@@ -95,7 +90,7 @@ class ShuntingYard:
             token = self._tokens.take(True)
 
     def _role(self, word: Token) -> str | None:
-        """What a word means where an operand is due. None if it is a name."""
+        """The meaning of a word where an operand is expected. None if it is a name."""
         meaning, following = WORDS[word.text], self._tokens.peek(bool(self._brackets))
         if meaning in FUNCTIONS and following.text == "(" and word.text not in _LETTER_V:
             return "call"
@@ -104,7 +99,7 @@ class ShuntingYard:
         return RESERVED.get(word.text)
 
     def _continues(self) -> bool:
-        """Whether the operator that begins a line is one indeed, and not a name or a call."""
+        """Whether the next line begins with a binary operator, and not with a name or a call."""
         first, second = self._tokens.take(), self._tokens.peek()
         self._tokens.put_back(first)
         glued = second.text == "(" and second.column == first.column + len(first.text)
@@ -123,12 +118,12 @@ class ShuntingYard:
         if opening.text != "(" or not re.fullmatch("-?[0-9]{1,18}", bound.text):
             raise word.error(f"write it as {word.text}(K, A, B, ...)", self._source)
         if comma.text == ")":
-            self._done.append(self._builder.node(word.text, int(bound.text)))
+            self._operands.append(self._builder.node(word.text, int(bound.text)))
             return False
         if comma.text != ",":
             raise comma.unexpected("','", self._source)
         self._open(opening, word)
-        self._done.append(int(bound.text))  # In the node, the bound stands before the operands.
+        self._operands.append(int(bound.text))  # In the node, the bound stands before the operands.
         self._pending[-1].operands += 1
         return True
 
@@ -154,29 +149,29 @@ class ShuntingYard:
             raise word.error(f"{word} has only one operand; {remedy}", self._source)
 
     def _infix(self, kind: str, token: Token, continues_line: bool) -> None:
-        disputed = continues_line or kind in DISPUTED or token.text in DISPUTED
+        ambiguous = continues_line or kind in AMBIGUOUS or token.text in AMBIGUOUS
         pending = self._pending
         if token.text in _LETTER_V:
             self._v_as_or.setdefault(token.text, token)
         while pending and (top := pending[-1]).kind in LOOSENESS:
-            if disputed or top.disputed:
-                self._compare(top, Pending(kind, token, 2, disputed, continues_line))
-            if top.kind == kind in _RUNS:
+            if ambiguous or top.ambiguous:
+                self._compare(top, Pending(kind, token, 2, ambiguous, continues_line))
+            if top.kind == kind in _N_ARY:
                 top.operands += 1
                 if continues_line:
-                    top.disputed = top.continues_line = True
+                    top.ambiguous = top.continues_line = True
                 return
             if LOOSENESS[top.kind] > LOOSENESS[kind] or top.kind == kind == "implies":
                 break  # An implication groups to the right.
             self._apply(pending.pop().kind, top.operands)
-        pending.append(Pending(kind, token, 2, disputed, continues_line))
+        pending.append(Pending(kind, token, 2, ambiguous, continues_line))
 
     def _compare(self, left: Pending, right: Pending) -> None:
-        if need_brackets(left, right):
+        if precedence.need_brackets(left, right):
             fact = f"notations differ on how {left.token} and {right.token} group"
             raise right.token.error(f"{fact}; add brackets", self._source)
-        if doubt := surprise(left, right):
-            self.doubts.setdefault(f"{doubt}; add brackets to say what is meant", right.token.line)
+        if warning := precedence.warning(left, right):
+            self.warnings.setdefault(f"{warning}; {_ADD_BRACKETS}", right.token.line)
 
     def _separate(self, meaning: str, token: Token, last: Token) -> None:
         """Deal with the `then`, `else` or comma that comes before another operand."""
@@ -207,4 +202,4 @@ class ShuntingYard:
             self._apply(top.kind, top.operands)
 
     def _apply(self, operator: str, count: int) -> None:
-        self._done[-count:] = [self._builder.apply(operator, self._done[-count:])]
+        self._operands[-count:] = [self._builder.apply(operator, self._operands[-count:])]

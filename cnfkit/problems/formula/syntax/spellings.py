@@ -45,13 +45,5 @@ WORDS = {
     for spelling in (word, word.title(), word.upper())
 } | {"v": "or", "V": "or"}
 
-BRACKETS = {
-    "(": ")",
-    "[": "]",
-    "{": "}",
-    r"\{": r"\}",
-    r"\(": r"\)",
-    r"\[": r"\]",
-    "$": "$",
-    "$$": "$$",
-}
+_PAIRS = ("( )", "[ ]", "{ }", r"\{ \}", r"\( \)", r"\[ \]", "$ $", "$$ $$")
+BRACKETS = dict(pair.split() for pair in _PAIRS)

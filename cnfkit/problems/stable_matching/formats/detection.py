@@ -1,8 +1,8 @@
-"""Telling the format of a file of preferences, and naming those that are not read."""
+"""Detecting the format of a file of preferences, including some that are not supported."""
 
 import re
 
-from cnfkit.problems.stable_matching.formats.research import Lines
+from cnfkit.problems.stable_matching.formats.numeric import Lines
 from cnfkit.problems.stable_matching.formats.vocabulary import is_capacity, is_preferences
 
 TABLE = "a table of preferences is not read; write a line 'NAME: FIRST > SECOND' for everyone"

@@ -2,30 +2,18 @@
 
     {"residents": SIDE, "hospitals": SIDE, "capacities": {"North": 2}}
 
-The titles are free. The sides may also stand in a list, or everyone in one side.
+The keys may have other names. The sides may also be items of a list, or be merged into one.
 """
 
 from collections.abc import Mapping
 from typing import Any
 
-from cnfkit.problems.stable_matching.formats.entries import Built, capacity_of
-from cnfkit.problems.stable_matching.formats.records import (
-    SideReader,
-    as_text,
-    bears_on_the_answer,
-    is_record,
-    is_records,
-)
+from cnfkit.problems.stable_matching.formats import records, vocabulary
+from cnfkit.problems.stable_matching.formats.entries import Parsed, capacity_of
+from cnfkit.problems.stable_matching.formats.records import as_text, is_record, is_records
 from cnfkit.problems.stable_matching.formats.sections import Section, from_sections
 from cnfkit.problems.stable_matching.formats.syntax.fields import Fields, line_of
-from cnfkit.problems.stable_matching.formats.vocabulary import (
-    is_capacity,
-    is_name,
-    is_remark,
-    is_side_word,
-    is_title,
-    role_of,
-)
+from cnfkit.problems.stable_matching.formats.vocabulary import is_capacity, is_remark, is_title
 from cnfkit.problems.stable_matching.market import Market
 from cnfkit.support.errors import InputError, warn
 
@@ -43,32 +31,30 @@ def market_from(
     if not all(isinstance(part, Mapping) for part in (residents, hospitals, capacities or {})):
         raise InputError(f"expected {_SHAPE}", source)
     sides = {"residents": residents, "hospitals": hospitals}
-    return _built(sides, {"capacities": capacities or {}}, {}, source).with_warning(source)
+    return _parsed(sides, {"capacities": capacities or {}}, {}, source).with_warning(source)
 
 
-def read_document(document: Any, source: str) -> Built:
+def read_document(document: Any, source: str) -> Parsed:
     parts = _parts(document, source)
-    tables = {key: value for key, value in parts.items() if _is_capacities(key, value)}
-    rest = _without(parts, tables)
+    capacities = {key: value for key, value in parts.items() if _is_capacities(key, value)}
+    rest = _without(parts, capacities)
     sides = {k: v for k, v in rest.items() if isinstance(v, Mapping) or is_records(v)}
     if all(map(is_record, sides.values())) and not any(map(is_title, sides)):
-        return _built({"": rest}, tables, {}, source)
+        return _parsed({"": rest}, capacities, {}, source)
     if len(sides) > 2:
-        sides = {
-            key: side for key, side in sides.items() if _has_lists(side) and not is_remark(key)
-        }
+        sides = {k: side for k, side in sides.items() if _has_lists(side) and not is_remark(k)}
     if len(sides) > 2:
         titles = ", ".join(map(repr, list(sides)[:4]))
         message = f"a market has two sides, but it has {titles}; supervisors are not supported"
         advice = 'and a couple goes among the residents, as "A + B"'
         raise InputError(f"{message}, {advice}", source, line_of(parts, list(sides)[2]))
-    return _built(sides, tables, _without(rest, sides), source)
+    return _parsed(sides, capacities, _without(rest, sides), source)
 
 
 def _parts(document: Any, source: str) -> Mapping[Any, Any]:
-    """The sides and what stands beside them, by title."""
+    """The document's top-level values by key, with any wrapper around the sides removed."""
     if is_records(document):
-        named = any(is_name(key) and isinstance(v, str) for key, v in document[0].items())
+        named = any(vocabulary.is_name(k) and isinstance(v, str) for k, v in document[0].items())
         if named or any(map(_has_lists, document[2:])) or len(document) > len(_PARTS):
             return {"": document}
         return dict(zip(_PARTS, document, strict=False))
@@ -84,22 +70,20 @@ def _parts(document: Any, source: str) -> Mapping[Any, Any]:
 
 
 def _holds_sides(value: Any) -> bool:
-    return isinstance(value, Mapping) and any(
-        _has_lists(inner) and not is_record(inner) for inner in value.values()
-    )
+    inner = value.values() if isinstance(value, Mapping) else ()
+    return any(_has_lists(side) and not is_record(side) for side in inner)
 
 
 def _has_lists(side: Any) -> bool:
-    return is_records(side) or (
-        isinstance(side, Mapping) and any(isinstance(v, list | Mapping) for v in side.values())
-    )
+    values = side.values() if isinstance(side, Mapping) else ()
+    return is_records(side) or any(isinstance(value, list | Mapping) for value in values)
 
 
 def _is_capacities(key: Any, value: Any) -> bool:
-    """`posts` may be the title of a side as well."""
+    """Whether this is a table of capacities. A key such as `posts` may also name a side."""
     if not (is_capacity(key) and isinstance(value, Mapping)):
         return False
-    return not _has_lists(value) and (bool(value) or not is_side_word(key))
+    return not _has_lists(value) and (bool(value) or not vocabulary.is_side_word(key))
 
 
 def _without(mapping: Mapping[Any, Any], unwanted: Mapping[Any, Any]) -> Fields:
@@ -109,30 +93,30 @@ def _without(mapping: Mapping[Any, Any], unwanted: Mapping[Any, Any]) -> Fields:
     return fields
 
 
-def _built(
-    sides: Mapping[Any, Any], tables: Mapping[Any, Any], others: Mapping[Any, Any], source: str
-) -> Built:
-    reader = SideReader(source)
+def _parsed(
+    sides: Mapping[Any, Any], capacities: Mapping[Any, Any], others: Mapping[Any, Any], source: str
+) -> Parsed:
+    reader = records.SideReader(source)
     sections = [*map(Section, map(str, sides), reader.entries([*sides.values()]))]
-    for table in filter(None, tables.values()):
-        _add_capacities(_side_with_posts(sections, table, source), table, source)
-    built = from_sections(sections, source)
-    everyone = {*built.market.residents, *built.market.hospital_numbers}
+    for table in filter(None, capacities.values()):
+        _add_capacities(_hospital_side(sections, table, source), table, source)
+    parsed = from_sections(sections, source)
+    everyone = {*parsed.market.residents, *parsed.market.hospital_numbers}
     for key, value in others.items():
         if is_capacity(key):
             message = f"{key!r} must give each hospital's name a number, as in {_SHAPE}"
             raise InputError(message, source, line_of(others, key))
         roster = is_title(key) and isinstance(value, list) and {*map(as_text, value)} <= everyone
-        if bears_on_the_answer(key, value) and not roster:
+        if records.may_matter(key, value) and not roster:
             reader.unread.append((key, line_of(others, key)))
     if reader.unread:
         keys = ", ".join(map(repr, list(dict(reader.unread))[:5]))
         message = f"only lists and capacities are read, so the answer takes no account of {keys}"
         warn(message, source, reader.unread[0][1])
-    return built
+    return parsed
 
 
-def _side_with_posts(sections: list[Section], table: Mapping[Any, Any], source: str) -> Section:
+def _hospital_side(sections: list[Section], table: Mapping[Any, Any], source: str) -> Section:
     """The side that the capacities are for. Both may have the same names, such as 1, 2 and 3."""
     if not sections:
         raise InputError(f"expected {_SHAPE}", source)
@@ -141,7 +125,7 @@ def _side_with_posts(sections: list[Section], table: Mapping[Any, Any], source: 
     def fit(section: Section) -> tuple[int, ...]:
         names = {entry.names for entry in section.entries}
         singles = all(len(entry.names) == 1 for entry in section.entries)
-        return len(wanted & names), singles, -role_of(section.title), wanted == names
+        return len(wanted & names), singles, -vocabulary.role_of(section.title), wanted == names
 
     if len(sections) == 2 and fit(sections[0]) == fit(sections[1]) and fit(sections[0])[0]:
         doubt = f"the capacities fit both sides, and are taken for those of {sections[1].title!r}"

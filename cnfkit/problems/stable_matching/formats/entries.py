@@ -1,4 +1,4 @@
-"""From preference lists as some format spells them to a market, with a message for each slip."""
+"""Building a market from the preference lists of any format, with a message for each mistake."""
 
 import re
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ Choice = tuple[str | None, ...]
 
 
 class Entry(NamedTuple):
-    """Somebody's list: ties of choices, best first."""
+    """One person's or couple's list: groups of tied choices, best first."""
 
     line: int | None
     names: tuple[str, ...]
@@ -31,14 +31,21 @@ class Entry(NamedTuple):
     def listed(self) -> set[str]:
         return set(filter(None, chain.from_iterable(chain.from_iterable(self.ties))))
 
+    def repeats(self, name: str, earlier: "Entry", source: str) -> InputError:
+        """The error for a name that has an earlier entry too."""
+        couples = (len(earlier.names) > 1) + (len(self.names) > 1)
+        fault = ["has two lists", "is both single and in a couple", "is in two couples"][couples]
+        also = f"; see line {earlier.line}" if earlier.line else ""
+        return InputError(f"{name!r} {fault}{also}", source, self.line)
 
-class Built(NamedTuple):
-    """`dropped` has each entry that the other side does not return: its line, and the words."""
+
+class Parsed(NamedTuple):
+    """`dropped` has a line and a message for each entry that the other side does not list back."""
 
     market: Market
     dropped: list[tuple[int | None, str]]
 
-    def in_format(self, format: str) -> "Built":
+    def in_format(self, format: str) -> "Parsed":
         return self._replace(market=replace(self.market, format=format))
 
     def with_warning(self, source: str) -> Market:
@@ -50,21 +57,18 @@ class Built(NamedTuple):
         return self.market
 
 
-def build(residents: Sequence[Entry], hospitals: Sequence[Entry], source: str) -> Built:
+def build(residents: Sequence[Entry], hospitals: Sequence[Entry], source: str) -> Parsed:
     for entry in residents:
         if entry.capacity is not None:
-            raise InputError(
-                f"{entry.title} has a capacity, but is on the side that applies", source, entry.line
-            )
+            message = f"{entry.title} has a capacity, but is on the side that applies"
+            raise InputError(message, source, entry.line)
     for entry in hospitals:
         if len(entry.names) > 1:
-            raise InputError(
-                f"the couple {entry.title} is on the side that has posts", source, entry.line
-            )
+            message = f"the couple {entry.title} is on the side that has posts"
+            raise InputError(message, source, entry.line)
     resident_numbers, hospital_numbers = _numbers(residents, source), _numbers(hospitals, source)
-    to_hospital, to_resident = (
-        {None: NO_POST} | side for side in (hospital_numbers, resident_numbers)
-    )
+    to_hospital = {None: NO_POST} | hospital_numbers
+    to_resident = {None: NO_POST} | resident_numbers
     wishes = [_ranks(entry, to_hospital, resident_numbers, source) for entry in residents]
     rankings = [
         {r: rank for (r,), rank in _ranks(entry, to_resident, hospital_numbers, source).items()}
@@ -84,26 +88,23 @@ def build(residents: Sequence[Entry], hospitals: Sequence[Entry], source: str) -
                 applied[h].add(r)
             if refusing := [h for h in asked if r not in rankings[h]]:
                 unwanted = set(refusing)
-                mutual = {
-                    posts: rank for posts, rank in mutual.items() if posts[side] not in unwanted
-                }
-                dropped += [
-                    (entry.line, _one_sided(repr(names[r]), hospitals[h].title)) for h in refusing
-                ]
+                mutual = {p: rank for p, rank in mutual.items() if p[side] not in unwanted}
+                for h in refusing:
+                    dropped.append((entry.line, _one_sided(repr(names[r]), hospitals[h].title)))
         if mutual is not ranks:
-            # A partner may so have lost every choice that a hospital is in.
+            # Dropping one partner's choices may drop the other's last choice of some hospital.
             for side, r in enumerate(members):
                 for h in {p[side] for p in ranks} - {p[side] for p in mutual} - {NO_POST}:
                     lost[h].add(r)
         applicants.append(Applicant(members, mutual, max(ranks.values(), default=0) + 1))
-    built = []
+    built_hospitals = []
     for entry, ranking, applying, gone in zip(hospitals, rankings, applied, lost, strict=True):
-        strangers = [r for r in ranking if r not in applying]
-        dropped += [(entry.line, _one_sided(entry.title, repr(names[r]))) for r in strangers]
+        unrequited = [r for r in ranking if r not in applying]
+        dropped += [(entry.line, _one_sided(entry.title, repr(names[r]))) for r in unrequited]
         kept = {r: rank for r, rank in ranking.items() if r in applying and r not in gone}
         capacity = 1 if entry.capacity is None else entry.capacity
-        built.append(Hospital(entry.names[0], capacity, kept, len(entry.ties) + 1))
-    return Built(Market(names, applicants, built), dropped)
+        built_hospitals.append(Hospital(entry.names[0], capacity, kept, len(entry.ties) + 1))
+    return Parsed(Market(names, applicants, built_hospitals), dropped)
 
 
 def capacity_of(text: str, name: str, source: str, line: int | None) -> int:
@@ -111,13 +112,6 @@ def capacity_of(text: str, name: str, source: str, line: int | None) -> int:
         message = f"the capacity of {name!r} must be a whole number from 0 up, not {text!r}"
         raise InputError(message, source, line)
     return int(whole[1])
-
-
-def repeated(name: str, earlier: Entry, entry: Entry, source: str) -> InputError:
-    couples = (len(earlier.names) > 1) + (len(entry.names) > 1)
-    fault = ["has two lists", "is both single and in a couple", "is in two couples"][couples]
-    also = f"; see line {earlier.line}" if earlier.line else ""
-    return InputError(f"{name!r} {fault}{also}", source, entry.line)
 
 
 def _one_sided(one: str, other: str) -> str:
@@ -131,7 +125,7 @@ def _numbers(side: Sequence[Entry], source: str) -> dict[str, int]:
             if (earlier := seen.get(name)) is entry:
                 raise InputError(f"{name!r} is both partners of a couple", source, entry.line)
             if earlier:
-                raise repeated(name, earlier, entry, source)
+                raise entry.repeats(name, earlier, source)
             seen[name] = entry
     return {name: number for number, name in enumerate(seen)}
 
@@ -139,19 +133,16 @@ def _numbers(side: Sequence[Entry], source: str) -> dict[str, int]:
 def _ranks(
     entry: Entry, number: dict[str | None, int], own: dict[str, int], source: str
 ) -> dict[Posts, int]:
-    """To list no post at all ends the list: whatever comes after is worse than nothing."""
+    """The rank of each choice. A choice of no post at all ends the list."""
     ranks: dict[Posts, int] = {}
     size, nothing, end = len(entry.names), (NO_POST,) * len(entry.names), None
     for rank, tie in enumerate(entry.ties, 1):
         for choice in tie:
             try:
-                posts = (
-                    (number[choice[0]],) if len(choice) == 1 else tuple([number[n] for n in choice])
-                )
+                posts = tuple(map(number.__getitem__, choice))
             except KeyError as error:
-                raise InputError(
-                    _unknown(error.args[0], [*filter(None, number)], own), source, entry.line
-                ) from None
+                message = _unknown(error.args[0], [*filter(None, number)], own)
+                raise InputError(message, source, entry.line) from None
             if len(posts) != size or posts in ranks:
                 shown = " + ".join(name or "-" for name in choice)
                 fault = "twice" if posts in ranks else f"where it needs {counted(size, 'post')}"

@@ -6,15 +6,9 @@ from typing import Any
 
 from cnfkit.problems.stable_matching.formats.columns import pairs_in_table
 from cnfkit.problems.stable_matching.formats.notation import members
-from cnfkit.problems.stable_matching.formats.pairs import (
-    NOBODY,
-    TAKEN_FOR_A_TITLE,
-    Names,
-    Pair,
-    assignment_from,
-)
+from cnfkit.problems.stable_matching.formats.numeric import Lines
+from cnfkit.problems.stable_matching.formats.pairs import NOBODY, TAKEN_FOR_A_TITLE, Names, Pair
 from cnfkit.problems.stable_matching.formats.records import as_text, is_records
-from cnfkit.problems.stable_matching.formats.research import Lines
 from cnfkit.problems.stable_matching.formats.syntax.fields import Unparsable
 from cnfkit.problems.stable_matching.formats.syntax.json import parse_json
 from cnfkit.problems.stable_matching.market import Assignment, Market
@@ -26,10 +20,10 @@ from cnfkit.text.tables import read_table
 from cnfkit.text.workbook import is_workbook
 
 _SEPARATORS = ("\t", ":", "->", "\N{RIGHTWARDS ARROW}", ";", ",", "=", " - ", "|", " ")
-_OF_TABLES = {"\t", ";", ",", "|", " "}
+_TABLE_SEPARATORS = {"\t", ";", ",", "|", " "}
 _SIGN = re.compile(r":|->| = ")
 # What cnfkit prints around its own table.
-_OURS = re.compile(r"^[ \t]*((SAT|OPTIMAL|FEASIBLE): |Blocking: |#).*", re.MULTILINE)
+_CNFKIT_LINES = re.compile(r"^[ \t]*((SAT|OPTIMAL|FEASIBLE): |Blocking: |#).*", re.MULTILINE)
 # A table would take these in a name for a quote or a comment.
 _UNFIT_FOR_TABLES = re.compile(r'^["%]|^// |\s#\s')
 _TWO_NAMES = "expected two names, with a colon or a comma between"
@@ -50,19 +44,19 @@ def read_matching(
     elif text.lstrip()[0] in "{[":
         pairs = _pairs_in_json(text, names, source)
     else:
-        pairs = _pairs_in_text(_OURS.sub("", text), names, source)
+        pairs = _pairs_in_text(_CNFKIT_LINES.sub("", text), names, source)
     source.warn_of_guessed_names(cell for pair in pairs for cell in (pair.left, pair.right))
-    return assignment_from(pairs, market, source.name)
+    return names.assignment(pairs, source.name)
 
 
 def _pairs_in_text(text: str, names: Names, source: Source) -> list[Pair]:
-    """It is a table unless its lines have signs such as a colon, or differ in their separators."""
+    """Read it as a table, unless the lines have colons or arrows, or differ in their separators."""
     lines = [(n, line) for n, line in enumerate(map(str.strip, text.split("\n")), 1) if line]
-    used = {mark for _, line in lines if (mark := _after_name(line, names))}
+    used = {mark for _, line in lines if (mark := _separator(line, names))}
     awkward = any(
         _UNFIT_FOR_TABLES.search(name) or (" " in name and " " in used) for name in names.everyone
     )
-    if len(used) <= 1 and used <= _OF_TABLES and not awkward:
+    if len(used) <= 1 and used <= _TABLE_SEPARATORS and not awkward:
         table = table_of_text(text, source.name)
         signs = table.separator == " " and any(_SIGN.search(line) for _, line in lines[-1:])
         if used <= {table.separator} and not signs and (table.width > 1 or table.separator != " "):
@@ -70,7 +64,7 @@ def _pairs_in_text(text: str, names: Names, source: Source) -> list[Pair]:
     return list(_pairs_in_lines(lines, names, source))
 
 
-def _after_name(line: str, names: Names) -> str | None:
+def _separator(line: str, names: Names) -> str | None:
     """The separator that follows the name with which the line begins."""
     marks = [mark for mark in _SEPARATORS if mark in line]
     for mark in [mark for mark in marks if mark != " "] or marks:
@@ -83,7 +77,7 @@ def _after_name(line: str, names: Names) -> str | None:
 
 def _pairs_in_lines(lines: Lines, names: Names, source: Source) -> Iterator[Pair]:
     for index, (number, line) in enumerate(lines):
-        mark = _after_name(line, names) or next((m for m in _SEPARATORS if m in line), None)
+        mark = _separator(line, names) or next((m for m in _SEPARATORS if m in line), None)
         if mark in (",", ";") and '"' in line and (row := table_of_text(line, source.name)):
             cells = row.row(0).cells
         else:
@@ -126,7 +120,7 @@ def _pairs_in_json(text: str, names: Names, source: Source) -> list[Pair]:
 
 
 def _document(text: str, source: Source) -> Any:
-    """YAML takes in a dictionary as Python prints it, with or without quotes."""
+    """Parse JSON, or else YAML, which also accepts a dictionary as Python prints it."""
     try:
         return parse_json(text, source.name)
     except Unparsable as fault:

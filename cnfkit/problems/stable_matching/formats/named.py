@@ -1,4 +1,4 @@
-"""The format for people, under two titles or none.
+"""The `named` format: a line for each person, with or without a title above each side.
 
 Residents:
 Ann: North > South = East
@@ -9,7 +9,7 @@ North (2): Bob, Cy, Ann
 
 import re
 
-from cnfkit.problems.stable_matching.formats.entries import Built, Entry
+from cnfkit.problems.stable_matching.formats.entries import Entry, Parsed
 from cnfkit.problems.stable_matching.formats.notation import Notation, members
 from cnfkit.problems.stable_matching.formats.sections import from_sections
 from cnfkit.problems.stable_matching.formats.titles import BRACKETED, Line, sections_of
@@ -19,7 +19,7 @@ _RULE = re.compile(r"[-=_*]{3,}")
 _BULLETS = ("- ", "* ", "\N{BULLET} ")
 
 
-def read_named(text: str, source: str) -> Built:
+def read_named(text: str, source: str) -> Parsed:
     lines = []
     for number, raw in enumerate(text.split("\n"), 1):
         line = raw.strip()
@@ -36,7 +36,7 @@ def read_named(text: str, source: str) -> Built:
         head, rest = lists[line.number]
         names = members(head)
         entry = Entry(line.number, names, notation.ties(rest, len(names)))
-        return Line(line.number, line.indent, line.text, entry)
+        return line._replace(entry=entry)
 
     lines = [with_entry(line) if line.number in lists else line for line in lines]
     return from_sections(sections_of(lines, source), source)

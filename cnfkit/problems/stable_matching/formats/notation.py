@@ -22,7 +22,7 @@ _BRACKETED = re.compile(r"(?:^|(?<=[>,]))\s*[({]([^(){}>]*)[)}]\s*(?=[>,]|$)")
 
 
 class Notation:
-    """Reads the lists of one file. A sign that is part of someone's name is no sign there."""
+    """Parses the lists of one file. A symbol that occurs in someone's name is not a separator."""
 
     def __init__(self, names: Collection[str]) -> None:
         letters = set("".join(names))

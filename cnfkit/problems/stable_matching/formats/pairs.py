@@ -1,8 +1,9 @@
-"""From the pairs of a matching, as some file spells them, to an assignment."""
+"""Turning the pairs of names in a file into an assignment."""
 
 import re
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from cnfkit.problems.stable_matching.formats.notation import members
@@ -30,11 +31,12 @@ class Names:
     """Finds the people of a market in the cells of a file."""
 
     def __init__(self, market: Market) -> None:
+        self._market = market
         self.residents, self.hospitals = market.resident_numbers, market.hospital_numbers
         self.everyone = {*self.residents, *self.hospitals}
 
     def of(self, cell: str) -> list[str]:
-        """A cell holds a name, a word for nobody, or a list such as `Ann, Bob`."""
+        """The names in a cell: one name, a word for nobody, or a list such as `Ann, Bob`."""
         if cell in self.everyone:
             return [cell]
         return [self._name(part.strip()) for part in re.split("[,;]", cell.strip("[]"))]
@@ -45,7 +47,7 @@ class Names:
         return name in self.everyone or not self.everyone.isdisjoint(members(name))
 
     def occur_in(self, text: str) -> bool:
-        """Whether the text has someone's name in it, if that is of one to four words."""
+        """Whether the text contains someone's name. Names of more than four words are missed."""
         found = _WORD.findall(text)
         runs = (found[i : i + n] for i in range(len(found)) for n in range(1, 5))
         return any(tuple(run) in self._as_words for run in runs)
@@ -61,34 +63,31 @@ class Names:
                 return name
         return NOBODY if text.strip('"').lower() in _FOR_NOBODY else text
 
+    def assignment(self, pairs: Iterable[Pair], source: str) -> Assignment:
+        matched = []
+        for pair in pairs:
+            lefts, rights = self.of(pair.left), self.of(pair.right)
+            if len(lefts) > 1 < len(rights):
+                raise InputError("a list of names needs one name beside it", source, pair.line)
+            for left, right in product(lefts, rights):
+                matched += self._matched(pair._replace(left=left, right=right), source)
+        try:
+            return assignment_of(self._market, matched)
+        except CheckError as error:
+            raise InputError(f"this is not a matching: {error}", source) from None
 
-def assignment_from(pairs: Iterable[Pair], market: Market, source: str) -> Assignment:
-    names, matched = Names(market), []
-    for pair in pairs:
-        lefts, rights = names.of(pair.left), names.of(pair.right)
-        if len(lefts) > 1 < len(rights):
-            raise InputError("a list of names needs one name beside it", source, pair.line)
-        for left in lefts:
-            for right in rights:
-                matched += _matched(pair._replace(left=left, right=right), names, source)
-    try:
-        return assignment_of(market, matched)
-    except CheckError as error:
-        raise InputError(f"this is not a matching: {error}", source) from None
-
-
-def _matched(pair: Pair, names: Names, source: str) -> list[tuple[str, str]]:
-    """Each resident of the pair who has a post, with that post."""
-    line, left, right, ordered = pair
-    residents, hospitals = names.residents, names.hospitals
-    if not ordered and left not in residents and (left in hospitals or right in residents):
-        left, right = right, left
-    couple = left not in residents and len(members(left)) == len(members(right)) == 2
-    found = [*zip(members(left), members(right), strict=True)] if couple else [(left, right)]
-    for both in found:
-        for name, known in zip(both, (residents, hospitals), strict=True):
-            if name not in known and name != NOBODY:
-                close = nearest(name, list(known))
-                hint = f"; did you mean {close!r}?" if close else ""
-                raise InputError(f"unknown name {name!r}{hint}", source, line)
-    return [both for both in found if NOBODY not in both]
+    def _matched(self, pair: Pair, source: str) -> list[tuple[str, str]]:
+        """(resident, hospital) for each resident of the pair who has a post."""
+        line, left, right, ordered = pair
+        residents, hospitals = self.residents, self.hospitals
+        if not ordered and left not in residents and (left in hospitals or right in residents):
+            left, right = right, left
+        couple = left not in residents and len(members(left)) == len(members(right)) == 2
+        found = [*zip(members(left), members(right), strict=True)] if couple else [(left, right)]
+        for both in found:
+            for name, known in zip(both, (residents, hospitals), strict=True):
+                if name not in known and name != NOBODY:
+                    close = nearest(name, list(known))
+                    hint = f"; did you mean {close!r}?" if close else ""
+                    raise InputError(f"unknown name {name!r}{hint}", source, line)
+        return [both for both in found if NOBODY not in both]

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from cnfkit.problems.stable_matching.formats import detection
 from cnfkit.problems.stable_matching.formats.dictionaries import read_document
-from cnfkit.problems.stable_matching.formats.entries import Built
+from cnfkit.problems.stable_matching.formats.entries import Parsed
 from cnfkit.problems.stable_matching.formats.named import read_named
-from cnfkit.problems.stable_matching.formats.research import Lines, read_counted, read_rcp
+from cnfkit.problems.stable_matching.formats.numeric import Lines, read_counted, read_rcp
 from cnfkit.problems.stable_matching.formats.syntax.fields import Unparsable
 from cnfkit.problems.stable_matching.formats.syntax.json import parse_json
 from cnfkit.problems.stable_matching.formats.syntax.python import parse_python
@@ -43,36 +43,36 @@ def read_market(
     if not lines:
         raise source.error("it has no preference lists; is it empty?")
     formats = [format] if format else detection.likely_formats(text, lines)
-    built = _first_that_fits(formats, text, lines, source)
-    source.warn_of_guessed_names([*built.market.residents, *built.market.hospital_numbers])
-    return built.with_warning(source.name)
+    parsed = _first_that_fits(formats, text, lines, source)
+    source.warn_of_guessed_names([*parsed.market.residents, *parsed.market.hospital_numbers])
+    return parsed.with_warning(source.name)
 
 
-def _first_that_fits(formats: list[str], text: str, lines: Lines, source: Source) -> Built:
-    """Once a parser has taken the text, only a faultless reading as `named` overrules it."""
-    fault, parsed = None, False
+def _first_that_fits(formats: list[str], text: str, lines: Lines, source: Source) -> Parsed:
+    """Try each format. After one whose syntax fits, only `named` without warnings may still win."""
+    fault, well_formed = None, False
     for format in formats:
-        if parsed and format != "named":
+        if well_formed and format != "named":
             continue
         try:
-            with held_warnings() as doubts:
-                built = _read(format, text, lines, source.name)
+            with held_warnings() as warnings:
+                parsed = _read(format, text, lines, source.name)
         except InputError as error:
             if format != "named" and not isinstance(error, Unparsable):
-                fault, parsed = error, True
+                fault, well_formed = error, True
             fault = fault or error
             continue
-        if not (parsed and (doubts or built.dropped)):
-            for doubt in doubts:
-                warn(doubt)
-            return built
+        if not (well_formed and (warnings or parsed.dropped)):
+            for warning in warnings:
+                warn(warning)
+            return parsed
     if formats[0] in ("named", "rcp") and detection.is_table(lines):
         raise source.error(f"this looks like CSV, and {detection.TABLE}")
     assert fault is not None
     raise fault
 
 
-def _read(format: str, text: str, lines: Lines, source: str) -> Built:
+def _read(format: str, text: str, lines: Lines, source: str) -> Parsed:
     match format:
         case "named":
             return read_named(text, source).in_format(format)

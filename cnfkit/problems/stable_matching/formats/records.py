@@ -18,9 +18,6 @@ from cnfkit.problems.stable_matching.formats.notation import Notation, choice, m
 from cnfkit.problems.stable_matching.formats.syntax.fields import line_of
 from cnfkit.support.errors import InputError
 
-# A key that is not understood, and its line.
-Unread = tuple[Any, int | None]
-
 
 class _Person(NamedTuple):
     key: Any
@@ -40,17 +37,17 @@ def is_record(value: Any) -> bool:
 
 
 def as_text(value: Any) -> str:
-    """A value that should be a name or a number, without spelling out a collection."""
+    """A name or a number as text. A collection is shown as `[...]`."""
     if value is None:
         return ""
     return "[...]" if isinstance(value, list | tuple | Mapping) else str(value)
 
 
 class SideReader:
-    """Reads the sides of one file, and gathers in `unread` the keys that it passes over."""
+    """Reads the sides of one file, and collects in `unread` the keys that it ignores."""
 
     def __init__(self, source: str) -> None:
-        self.unread: list[Unread] = []
+        self.unread: list[tuple[Any, int | None]] = []  # Each key with its line.
         self._source = source
         # Every record has the same few keys.
         self._means = cache(lambda test, key: test(key))
@@ -71,7 +68,7 @@ class SideReader:
         if not (keys := [key for key in keys if all(record.get(key) for record in side)]):
             line = line_of(side[0], next(iter(side[0]), None))
             raise InputError('each record of a list needs a "name"', self._source, line)
-        # Of a name and an id, the one that the lists use.
+        # If records have both a name and an id, use the one that the lists mention.
         key = max(keys, key=lambda k: (sum(as_text(r[k]) in mentioned for r in side), k == "name"))
         return [
             _Person(record[key], line_of(record, key), {k: record[k] for k in record if k != key})
@@ -100,7 +97,7 @@ class SideReader:
         self, record: Mapping[Any, Any], who: str, line: int | None
     ) -> tuple[Any, int | None]:
         lists = self._keys(record, vocabulary.is_preferences)
-        # A list may be one line of text, but not under a key that may hold the owner's own rank.
+        # A list may be a string, but a bare number under a key like "rank" is no list.
         lists = [key for key in lists if isinstance(record[key], list | tuple)] or [
             key for key in lists if "pref" in key.lower() or not as_text(record[key]).isdigit()
         ]
@@ -115,7 +112,7 @@ class SideReader:
         self.unread += [
             (key, line_of(record, key) or line)
             for key, value in record.items()
-            if key not in lists + sizes and bears_on_the_answer(key, value)
+            if key not in lists + sizes and may_matter(key, value)
         ]
         size = capacity_of(as_text(record[sizes[0]]), who, self._source, line) if sizes else None
         return record[lists[0]], size
@@ -140,16 +137,14 @@ class SideReader:
         return tie
 
 
-def bears_on_the_answer(key: Any, value: Any) -> bool:
-    """Whether it might, for a key that is not understood. A lower quota of 0 asks for nothing."""
-    asks_nothing = value in (None, "", [], {}) or (
-        value in (0, "0") and "quota" in str(key).lower()
-    )
-    return not (asks_nothing or vocabulary.is_remark(key))
+def may_matter(key: Any, value: Any) -> bool:
+    """Whether an unknown key could affect the answer. A lower quota of 0 cannot."""
+    zero_quota = value in (0, "0") and "quota" in str(key).lower()
+    return not (value in (None, "", [], {}) or zero_quota or vocabulary.is_remark(key))
 
 
 def _mentioned(sides: Sequence[Any]) -> set[str]:
-    """All that stands in lists."""
+    """All the names that occur in lists, at any depth."""
     found: set[str] = set()
     waiting = list(sides)
     while waiting:

@@ -1,7 +1,7 @@
 """Finding the titles of the two sides among the lines of the named format.
 
 `[Hospitals]` is always a title. `Hospitals:` looks like someone with an empty list, and
-`## Hospitals` like a comment, so their words and their places have to show that they are titles.
+`## Hospitals` like a comment, so these count as titles only if their words and position fit.
 """
 
 import re
@@ -16,12 +16,12 @@ from cnfkit.support.errors import InputError, warn
 from cnfkit.text.source import quoted
 
 BRACKETED = re.compile(r"\[[^\]]*\]:?")
-# How much a line looks like a title. Two lines are titles if they make SURE together.
+# How much a line looks like a title. Two lines are titles if their scores add up to SURE.
 NAME, LIKELY, SURE = range(3)
 
 
 class Line(NamedTuple):
-    """`entry` is there if the line can be read as someone's list."""
+    """`entry` is None unless the line can be read as someone's list."""
 
     number: int
     indent: int
@@ -44,11 +44,8 @@ def sections_of(lines: Sequence[Line], source: str) -> list[Section]:
     if len(titles) > 2 and body[:2] == titles[:2]:
         body, candidates, titles = body[1:], candidates[1:], titles[1:]
     if len(titles) != 2 or any(line.entry for line in body if line.number < titles[0].number):
-        titles = (
-            _by_place(body, candidates, source)
-            or _headings(lines, titles)
-            or _alone(body, titles, source)
-        )
+        found = _titles_by_position(body, candidates, source) or _headings(lines, titles)
+        titles = found or _single_title(body, titles, source)
     return _split(sorted({line.number: line for line in body + titles}.values()), titles, source)
 
 
@@ -60,7 +57,7 @@ def _could_be_title(line: Line, listed: set[str]) -> bool:
     return not (partner or has_capacity or name in listed or without_capacity(name) in listed)
 
 
-def _by_place(body: list[Line], candidates: list[Line], source: str) -> list[Line]:
+def _titles_by_position(body: list[Line], candidates: list[Line], source: str) -> list[Line]:
     """The first line and one between the sides, if they look enough like titles."""
     if len(candidates) < 2 or candidates[0] is not body[0]:
         return []
@@ -69,12 +66,12 @@ def _by_place(body: list[Line], candidates: list[Line], source: str) -> list[Lin
     outermost = [line for line in body if line.indent <= top.indent]
     if len(outermost) == 2 and outermost[1] in below:
         return outermost
-    likeness = max(map(_likeness, below), default=NAME)
-    if not (best := [line for line in below if _likeness(line) == likeness]):
+    score = max(map(_title_score, below), default=NAME)
+    if not (best := [line for line in below if _title_score(line) == score]):
         return []
     names = [name for line in body if line.entry for name in line.entry.names]
     # Without titles, no name may be on both sides.
-    if _likeness(top) + likeness < SURE and len(set(names)) == len(names):
+    if _title_score(top) + score < SURE and len(set(names)) == len(names):
         if top.entry and best[0].entry:
             doubt = f"{top.label!r} and {best[0].label!r} are taken for people with empty lists"
             warn(f"{doubt}; if they are titles, write [{top.label}]", source, top.number)
@@ -82,12 +79,12 @@ def _by_place(body: list[Line], candidates: list[Line], source: str) -> list[Lin
     if len(best) > 1:
         doubt = f"either {best[0].label!r} or {best[1].label!r} could be the second title"
         raise InputError(f"{doubt}; put the titles in square brackets", source, best[0].number)
-    if guess := next((line for line in (top, best[0]) if _likeness(line) == NAME), None):
+    if guess := next((line for line in (top, best[0]) if _title_score(line) == NAME), None):
         _warn_of_guess(guess, source)
     return [top, best[0]]
 
 
-def _likeness(line: Line) -> int:
+def _title_score(line: Line) -> int:
     if is_title(line.label):
         return SURE
     return LIKELY if is_side_word(line.label) or not line.entry else NAME
@@ -108,7 +105,7 @@ def _headings(lines: Sequence[Line], titles: list[Line]) -> list[Line]:
     return []
 
 
-def _alone(body: list[Line], titles: list[Line], source: str) -> list[Line]:
+def _single_title(body: list[Line], titles: list[Line], source: str) -> list[Line]:
     """One title, at the top or between the sides."""
     if len(titles) != 1 or not (titles[0] is body[0] or titles[0].number in _boundaries(body)):
         return []
@@ -123,7 +120,7 @@ def _warn_of_guess(title: Line, source: str) -> None:
 
 
 def _boundaries(lines: Sequence[Line]) -> set[int]:
-    """The lines where those above list only people below, and those below only people above."""
+    """The lines that could divide the sides: everyone lists only people across the line."""
     first: dict[str, int] = {}
     last: dict[str, int] = {}
     for line in lines:

@@ -2,18 +2,18 @@
 
 import re
 
-_APPLYING = (
+_RESIDENT_WORDS = (
     "resident|student|applicant|candidate|doctor|intern|pupil|worker|employee|mentee|trainee|child"
 )
-_WITH_POSTS = (
+_HOSPITAL_WORDS = (
     "hospital|school|college|university|program|programme|project|firm|company|employer|job|post"
     "|position|course|department|lab|team|mentor|host|clinic|placement|internship"
 )
-_EITHER = (
+_EITHER_SIDE = (
     "man|woman|boy|girl|guy|gal|male|female|suitor|reviewer|proposer|receiver|acceptor|accepter"
     "|proposee|responder|bride|groom|husband|teacher|tutor|professor|advisor|buyer|seller|patient"
 )
-_SIDE = re.compile(f"{_APPLYING}|{_WITH_POSTS}|{_EITHER}")
+_SIDE = re.compile(f"{_RESIDENT_WORDS}|{_HOSPITAL_WORDS}|{_EITHER_SIDE}")
 _IRREGULAR = {"men": "man", "women": "woman", "children": "child"}
 _LIST = r"pref(s|ers|erences?|erred)?|rank(s|ed|ings?)|choices?|priorit(y|ies)|wish(es|list)|lists?"
 _FILLER = re.compile(rf"{_LIST}|order(ing)?|of|the|for|over|and|with|s|side|capacit(y|ies)")
@@ -24,7 +24,7 @@ _CAPACITY = re.compile(
 )
 _LOWER_BOUND = re.compile(r"\b(lower|min|minimum)")
 _REMARK = re.compile(
-    rf"((first|last|full|display|{_APPLYING}|hospital|school) )?(name|id|label)"
+    rf"((first|last|full|display|{_RESIDENT_WORDS}|hospital|school) )?(name|id|label)"
     r"|title|description|comments?|notes?|e ?mail|phone|address|url|author"
     r"|source|date|timestamp|version|schema|meta(data)?|seed|n|"
 )
@@ -38,12 +38,12 @@ def words(key: object) -> list[str]:
 
 
 def is_side_word(text: object) -> bool:
-    """`Hospital` and `Hospitals` are."""
+    """Whether the text is one word for a side, such as `Hospital` or `Hospitals`."""
     return len(found := words(text)) == 1 and bool(_SIDE.fullmatch(_singular(found[0])))
 
 
 def is_title(text: object) -> bool:
-    """`Hospitals` and `Men's preferences (best first)` are. `Hospital` could be a name."""
+    """True of `Hospitals` or `Men's preferences`, but not of `Hospital`, which may be a name."""
     found = words(str(text).partition("(")[0])
     rest = [word for word in found if not _FILLER.fullmatch(word)]
     if any(word.startswith(("preference", "prefs", "ranking")) for word in found):
@@ -54,9 +54,9 @@ def is_title(text: object) -> bool:
 
 
 def role_of(title: object) -> int:
-    """1 for the title of a side that applies, -1 for one that has posts, and 0 if it is unclear."""
+    """1 for a title of the residents' side, -1 for the hospitals', and 0 if it is unclear."""
     for word in map(_singular, words(title)):
-        if role := (word in _APPLYING.split("|")) - (word in _WITH_POSTS.split("|")):
+        if role := (word in _RESIDENT_WORDS.split("|")) - (word in _HOSPITAL_WORDS.split("|")):
             return role
     return 0
 
@@ -76,7 +76,7 @@ def is_name(key: object) -> bool:
 
 
 def is_remark(key: object) -> bool:
-    """Whether what stands under this key cannot bear on a matching."""
+    """Whether the key is metadata, such as `email`, that cannot affect a matching."""
     return bool(_REMARK.fullmatch(" ".join(words(key))))
 
 

@@ -13,7 +13,7 @@ class Unparsable(InputError):
 
 
 class Fields(dict[Any, Any]):
-    """A dictionary that knows the line of each key, and takes no key twice."""
+    """A dictionary that records the line of each key, and refuses duplicate keys."""
 
     def __init__(self) -> None:
         self.lines: dict[Any, int | None] = {}

@@ -4,7 +4,7 @@
       Ann: [North, South]
 
 It is built from PyYAML's events, since a loader would turn `No` into False and `007` into 7, keep
-the last of two equal keys, and put no bound on what aliases stand for.
+the last of two equal keys, and let aliases expand without bound.
 """
 
 import re
@@ -16,7 +16,7 @@ import yaml
 from cnfkit.problems.stable_matching.formats.syntax.fields import MAX_DEPTH, Fields, Unparsable
 from cnfkit.support.errors import InputError
 
-# How many characters of names all the aliases of a file may stand for.
+# The most characters that all the aliases of a file may expand to.
 MAX_ALIASED = 10_000_000
 _INDENT = re.compile(r"^[ \t]*\t", re.MULTILINE)
 _NULLS = ("", "~", "null")

@@ -1,10 +1,10 @@
-"""Saying that each owner of a list gets at most one of its entries, or as many as it has places.
+"""Encoding that the owner of a list gets at most one of its entries, or at most its capacity.
 
-Every way gives literals that say which entries are got, and for each entry the condition under
-which its owner is *content*: has no wish to take it.
+`gets` has a literal for each entry, which is true if the owner gets it. Each encoding also gives,
+for each entry, the condition that its owner is *content*: would gain nothing by taking it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from cnfkit.problems.stable_matching.arrays import Lists, Numbers
 from cnfkit.support.arrays import ranges
 
 
-class Conditions(NamedTuple):
+class Disjunctions(NamedTuple):
     """Disjunctions of any lengths: number i is `pool[starts[i]:][:lengths[i]]`."""
 
     pool: Literals
@@ -25,16 +25,15 @@ class Conditions(NamedTuple):
     lengths: Numbers
 
     @classmethod
-    def of(cls, literals: Literals) -> "Conditions":
+    def of(cls, literals: Literals) -> "Disjunctions":
         return cls(literals, np.arange(len(literals)), np.ones(len(literals), dtype=np.intp))
 
-    def at(self, indices: Numbers | NDArray[np.bool_]) -> "Conditions":
-        return Conditions(self.pool, self.starts[indices], self.lengths[indices])
+    def at(self, indices: Numbers | NDArray[np.bool_]) -> "Disjunctions":
+        return Disjunctions(self.pool, self.starts[indices], self.lengths[indices])
 
 
-def add_disjunctions(cnf: Formula, parts: Iterable[Conditions]) -> None:
-    """A clause for each position of the parts, which says that one of them holds there."""
-    parts = list(parts)
+def add_disjunctions(cnf: Formula, parts: Sequence[Disjunctions]) -> None:
+    """For each i, add the clause that joins disjunction i of all the parts."""
     if all((part.lengths == 1).all() for part in parts):
         cnf.add_each(*(part.pool[part.starts] for part in parts))
         return
@@ -50,9 +49,9 @@ def add_disjunctions(cnf: Formula, parts: Iterable[Conditions]) -> None:
 
 
 class Ladders:
-    """The order encoding: a rung for each position of each list, and one more for nothing.
+    """The order encoding: a variable, or rung, for each position of a list, and one for none.
 
-    A rung holds if its owner gets that position or a later one.
+    A rung is true if its owner gets that position or a later one.
     """
 
     def __init__(self, cnf: Formula, lists: Lists, rungs: Literals, gets: Literals) -> None:
@@ -73,20 +72,20 @@ class Ladders:
 
 
 class Cost(NamedTuple):
-    """The sum of the ranks that some owners get."""
+    """A sum of ranks, as weighted literals plus a constant."""
 
     literals: Literals
     weights: Numbers
     constant: int = 0
 
 
-def as_good(lists: Lists, gets: Literals) -> Conditions:
+def gets_as_good(lists: Lists, gets: Literals) -> Disjunctions:
     """For each entry: its owner gets it, or one that is no worse."""
     starts = lists.starts[lists.owner]
-    return Conditions(gets, starts, lists.tie_ends + 1 - starts)
+    return Disjunctions(gets, starts, lists.tie_ends + 1 - starts)
 
 
-def nothing_got(cnf: Formula, lists: Lists, gets: Literals) -> Literals:
+def unmatched_literals(cnf: Formula, lists: Lists, gets: Literals) -> Literals:
     """For each owner, a literal that holds if it gets no entry."""
     nothing = cnf.auxiliaries(len(lists.lengths))
     keys = np.r_[np.arange(len(nothing)), lists.owner]
@@ -94,11 +93,11 @@ def nothing_got(cnf: Formula, lists: Lists, gets: Literals) -> Literals:
     return nothing
 
 
-class Places:
-    """Hospitals of several places. Their *slack* below a rank is vacancies plus worse assignees.
+class Capacities:
+    """Hospitals whose capacity is not 1. The *slack* at a rank is vacancies plus worse assignees.
 
-    The capacity is one cardinality constraint. After it, stability only asks whether the slack is
-    at least 1 or 2, which takes a few clauses a seat whatever the capacity.
+    The capacity is one cardinality constraint. Stability then depends only on whether the slack is
+    at least 1, or 2 for a couple, which takes a few clauses a seat whatever the capacity.
     """
 
     def __init__(
@@ -119,9 +118,8 @@ class Places:
         for length, count in np.unique(np.stack([lists.lengths, places], axis=1), axis=0).tolist():
             alike = (lists.lengths == length) & (places == count)
             seats = gets[lists.starts[alike, None] + np.arange(length)]
-            constraints.exactly(
-                np.hstack([seats, vacant[first[alike, None] + np.arange(count)]]), count
-            )
+            vacancies = vacant[first[alike, None] + np.arange(count)]
+            constraints.exactly(np.hstack([seats, vacancies]), count)
         constant = int(((capacity - places) * lists.last_rank).sum())
         self.cost = Cost(np.r_[gets, vacant], np.r_[lists.rank, lists.last_rank[holder]], constant)
 
@@ -129,10 +127,8 @@ class Places:
         lower = np.full(len(gets), TRUE, dtype=np.int32)
         self.slack: list[Literals] = []
         for level in range(depth):
-            vacancy = np.append(vacant, np.int32(FALSE))[
-                np.where(level < places, first + level, -1)
-            ]
-            slack = vacancy[lists.owner]
+            vacancy = np.where(level < places, first + level, -1)
+            slack = np.append(vacant, np.int32(FALSE))[vacancy[lists.owner]]
             slack[inner] = cnf.auxiliaries(len(inner))
             cnf.add_each(-slack[inner + 1], slack[inner])
             cnf.add_each(-gets[inner + 1], -lower[inner + 1], slack[inner])

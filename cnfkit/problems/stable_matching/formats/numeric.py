@@ -1,9 +1,15 @@
-"""The two formats of the research literature, in which everyone is a number."""
+"""The formats of research benchmarks, in which everyone is a number: smti, hrt and rcp."""
 
 import re
 from collections.abc import Sequence
 
-from cnfkit.problems.stable_matching.formats.entries import Built, Choice, Entry, build, capacity_of
+from cnfkit.problems.stable_matching.formats.entries import (
+    Choice,
+    Entry,
+    Parsed,
+    build,
+    capacity_of,
+)
 from cnfkit.support.errors import InputError
 from cnfkit.text.source import quoted
 
@@ -11,10 +17,10 @@ _TOKEN = re.compile(r"[()]|[^\s():,]+")
 Lines = Sequence[tuple[int, str]]
 
 
-def read_counted(lines: Lines, source: str, *, capacities: bool | None) -> Built:
+def read_counted(lines: Lines, source: str, *, capacities: bool | None) -> Parsed:
     """The sizes of the sides, and then a line for everyone: `ID [CAPACITY] PREFS`.
 
-    Unless told, it takes the one reading of that column under which the lists agree.
+    If `capacities` is None, it tries with and without them, and keeps the one with mutual lists.
     """
     if capacities is not None:
         return _counted(lines, source, capacities)
@@ -30,14 +36,11 @@ def read_counted(lines: Lines, source: str, *, capacities: bool | None) -> Built
     agreeing = [reading for reading in readings if not reading.dropped] or readings
     if len(agreeing) == 1:
         return agreeing[0]
-    raise InputError(
-        "the lists do not show whether the second number of a hospital's line is its capacity; "
-        "give --format hrt if it is, and --format smti if it is not",
-        source,
-    )
+    fact = "the lists do not show whether the second number of a hospital's line is its capacity"
+    raise InputError(f"{fact}; give --format hrt if it is, and --format smti if it is not", source)
 
 
-def read_rcp(lines: Lines, source: str) -> Built:
+def read_rcp(lines: Lines, source: str) -> Parsed:
     """`r ID PREFS`, `c ID PARTNER PARTNER PAIRS` with -1 for no post, and `p ID CAPACITY PREFS`."""
     residents, hospitals = [], []
     for number, line in lines:
@@ -56,7 +59,7 @@ def read_rcp(lines: Lines, source: str) -> Built:
     return build(residents, hospitals, source).in_format("rcp")
 
 
-def _counted(lines: Lines, source: str, capacities: bool) -> Built:
+def _counted(lines: Lines, source: str, capacities: bool) -> Parsed:
     # The sizes are on one line or two, and a line with the number of couples, 0, may come first.
     for length in range(min(len(lines), 3), 0, -1):
         sizes = [word for _, line in lines[:length] for word in line.split()]
@@ -64,11 +67,7 @@ def _counted(lines: Lines, source: str, capacities: bool) -> Built:
         if len(sizes) == 2 and all(re.fullmatch("[0-9]{1,9}", size) for size in sizes):
             break
     else:
-        raise InputError(
-            "expected the numbers of residents and of hospitals",
-            source,
-            lines[0][0] if lines else None,
-        )
+        raise InputError("expected the numbers of residents and of hospitals", source, lines[0][0])
     first, second = map(int, sizes)
     if len(lines) - length != first + second:
         message = f"it has {len(lines) - length} lists, but says {first} and {second}"
@@ -80,9 +79,8 @@ def _counted(lines: Lines, source: str, capacities: bool) -> Built:
         if capacities and index >= first:
             capacity = capacity_of(rest.pop(0) if rest else "", name, source, number)
         entries.append(Entry(number, (name,), _ties(rest, 1, source, number), capacity))
-    return build(entries[:first], entries[first:], source).in_format(
-        "hrt" if capacities else "smti"
-    )
+    format = "hrt" if capacities else "smti"
+    return build(entries[:first], entries[first:], source).in_format(format)
 
 
 def _ties(tokens: list[str], size: int, source: str, line: int) -> list[list[Choice]]:

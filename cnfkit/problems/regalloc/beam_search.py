@@ -1,8 +1,8 @@
-"""Schedules and lower bounds without a solver, by sweeping through the states of the machine.
+"""Schedules and lower bounds without a solver, by a beam search over the states of the machine.
 
-A state has three sets, as bits: the operations done, the values in registers, and those of them
-that are *dirty*, with no copy in memory. Its cost is what lies above `Planner.unavoidable`: to
-evict a value pays at once for its later load, and for its store if it is dirty.
+A state has three bitsets: the operations done, the values in registers, and those of them that are
+*dirty*, with no copy in memory. Its cost leaves out `BeamSearch.unavoidable`. An eviction is
+charged at once for the later reload, and for the spill if the value is dirty.
 """
 
 from collections import defaultdict
@@ -10,38 +10,38 @@ from collections.abc import Generator, Iterator, Sequence
 from heapq import nsmallest
 from typing import Any, NamedTuple, TypeAlias
 
-from cnfkit.problems.regalloc.next_use import Future
+from cnfkit.problems.regalloc.next_use import NextUses
 from cnfkit.problems.regalloc.program import Kernel
 from cnfkit.problems.regalloc.schedules import Schedule, Step
 from cnfkit.support.arrays import members
 
-# The steps so far, as (earlier trail, operation, values loaded), or None.
-_Trail: TypeAlias = Any
-# By (registers, dirty), the cost and the trail; and that for each set of operations done.
-_States: TypeAlias = dict[tuple[int, int], tuple[int, _Trail]]
+# The steps so far, as a linked list: (earlier path, operation, values loaded), or None.
+_Path: TypeAlias = Any
+# (held, dirty) maps to (cost, path). A layer has such states for each set of operations done.
+_States: TypeAlias = dict[tuple[int, int], tuple[int, _Path]]
 _Layer: TypeAlias = dict[int, _States]
 
 _SECONDS_PER_MOVE = 5e-6
 _MOVES_PER_PAUSE = 5000
-# A state is only compared with so many of the cheapest, to see whether one dominates it.
-_RIVALS = 64
+# The test for dominance compares a state with only this many of the cheapest.
+_MAX_DOMINATORS = 64
 
 
-class Sweep(NamedTuple):
-    """The best schedule found under the ceiling, and a cost that none can beat in that order."""
+class Outcome(NamedTuple):
+    """The best schedule found below the upper bound, and a lower bound for the orders searched."""
 
     schedule: Schedule | None
-    limit: int
+    lower_bound: int
 
 
-class Planner:
+class BeamSearch:
     def __init__(self, kernel: Kernel, registers: int, load_cost: int, store_cost: int) -> None:
         self._kernel, self._registers = kernel, registers
         self._load, self._store = load_cost, store_cost
         self._count = count = len(kernel.operations)
         self._operands = [operation.operands for operation in kernel.operations]
         self._reads = [sum(1 << v for v in operands) for operands in self._operands]
-        # For each value, the operations that read it. One that never runs reads the pinned results.
+        # For each value, the operations that read it. A dummy last one reads the pinned results.
         self._readers = [0] * len(kernel.names)
         for index, operands in enumerate([*self._operands, [value for value, _ in kernel.ends]]):
             for value in operands:
@@ -55,18 +55,16 @@ class Planner:
         self._moves = 0
 
     def furthest_next_use(self, order: Sequence[int]) -> Schedule:
-        """Belady's rule, which has the fewest loads for an order, but pays no heed to stores."""
+        """Belady's rule, which has the fewest loads for an order, but ignores the stores."""
         schedule = self._furthest_next_use(order).schedule
         assert schedule is not None
         return schedule
 
-    def limit_in_order(self) -> int:
+    def lower_bound_in_order(self) -> int:
         """In the source's order: the fewest loads possible, plus the fewest stores possible."""
-        loads = self._furthest_next_use(self.source_order).limit - self.unavoidable
-        ends, spills = (
-            [self._readers[v].bit_length() - 1 for v in members(self._start & ~self._clean)],
-            0,
-        )
+        loads = self._furthest_next_use(self.source_order).lower_bound - self.unavoidable
+        ends = [self._readers[v].bit_length() - 1 for v in members(self._start & ~self._clean)]
+        spills = 0
         for index in self.source_order:
             ends = [end for end in ends if end > index]
             result, room = self._kernel.inputs + index, self._registers
@@ -79,120 +77,122 @@ class Planner:
                 spills += 1
         return self.unavoidable + loads * self._load + spills * self._store
 
-    def sweep(
-        self, order: Sequence[int] | None, width: int, ceiling: int | None, *, greedy: bool = False
-    ) -> Generator[float, None, Sweep]:
+    def run(
+        self,
+        order: Sequence[int] | None,
+        width: int,
+        upper_bound: int | None,
+        *,
+        greedy: bool = False,
+    ) -> Generator[float, None, Outcome]:
         """A beam search, which is exhaustive while no layer has more than `width` states.
 
-        Without `order`, any is allowed. If `greedy`, only the likeliest operations are tried.
+        Without `order`, any is allowed. If `greedy`, only a few operations are tried.
         """
-        above = float("inf") if ceiling is None else ceiling - self.unavoidable
-        limit, uses = above, self._uses(order or self.source_order)
+        cutoff = float("inf") if upper_bound is None else upper_bound - self.unavoidable
+        lower_bound, uses = cutoff, self._uses(order or self.source_order)
         layer: _Layer = {0: {(self._start, self._start & ~self._clean): (0, None)}}
         for time in range(self._count):
             following: _Layer = defaultdict(dict)
-            future = Future(uses if order else None, time)
+            ahead = NextUses(uses if order else None, time)
             for done, states in layer.items():
                 ready = [order[time]] if order else self._ready(done)
-                for index in self._likeliest(ready, done, states) if greedy else ready:
-                    self._advance(done, states, index, future, above, following[done | 1 << index])
+                for index in self._most_promising(ready, states) if greedy else ready:
+                    self._advance(done, states, index, ahead, cutoff, following)
                 if self._moves >= _MOVES_PER_PAUSE:
                     yield self._moves * _SECONDS_PER_MOVE
                     self._moves = 0
-            layer, dropped = self._narrowed(following, width, future)
-            limit = min(limit, dropped)
-        finals = [
-            (cost, state[0], trail) for s in layer.values() for state, (cost, trail) in s.items()
-        ]
+            layer, dropped = self._pruned(following, width, ahead)
+            lower_bound = min(lower_bound, dropped)
+        last = (item for states in layer.values() for item in states.items())
+        finals = [(cost, held, path) for (held, _), (cost, path) in last]
         schedule = None
         if finals:
-            cost, held, trail = min(finals, key=lambda final: final[0])
-            schedule, limit = self._schedule(trail, held), min(limit, cost)
-        return Sweep(schedule, self.unavoidable + (0 if greedy else int(limit)))
+            cost, held, path = min(finals, key=lambda final: final[0])
+            schedule, lower_bound = self._schedule(path, held), min(lower_bound, cost)
+        return Outcome(schedule, self.unavoidable + (0 if greedy else int(lower_bound)))
 
-    def _furthest_next_use(self, order: Sequence[int]) -> Sweep:
-        """With every value clean and each load at 1, a sweep has a single state."""
-        free = Planner(self._kernel, self._registers, 1, 0)
+    def _furthest_next_use(self, order: Sequence[int]) -> Outcome:
+        """If all values are clean and a load costs 1, a beam of width 1 is Belady's rule."""
+        free = BeamSearch(self._kernel, self._registers, 1, 0)
         free._clean, free.unavoidable = -1, self.unavoidable
-        steps = free.sweep(order, 1, None)
+        steps = free.run(order, 1, None)
         try:
             while True:
                 next(steps)
         except StopIteration as end:
-            found: Sweep = end.value
+            found: Outcome = end.value
             return found
 
     def _advance(
-        self,
-        done: int,
-        states: _States,
-        index: int,
-        future: Future,
-        above: float,
-        following: _States,
+        self, done: int, states: _States, index: int, ahead: NextUses, cutoff: float, into: _Layer
     ) -> None:
+        """Run operation `index` from each state, and keep the successors below `cutoff`."""
+        following = into[done | 1 << index]
         reads, result = self._reads[index], self._kernel.inputs + index
         pending = ~(done | 1 << index)
         dying = sum(1 << v for v in self._operands[index] if not self._readers[v] & pending)
-        born = 1 << result if self._readers[result] else 0
-        soiled, load, store, room = born & ~self._clean, self._load, self._store, self._registers
-        for (held, dirty), (cost, trail) in states.items():
-            step = trail, index, reads & ~held
+        defined = 1 << result if self._readers[result] else 0
+        new_dirty = defined & ~self._clean
+        load, store, room = self._load, self._store, self._registers
+        for (held, dirty), (cost, path) in states.items():
+            step = path, index, reads & ~held
             # First there must be room for the operands, and then for the result.
             early = (held | reads).bit_count() - room
             late = (held | reads).bit_count() - max(early, 0) - dying.bit_count() + 1 - room
-            for evicted in future.victims(held & ~reads, early, reads & ~dying, late, dirty):
+            for evicted in ahead.victims(held & ~reads, early, reads & ~dying, late, dirty):
                 self._moves += 1
                 total = cost + load * evicted.bit_count() + store * (evicted & dirty).bit_count()
-                if total < above:
+                if total < cutoff:
                     kept = (held | reads) & ~(evicted | dying)
-                    state = kept | born, dirty & kept | soiled
+                    state = kept | defined, dirty & kept | new_dirty
                     if state not in following or total < following[state][0]:
                         following[state] = total, step
 
-    def _narrowed(self, layer: _Layer, width: int, future: Future) -> tuple[_Layer, float]:
-        """The states worth keeping, and the least cost among those dropped for lack of width."""
+    def _pruned(self, layer: _Layer, width: int, ahead: NextUses) -> tuple[_Layer, float]:
+        """The `width` best states, and the least cost among those that did not fit."""
         ranked = [
-            (cost, done, held, dirty, trail)
+            (cost, done, held, dirty, path)
             for done, states in layer.items()
-            for cost, held, dirty, trail in self._undominated(states, future)
+            for cost, held, dirty, path in self._undominated(states, ahead)
         ]
         dropped = float("inf")
         if len(ranked) > width:
-            waiting = {done: self._waiting(done) for done in layer if not future.known}
+            live = {done: self._live(done) for done in layer if not ahead.known}
 
-            def outlook(state: tuple[int, int, int, int, _Trail]) -> float:
+            def estimate(state: tuple[int, int, int, int, _Path]) -> float:
                 cost, done, held, dirty, _ = state
-                if future.known:
-                    return cost + self._load * future.risk(held) + self._store * future.risk(dirty)
-                away = (waiting[done] & ~held).bit_count()
+                if ahead.known:
+                    loads, stores = map(ahead.expected_evictions, (held, dirty))
+                    return cost + self._load * loads + self._store * stores
+                away = (live[done] & ~held).bit_count()
                 return cost + (self._store * dirty.bit_count() - self._load * away) / 2
 
-            ranked.sort(key=outlook)
+            ranked.sort(key=estimate)
             dropped = min(state[0] for state in ranked[width:])
         kept: _Layer = defaultdict(dict)
-        for cost, done, held, dirty, trail in ranked[:width]:
-            kept[done][held, dirty] = cost, trail
+        for cost, done, held, dirty, path in ranked[:width]:
+            kept[done][held, dirty] = cost, path
         return kept, dropped
 
     def _undominated(
-        self, states: _States, future: Future
-    ) -> Iterator[tuple[int, int, int, _Trail]]:
-        """A rival dominates a state if it can pay to do all that the state can, for no more."""
+        self, states: _States, ahead: NextUses
+    ) -> Iterator[tuple[int, int, int, _Path]]:
+        """A state is dominated if a cheaper one can emulate it with the difference in cost."""
         load, store = self._load, self._store
-        rivals: list[tuple[int, int, int]] = []
-        for (held, dirty), (cost, trail) in sorted(states.items(), key=lambda item: item[1][0]):
-            for least, their_held, their_dirty in rivals:
+        dominators: list[tuple[int, int, int]] = []
+        for (held, dirty), (cost, path) in sorted(states.items(), key=lambda item: item[1][0]):
+            for least, their_held, their_dirty in dominators:
                 spare = cost - least - store * (their_dirty & ~dirty).bit_count()
-                if spare >= 0 and spare >= load * future.in_the_way(their_held, held):
+                if spare >= 0 and spare >= load * ahead.evictions_to_match(their_held, held):
                     break
             else:
-                if len(rivals) < _RIVALS:
-                    rivals.append((cost, held, dirty))
-                yield cost, held, dirty, trail
+                if len(dominators) < _MAX_DOMINATORS:
+                    dominators.append((cost, held, dirty))
+                yield cost, held, dirty, path
 
-    def _waiting(self, done: int) -> int:
-        """The values that exist and are still to be read."""
+    def _live(self, done: int) -> int:
+        """The values that have been defined and will be read again."""
         existing = done << self._kernel.inputs | (1 << self._kernel.inputs) - 1
         self._moves += existing.bit_count() // 8
         return sum(1 << v for v in members(existing) if self._readers[v] & ~done)
@@ -202,8 +202,8 @@ class Planner:
         self._moves += self._count // 8
         return [i for i, reads in enumerate(self._reads) if not (done >> i & 1 or reads & missing)]
 
-    def _likeliest(self, ready: list[int], done: int, states: _States) -> list[int]:
-        """Those that read the most from the registers."""
+    def _most_promising(self, ready: list[int], states: _States) -> list[int]:
+        """The four ready operations that need the fewest loads."""
         held = 0
         for registers, _ in states:
             held |= registers
@@ -217,9 +217,9 @@ class Planner:
                 uses[value].append(time)
         return [[*times, self._count] for times in uses]
 
-    def _schedule(self, trail: _Trail, held: int) -> Schedule:
+    def _schedule(self, path: _Path, held: int) -> Schedule:
         steps = []
-        while trail:
-            trail, index, loaded = trail
+        while path:
+            path, index, loaded = path
             steps.append(Step(index, [v for v in self._operands[index] if loaded >> v & 1]))
         return Schedule(steps[::-1], [end for end in self._kernel.ends if not held >> end[0] & 1])
