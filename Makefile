@@ -1,14 +1,19 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+INSTALL = $(BIN)/pip install --quiet $(if $(CONSTRAINTS),--constraint $(CONSTRAINTS))
+PYTEST = $(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal $(TESTS)
 
-.PHONY: demo test lint clean
+.PHONY: demo test test-long lint clean
 
 demo: $(VENV)/.has-cnfkit
 	$(BIN)/cnfkit color instances/australia.csv --solve
 
 test: $(VENV)/.has-test
-	$(BIN)/pytest -q -n auto --maxprocesses 8
+	$(PYTEST) -m 'not slow'
+
+test-long: $(VENV)/.has-test
+	$(PYTEST) -m slow
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .
@@ -21,9 +26,9 @@ clean:
 
 $(VENV)/.has-cnfkit: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --editable .
+	$(INSTALL) --editable .
 	touch $@
 
 $(VENV)/.has-%: $(VENV)/.has-cnfkit
-	$(BIN)/pip install --quiet --editable '.[$*]'
+	$(INSTALL) --editable '.[$*]'
 	touch $@

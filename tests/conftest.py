@@ -1,9 +1,21 @@
 import os
+import signal
+from contextlib import ExitStack
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from cnfkit.solvers.registry import BDD, SOLVERS
+from cnfkit.support.registry import Registry
 from tests.support import PATH, Shell
+
+# What the caller may have set, and no program that a test starts is to inherit.
+UNWANTED = [
+    "CNFKIT_SOLVER",
+    "PYTHONDONTWRITEBYTECODE",  # Each start of cnfkit would compile it again.
+    *("COLUMNS", "FORCE_COLOR", "NO_COLOR"),
+    *("GNUMAKEFLAGS", "MAKEFILES", "MAKEFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "MFLAGS"),
+]
 
 settings.register_profile(
     "repeatable",
@@ -13,8 +25,42 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("repeatable")
-os.environ["PATH"] = PATH  # So that the Python API finds the programs that `needs` does.
-os.environ.pop("CNFKIT_SOLVER", None)
+
+
+def pytest_configure():
+    """Make the tests behave alike however they were started."""
+    os.environ["PATH"] = PATH  # So that the Python API finds the programs that `needs` does.
+    for name in UNWANTED:
+        os.environ.pop(name, None)
+    if os.name == "posix":
+        _stop_passing_on_ignored_signals()
+
+
+def _stop_passing_on_ignored_signals():
+    """A child inherits a signal that is ignored or blocked, but not one that has a handler."""
+    stops = signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM
+    for number in stops:
+        if signal.getsignal(number) == signal.SIG_IGN:
+            signal.signal(number, lambda *_: None)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
+
+
+@pytest.fixture
+def warm_solvers(monkeypatch):
+    """Keeps each embedded solver's process between calls, for a test that solves many formulas."""
+    look_up, warm = Registry.__getitem__, {}
+
+    def look_up_warm(registry, name):
+        entry = look_up(registry, name)
+        if registry is not SOLVERS or entry is BDD:  # BDD is recognised by its identity.
+            return entry
+        if name not in warm:
+            warm[name] = processes.enter_context(entry.for_many())
+        return warm[name]
+
+    monkeypatch.setattr(Registry, "__getitem__", look_up_warm)
+    with ExitStack() as processes:
+        yield
 
 
 @pytest.fixture

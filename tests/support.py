@@ -1,4 +1,4 @@
-"""Running the installed program as a user would."""
+"""Running the installed program as a user would, and choosing which tests run."""
 
 import json
 import os
@@ -23,6 +23,19 @@ def needs(program):
         if os.environ.get("CNFKIT_REQUIRE_PROGRAMS"):
             pytest.fail(f"{program} is not installed")
         pytest.skip(f"{program} is not installed")
+
+
+def sweep(cases, quick):
+    """Cases for `parametrize`. Those not in `quick` are left to `make test-long`."""
+    cases = list(cases)
+    assert all(case in cases for case in quick)
+    return [
+        pytest.param(
+            *(case if isinstance(case, tuple) else [case]),
+            marks=() if case in quick else pytest.mark.slow,
+        )
+        for case in cases
+    ]
 
 
 def wait_for(condition):

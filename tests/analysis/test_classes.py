@@ -13,6 +13,7 @@ from cnfkit.analysis.horn import least_model
 from cnfkit.analysis.two_sat import solve_two_sat
 from tests import oracles
 from tests.cnf.test_formula import formula
+from tests.support import sweep
 
 
 def horn(clauses):
@@ -112,7 +113,7 @@ def either_dd(request, monkeypatch):
         monkeypatch.setitem(sys.modules, "dd.cudd", None)
 
 
-@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize("order", sweep(ORDERS, quick=["force", "random"]))
 @settings(max_examples=40)
 @given(oracles.small_cnfs(), st.booleans(), st.integers(0, 6))
 def test_diagrams(either_dd, order, drawn, reorder, shown):

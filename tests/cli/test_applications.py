@@ -3,7 +3,7 @@
 import pytest
 
 from tests.cli.test_terminal import on_terminal
-from tests.support import ROOT, needs
+from tests.support import ROOT, needs, sweep
 
 DANCE = f"cnfkit stable-matching {ROOT}/instances/dance.prefs"
 OPTIMA = {
@@ -16,7 +16,7 @@ OPTIMA = {
 NO_STABLE = "[r]\ns: x > y\na + b: x + y\n[h]\nx: a > s\ny: s > b\n"
 
 
-@pytest.mark.parametrize(("line", "value"), OPTIMA.items())
+@pytest.mark.parametrize(("line", "value"), sweep(OPTIMA.items(), quick=[*OPTIMA.items()][::3]))
 def test_every_way_to_the_optimum(sh, line, value):
     needs("clasp")
     sh(f"{line} --wcnf-legacy > f; clasp f > out", code=30)

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from tests.cli.test_terminal import on_terminal
-from tests.support import PATIENCE, alive, descendants, needs, wait_for
+from tests.support import PATIENCE, alive, descendants, needs, sweep, wait_for
 
 OPTIMA = {
     "color gen:queen:5": 5,
@@ -14,7 +14,9 @@ OPTIMA = {
     "clique gen:queen:5": 5,
     "max-matching gen:grid:3:3": 4,
 }
-every_problem = pytest.mark.parametrize(("problem", "value"), OPTIMA.items())
+every_problem = pytest.mark.parametrize(
+    ("problem", "value"), sweep(OPTIMA.items(), quick=[*OPTIMA.items()][1:3])
+)
 HARD = "cnfkit color gen:gnp:200:0.5:1"
 
 

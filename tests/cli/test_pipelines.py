@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 import cnfkit
-from tests.support import needs
+from tests.support import needs, sweep
 
 PETERSEN = "cnfkit color gen:petersen -k 3"
 PROBLEMS = [
@@ -46,7 +46,7 @@ def test_names_stay_text_for_solvers(sh, program):
     assert "a\\nb\t" in sh("cnfkit decode f.cnf out").stdout
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("problem", sweep(PROBLEMS, quick=[PETERSEN, PROBLEMS[-1]]))
 def test_a_file_solves_and_counts_as_its_problem_does(sh, problem):
     sh(f"{problem} -o f.cnf.xz")
     for mode, keys in ("", ["problem", "solution", "variables", "clauses"]), ("--count", ["count"]):

@@ -11,7 +11,7 @@ import cnfkit
 
 def on_terminal(sh, line, **environment):
     ours, theirs = pty.openpty()
-    environment = sh.environment | {"TERM": "xterm", "NO_COLOR": "", "COLUMNS": "80"} | environment
+    environment = sh.environment | {"TERM": "xterm", "COLUMNS": "80"} | environment
     streams = {"stdin": theirs, "stdout": theirs, "stderr": theirs}
     with subprocess.Popen(["bash", "-c", line], cwd=sh.folder, env=environment, **streams):
         os.close(theirs)

@@ -50,6 +50,7 @@ def assert_solutions(encoded, expected, solver=None):
     assert sorted(tuple(result.solution["model"]) for result in listed) == expected
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @pytest.mark.parametrize("solver", [None, "bdd", "pycosat", "horn", "2sat", "cadical"])
 @pytest.mark.parametrize("shown", [[], [6, 1, 4, 2]])
 def test_a_projection_matches_brute_force(read, solver, shown):

@@ -45,7 +45,7 @@ def test_against_networkx(spec, expected):
 def test_the_flower_snark_is_cubic_with_girth_five_and_no_three_edge_colouring():
     flower = as_networkx(read_graph("gen:flower:5"))
     assert sorted(degree for _, degree in flower.degree) == [3] * 20
-    assert nx.girth(flower) == 5
+    assert min(map(len, nx.minimum_cycle_basis(flower))) == 5
     # Three edge colours would split it into a perfect matching and even cycles.
     for matching in nx.find_cliques(nx.complement(nx.line_graph(flower))):
         if len(matching) == 10:

@@ -6,12 +6,13 @@ from cnfkit import CheckError
 from cnfkit.solvers.checkers import check_proof
 from cnfkit.solvers.registry import SOLVERS
 from cnfkit.support.deadline import Deadline
-from tests.support import PROGRAMS, ROOT, needs
+from tests.support import PROGRAMS, ROOT, needs, sweep
 
 HOLES = "cnfkit pigeonhole 6"
+PROVERS = [solver.name for solver in SOLVERS if solver.proves]
 
 
-@pytest.mark.parametrize("solver", [solver.name for solver in SOLVERS if solver.proves])
+@pytest.mark.parametrize("solver", sweep(PROVERS, quick=["cadical195", "glucose4", "cadical"]))
 def test_each_proof_is_for_the_printed_formula(sh, solver):
     if solver in PROGRAMS:
         needs(solver)

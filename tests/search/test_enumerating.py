@@ -9,6 +9,7 @@ from tests import oracles
 from tests.cnf.test_formula import formula
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @settings(max_examples=20)
 @given(oracles.small_cnfs(5))
 def test_a_list_and_a_count_match_the_truth_table(cnf):

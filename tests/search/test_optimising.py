@@ -12,6 +12,7 @@ from cnfkit.search.strategies import PLAIN_STRATEGIES, STRATEGIES
 from cnfkit.solvers import embedded
 from tests import oracles
 from tests.solvers.test_backends import solver  # noqa: F401
+from tests.support import sweep
 
 every_strategy = pytest.mark.parametrize("strategy", STRATEGIES)
 
@@ -40,6 +41,7 @@ def weighted(count, hard, soft):
     return cnf
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @every_strategy
 @pytest.mark.parametrize(
     ("problem", "encoding"), [(p, e) for p in OPTIMA for e in p.encodings or [None]]
@@ -54,8 +56,9 @@ def test_the_optimum_of_small_graphs(monkeypatch, strategy, problem, encoding, d
     assert optimum(cnfkit.solve(problem(Graph(*drawn)), **settings_)) == OPTIMA[problem](*drawn)
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @pytest.mark.parametrize("jobs", [1, 3])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", sweep(range(12), quick=range(4)))
 def test_auto_where_the_first_bounds_do_not_meet(jobs, seed):
     graph = read_graph(f"gen:gnp:{22 + seed}:0.{3 + seed % 5}:{seed}")
     expected = oracles.chromatic_number(graph.order, graph.edges.tolist())
@@ -79,6 +82,7 @@ def test_every_backend(solver, strategy):  # noqa: F811
     assert (optimum(result), result.proved_by, result.solver) == (4, "solver", solver)
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @pytest.mark.parametrize("strategy", ["auto", "down", "binary", "maxsat"])
 @pytest.mark.parametrize("backend", ["cadical195", "pycosat"])
 @settings(max_examples=20)
@@ -95,6 +99,7 @@ def test_weighted_formulas(strategy, backend, drawn):
         assert result.status == "UNSAT"
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @settings(max_examples=15)
 @given(oracles.small_wcnfs())
 def test_counting_a_weighted_formula_counts_its_optima(drawn):

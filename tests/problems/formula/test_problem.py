@@ -112,6 +112,7 @@ def test_the_disjunctive_form(forest):
     assert covered == oracle.solutions(forest, problem.sentence.names)
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @settings(max_examples=40)
 @given(forests, st.sampled_from(Propositional.encodings[:3]))
 def test_tautology_backbone_and_why(forest, method):
@@ -148,6 +149,7 @@ def test_a_small_conflict_among_many_lines():
     ]
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @pytest.mark.parametrize("backend", ["cadical195", "pycosat", "depqbf"])
 @settings(max_examples=30)
 @given(oracle.trees, st.lists(st.booleans(), min_size=4, max_size=4))
@@ -168,6 +170,7 @@ def test_quantifiers(backend, tree, kinds):
         assert truth(result.solution["values"]) == truth({})
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @pytest.mark.parametrize("backend", ["cadical195", "depqbf"])
 @settings(max_examples=60)
 @given(oracles.small_cnfs(), st.lists(st.booleans(), min_size=6, max_size=6))

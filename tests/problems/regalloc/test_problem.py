@@ -12,6 +12,7 @@ from tests.encodings.test_meaning import every_choice
 from tests.problems.regalloc.oracle import Toy
 from tests.problems.support import decoded_solutions
 from tests.search.test_optimising import optimum
+from tests.support import sweep
 
 every_model = pytest.mark.parametrize("encoding", RegisterAllocation.encodings)
 both_orders = pytest.mark.parametrize("keep_order", [False, True])
@@ -36,11 +37,13 @@ def is_the_optimum(problem, cost, **options):
     return solutions(problem.at(cost), **options) and not below
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @both_orders
 @pytest.mark.parametrize("shape", SHAPES)
-def test_the_optimum_is_that_of_exhaustive_search(shape, keep_order):
+@pytest.mark.parametrize("seeds", sweep([range(4), range(4, 14)], quick=[range(4)]), ids=str)
+def test_the_optimum_is_that_of_exhaustive_search(shape, keep_order, seeds):
     drawing, settings = SHAPES[shape]
-    for seed in range(14):
+    for seed in seeds:
         registers = 3 if seed % 4 == 3 else 2
         toy = Toy.drawn(seed, 3, 7 - registers, registers=registers, **drawing)
         cost = toy.cheapest(registers, keep_order, **settings)
@@ -54,7 +57,7 @@ def test_the_optimum_is_that_of_exhaustive_search(shape, keep_order):
 
 
 @both_orders
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", sweep(range(20), quick=range(6)))
 def test_the_sweep_and_the_solver_agree_on_longer_programs(seed, keep_order):
     registers, costs = 2 + seed % 3, (1 + seed % 2, 1 + seed % 5 // 2)
     toy = Toy.drawn(seed, 4, 22 if keep_order else 9, pins_in=seed % 2, registers=registers)

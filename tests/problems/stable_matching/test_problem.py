@@ -20,6 +20,7 @@ from tests.encodings.test_meaning import every_choice
 from tests.problems.stable_matching.oracle import KINDS, Toy, deferred_acceptance
 from tests.problems.support import decoded_solutions
 from tests.search.test_optimising import optimum
+from tests.support import sweep
 
 every_kind = pytest.mark.parametrize("kind", KINDS)
 every_model = pytest.mark.parametrize("encoding", StableMatching.encodings)
@@ -74,7 +75,7 @@ def test_the_check_finds_just_the_blocking_pairs(toys, kind, rule):
             assert named == toy.blocking(post, rule)
 
 
-@every_kind
+@pytest.mark.parametrize("kind", sweep(KINDS, quick=["ties and capacities", "crowded couples"]))
 def test_pruning_keeps_the_stable_matchings_and_adds_none(toys, kind):
     dropped = 0
     for toy, market in toys(kind, 120):
@@ -88,7 +89,7 @@ def test_pruning_keeps_the_stable_matchings_and_adds_none(toys, kind):
 
 
 @every_model
-@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("objective", sweep(OBJECTIVES, quick=["size", "regret"]))
 def test_each_bound_on_each_objective(toys, encoding, objective):
     for toy, market in toys("everything", 25):
         stable = toy.stable()
@@ -99,6 +100,7 @@ def test_each_bound_on_each_objective(toys, encoding, objective):
             assert models(problem, encoding=encoding) == in_order(expected)
 
 
+@pytest.mark.usefixtures("warm_solvers")
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("kind", ["ties and capacities", "crowded couples"])
 def test_the_optimum(toys, kind, objective):
