@@ -12,6 +12,8 @@ import pytest
 from tests.experiments.test_bench import rows
 from tests.support import PATIENCE, alive, descendants, wait_for
 
+pytestmark = pytest.mark.slow
+
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
