@@ -16,8 +16,6 @@ from cnfkit.text.decoding import check_encoding
 from cnfkit.text.output import DESCRIPTORS
 from cnfkit.text.source import Source
 
-__all__ = ["Results", "Row", "open_results", "read_results"]
-
 Values = Mapping[str, Sequence[str]]
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from statistics import median
 from typing import Any
 
-from cnfkit.experiments.results import Row
+from cnfkit.experiments.rows import Row
 from cnfkit.experiments.study import Study, is_solved, seconds
 from cnfkit.report.canvas import canvas, color, dash, marker
 
