@@ -29,7 +29,7 @@ def test_every_way_to_the_optimum(sh, line, value):
         )
 
 
-@pytest.mark.parametrize("line", OPTIMA)
+@pytest.mark.parametrize("line", sweep(OPTIMA, quick=[*OPTIMA][::3]))
 def test_without_k_the_formula_is_for_any_solution(sh, line):
     needs("cadical")
     sh(f"{line} > f; cadical f > out", code=10)

@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from tests.support import PATIENCE, alive, descendants, wait_for
+from tests.support import PATIENCE, alive, descendants, sweep, wait_for
 
 PETERSEN = "cnfkit color gen:petersen -k 3"
 
@@ -130,7 +130,7 @@ def test_a_bare_wcnf_keeps_its_size(sh):
     assert sh(line, stdin="p wcnf 3 2\n3 1 0\n2 -1 0\n").stdout == "4\n"
 
 
-@pytest.mark.parametrize("stop", ["INT", "TERM"])
+@pytest.mark.parametrize("stop", sweep(["INT", "TERM"], quick=["INT"]))
 @pytest.mark.parametrize(
     "line",
     [

@@ -2,13 +2,16 @@
 
 import pytest
 
-from tests.support import ROOT, needs
+from tests.support import ROOT, needs, sweep
 
 ONE = "cnfkit formula -e '(~F -> G) & ~(G | H)'"
 LEARNING = f"cnfkit explain {ROOT}/instances/learning.cnf --decide 1,2,3,4"
 
 
-@pytest.mark.parametrize("method", ["tseitin", "plaisted-greenbaum", "switching", "distribute"])
+@pytest.mark.parametrize(
+    "method",
+    sweep(["tseitin", "plaisted-greenbaum", "switching", "distribute"], quick=["switching"]),
+)
 def test_through_a_pipe(sh, method):
     result = sh.json(f"{ONE} --method {method} | cnfkit solve --all")
     assert result["solution"] == {"values": {"F": True, "G": False, "H": False}}
@@ -53,7 +56,13 @@ def test_quantifiers_by_every_way(sh, text, status, values):
     assert "no solutions to list" in sh.error("cnfkit solve f --count")
 
 
-@pytest.mark.parametrize("steps", ["3cnf", "horn", "horn 3cnf", "wcnf", "wcnf-legacy cnf"])
+@pytest.mark.parametrize(
+    "steps",
+    sweep(
+        ["3cnf", "horn", "horn 3cnf", "wcnf", "wcnf-legacy cnf"],
+        quick=["horn 3cnf", "wcnf-legacy cnf"],
+    ),
+)
 def test_a_header_still_decodes_after_conversion(sh, steps):
     pipeline = "".join(f" | cnfkit convert --to {step}" for step in steps.split())
     done = sh(f"cnfkit formula -e 'a | b | c | d | e; ~a; ~b; ~c; ~e'{pipeline} | cnfkit solve")

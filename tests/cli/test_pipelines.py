@@ -18,7 +18,10 @@ PROBLEMS = [
 ]
 
 
-@pytest.mark.parametrize("program", ["cadical", "picosat", "cryptominisat5", "clasp", "kissat"])
+@pytest.mark.parametrize(
+    "program",
+    sweep(["cadical", "picosat", "cryptominisat5", "clasp", "kissat"], quick=["cadical", "clasp"]),
+)
 def test_encode_tee_solver_decode(sh, program):
     needs(program)
     for k, status in (7, "SAT"), (6, "UNSAT"):

@@ -11,6 +11,7 @@ from cnfkit import Formula
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.encodings.registry import AMO, CARD
 from tests import oracles
+from tests.support import sweep
 
 AMO_NAMES = [encoding.name for encoding in AMO]
 CARD_NAMES = [encoding.name for encoding in CARD]
@@ -35,7 +36,7 @@ def truth_table(n, rows, low, high):
 
 
 @every_choice
-@pytest.mark.parametrize("n", range(9))
+@pytest.mark.parametrize("n", sweep(range(9), quick=range(7)))
 def test_every_bound(choice, n):
     inputs = range(1, n + 1)
     for k in range(-1, n + 2):

@@ -30,8 +30,10 @@ def test_the_others_are_refused(sh):
     ("line", "refuted"),
     [
         ("color gen:mycielski:4", "-k 3"),
-        ("clique gen:queen:6", "-k 7"),
-        (f"regalloc {ROOT}/instances/complex-product.tac -r 3", "-k 8"),
+        pytest.param("clique gen:queen:6", "-k 7", marks=pytest.mark.slow),
+        pytest.param(
+            f"regalloc {ROOT}/instances/complex-product.tac -r 3", "-k 8", marks=pytest.mark.slow
+        ),
     ],
 )
 def test_for_an_optimum_the_next_bound_is_refuted(sh, line, refuted):

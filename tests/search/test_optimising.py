@@ -58,7 +58,7 @@ def test_the_optimum_of_small_graphs(monkeypatch, strategy, problem, encoding, d
 
 @pytest.mark.usefixtures("warm_solvers")
 @pytest.mark.parametrize("jobs", [1, 3])
-@pytest.mark.parametrize("seed", sweep(range(12), quick=range(4)))
+@pytest.mark.parametrize("seed", sweep(range(12), quick=range(2)))
 def test_auto_where_the_first_bounds_do_not_meet(jobs, seed):
     graph = read_graph(f"gen:gnp:{22 + seed}:0.{3 + seed % 5}:{seed}")
     expected = oracles.chromatic_number(graph.order, graph.edges.tolist())
@@ -74,7 +74,7 @@ def test_the_hard_component_is_not_the_one_with_the_clique():
     assert (optimum(result), result.proved_by) == (7, "solver")
 
 
-@pytest.mark.parametrize("strategy", ["auto", "binary", "maxsat"])
+@pytest.mark.parametrize("strategy", sweep(["auto", "binary", "maxsat"], quick=["binary"]))
 def test_every_backend(solver, strategy):  # noqa: F811
     result = cnfkit.solve(
         EdgeColoring(read_graph("gen:petersen")), solver=solver, strategy=strategy

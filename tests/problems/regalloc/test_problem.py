@@ -40,7 +40,7 @@ def is_the_optimum(problem, cost, **options):
 @pytest.mark.usefixtures("warm_solvers")
 @both_orders
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize("seeds", sweep([range(4), range(4, 14)], quick=[range(4)]), ids=str)
+@pytest.mark.parametrize("seeds", sweep([range(2), range(2, 14)], quick=[range(2)]), ids=str)
 def test_the_optimum_is_that_of_exhaustive_search(shape, keep_order, seeds):
     drawing, settings = SHAPES[shape]
     for seed in seeds:
@@ -57,7 +57,7 @@ def test_the_optimum_is_that_of_exhaustive_search(shape, keep_order, seeds):
 
 
 @both_orders
-@pytest.mark.parametrize("seed", sweep(range(20), quick=range(6)))
+@pytest.mark.parametrize("seed", sweep(range(20), quick=range(3)))
 def test_the_sweep_and_the_solver_agree_on_longer_programs(seed, keep_order):
     registers, costs = 2 + seed % 3, (1 + seed % 2, 1 + seed % 5 // 2)
     toy = Toy.drawn(seed, 4, 22 if keep_order else 9, pins_in=seed % 2, registers=registers)

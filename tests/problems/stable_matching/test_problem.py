@@ -1,5 +1,6 @@
 from dataclasses import replace
 from itertools import islice
+from math import ceil
 from random import Random
 
 import pytest
@@ -26,10 +27,16 @@ every_kind = pytest.mark.parametrize("kind", KINDS)
 every_model = pytest.mark.parametrize("encoding", StableMatching.encodings)
 
 
+@pytest.fixture(params=sweep([0.25, 1], quick=[0.25]))
+def share(request):
+    """How many of its random markets a test draws."""
+    return request.param
+
+
 @pytest.fixture
-def toys(file):
+def toys(file, share):
     def draw(kind, count):
-        for seed in range(count):
+        for seed in range(ceil(count * share)):
             toy = Toy.drawn(seed, **KINDS[kind])
             yield toy, read_market(file(toy.text()))
 
@@ -75,8 +82,8 @@ def test_the_check_finds_just_the_blocking_pairs(toys, kind, rule):
             assert named == toy.blocking(post, rule)
 
 
-@pytest.mark.parametrize("kind", sweep(KINDS, quick=["ties and capacities", "crowded couples"]))
-def test_pruning_keeps_the_stable_matchings_and_adds_none(toys, kind):
+@every_kind
+def test_pruning_keeps_the_stable_matchings_and_adds_none(toys, share, kind):
     dropped = 0
     for toy, market in toys(kind, 120):
         smaller = pruned(market)
@@ -85,11 +92,11 @@ def test_pruning_keeps_the_stable_matchings_and_adds_none(toys, kind):
             stable = toy.stable(rule)
             assert models(StableMatching(smaller, couples_rule=rule)) == in_order(stable)
             assert maximum_matching_size(smaller) >= max(map(len, stable), default=0)
-    assert dropped > 10
+    assert dropped > 10 * share
 
 
 @every_model
-@pytest.mark.parametrize("objective", sweep(OBJECTIVES, quick=["size", "regret"]))
+@pytest.mark.parametrize("objective", OBJECTIVES)
 def test_each_bound_on_each_objective(toys, encoding, objective):
     for toy, market in toys("everything", 25):
         stable = toy.stable()
@@ -142,7 +149,7 @@ def test_clauses_are_linear_in_the_lists():
 
 
 @pytest.mark.parametrize("kind", ["ties", "ties and capacities"])
-def test_the_heuristic_keeps_to_stable_matchings(toys, kind):
+def test_the_heuristic_keeps_to_stable_matchings(toys, share, kind):
     grown = 0
     for toy, market in toys(kind, 300):
         start = gale_shapley(market)
@@ -156,7 +163,7 @@ def test_the_heuristic_keeps_to_stable_matchings(toys, kind):
             assert not toy.blocking(
                 dict(StableMatching(market).solution_of(assignment)["pairs"]), "mm"
             )
-    assert grown > 3
+    assert grown > 3 * share
 
 
 @pytest.mark.parametrize(
