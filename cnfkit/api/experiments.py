@@ -12,6 +12,7 @@ from cnfkit.experiments.cluster import run_on_cluster
 from cnfkit.experiments.grid import Grid, Run
 from cnfkit.experiments.local import run_locally
 from cnfkit.experiments.results import open_results, read_results
+from cnfkit.experiments.rows import Row
 from cnfkit.experiments.runner import Conditions, Facts
 from cnfkit.experiments.study import Study, default_solvers
 from cnfkit.report.canvas import picture_format
@@ -75,19 +76,21 @@ def bench(template: str | None, options: BenchOptions) -> Study:
         raise UsageError("-p needs a TEMPLATE")
     if template is None:
         parameters, rows = read_results(path, options.text_encoding)
+        kept = 0
     else:
-        parameters, rows = _run(template, path, options)
+        parameters, rows, kept = _run(template, path, options)
     if not rows:
         raise InputError("it holds no runs", path)
     if options.against and options.against not in parameters:
         raise InputError(unknown_name("parameter", options.against, parameters))
-    study = Study(parameters, rows)
+    study = Study(parameters, rows, kept)
     if options.plot:
         plot(study, os.fspath(options.plot), options.against)
     return study
 
 
-def _run(template: str, path: str, options: BenchOptions) -> tuple[list[str], list[dict[str, str]]]:
+def _run(template: str, path: str, options: BenchOptions) -> tuple[list[str], list[Row], int]:
+    """Returns the parameters, all the rows, and how many of those the file already had."""
     grid = Grid.of(template, options.parameters, options.repeat)
     conditions = Conditions(options.timeout, options.memory, default_name())
     if options.check:
@@ -98,6 +101,7 @@ def _run(template: str, path: str, options: BenchOptions) -> tuple[list[str], li
         "memory_limit": str(options.memory or ""),
     }
     with open_results(path, grid.parameters, identity, options.text_encoding) as results:
+        kept = len(results.rows)
         done = {results.key(row, row["repeat"]) for row in results.rows}
         runs = [run for run in grid if results.key(run.values, run.repeat) not in done]
         if any(grid.template.uses_default_solver(run.values) for run in runs):
@@ -109,7 +113,7 @@ def _run(template: str, path: str, options: BenchOptions) -> tuple[list[str], li
         with closing(outcomes):
             for run, facts in _tracked(outcomes, len(runs)) if options.progress else outcomes:
                 results.add(run.values | facts | {"repeat": run.repeat})
-    return results.parameters, results.rows
+    return results.parameters, results.rows, kept
 
 
 def _check_default_solver(earlier: list[str], path: str) -> None:

@@ -48,7 +48,7 @@ class Results:
         is_new = sheet.line(sheet.header).encode().startswith(content)
         # Source finds Unicode and Windows-1252 by itself, even in a file that mixes them.
         named = None if self._encoding.startswith(("utf", "cp1252")) else self._encoding
-        self._saved = SavedRuns(Source(path, named), sheet if is_new else None)
+        self._saved = SavedRuns(Source(path, named), sheet if is_new else None, expected)
         self.rows = self._saved.rows
         if not self.rows:
             self._saved.use_parameters(list(values))

@@ -5,7 +5,7 @@ and a reader for the old one.
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import TypeAlias
 
 from cnfkit.experiments.cells import meaning, plain_number, unescaped, whole_number
@@ -33,20 +33,30 @@ _FILLED = ("status", "repeat", "template", "format")
 # The ranking and the check of the answers compute with these.
 _COMPUTED = ("lower_bound", "upper_bound", "count", "total_seconds", "time_limit")
 _STATUSES = (*map(str, Status), "ERROR")
+# What R and pandas may write in an empty cell.
+_MISSING = frozenset({"NA", "NaN", "nan", "<NA>"})
 
 
 class SavedRuns:
     """The runs in a results file, with each cell spelled as bench wrote it, as far as is known.
 
-    `places` has the position of each column that is a parameter or one of COLUMNS.
+    `places` has the position of each column that is a parameter or one of COLUMNS. A parameter's
+    `NA` is taken for an empty cell if those columns have it too, unless it is among `values`.
     """
 
-    def __init__(self, source: Source, sheet: Sheet | None = None) -> None:
+    def __init__(
+        self, source: Source, sheet: Sheet | None = None, values: Collection[str] = ()
+    ) -> None:
         sheet = sheet or read_sheet(source, {"status", "format"})
         if not sheet:
             raise source.error("this is not a results file of cnfkit bench")
         self._source, self.sheet = source, sheet
+        if self._has_row_names():
+            sheet.header.insert(0, "")
         self.places = self._places(COLUMNS)
+        own = set(self.places.values())
+        used = (cell.strip() for _, row in sheet.rows for i, cell in enumerate(row) if i in own)
+        self._empty_marks = _MISSING.intersection(used).difference(values)
         for line, cells in sheet.rows:
             self._check_format(cells, line)
         texts = map(self._texts, (cells for _, cells in sheet.rows))
@@ -91,6 +101,13 @@ class SavedRuns:
             more = f", like {counted(len(lines) - 1, 'later row')}" if lines[1:] else ""
             warn(f"it is not a whole run, so it is ignored{more}", self._source.name, lines[0])
 
+    def _has_row_names(self) -> bool:
+        """Whether the rows begin with a cell that has no title, as R's `write.table` makes them."""
+        place, width = self._places(["status"])["status"], len(self.sheet.header)
+        whole = [cells for _, cells in self.sheet.rows if len(cells) >= width]
+        shifted = [c for c in whole if len(c) == width + 1 and c[place + 1] in _STATUSES]
+        return 2 * len(shifted) > len(whole) and all(c[place] not in _STATUSES for c in shifted)
+
     def _places(self, names: Sequence[str]) -> dict[str, int]:
         header, places = list(enumerate(self.sheet.header)), {}
         for name in names:
@@ -127,7 +144,12 @@ class SavedRuns:
     def _texts(self, cells: Sequence[str]) -> Row:
         present = ((name, place) for name, place in self.places.items() if place < len(cells))
         texts = {name: unescaped(cells[place].strip()) for name, place in present}
-        return dict.fromkeys([*self.places, *COLUMNS], "") | texts
+        filled = {
+            name: text
+            for name, text in texts.items()
+            if text not in (_MISSING if name in COLUMNS else self._empty_marks)
+        }
+        return dict.fromkeys([*self.places, *COLUMNS], "") | filled
 
     def _row(self, cells: list[str], line: int) -> Row:
         row = self._texts(cells)

@@ -19,7 +19,7 @@ from cnfkit.text.table import Numbered
 from cnfkit.text.tables import read_table
 from cnfkit.text.workbook import is_workbook
 
-_DELIMITERS = ",;\t|"
+_DELIMITERS = ",;\t| "
 _TITLE_LINES = 20
 # What spreadsheets save as plain CSV on Windows, DOS and old Macs. The commonest comes first.
 _CODE_PAGES = [f"cp{n}" for n in (1252, 1250, 1251, *range(1253, 1259), 874, 932, 936, 949, 950)]
@@ -36,7 +36,14 @@ class Sheet:
 
     def line(self, cells: Sequence[str], end: str = "\n") -> str:
         text = io.StringIO()
-        csv.writer(text, delimiter=self.delimiter or ",", lineterminator=end).writerow(cells)
+        # Between spaces, an empty cell shows only if it has quotes.
+        quote_all = self.delimiter == " "
+        csv.writer(
+            text,
+            delimiter=self.delimiter or ",",
+            lineterminator=end,
+            quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL,
+        ).writerow(cells)
         return text.getvalue()
 
 

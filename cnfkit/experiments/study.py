@@ -30,9 +30,13 @@ def default_solvers(rows: Sequence[Row]) -> list[str]:
 
 
 class Study:
-    """A benchmark's results. The parameters in `instances` say what to solve; `settings`, how."""
+    """A benchmark's results. The parameters in `instances` say what to solve; `settings`, how.
 
-    def __init__(self, parameters: Sequence[str], rows: Sequence[Row]) -> None:
+    If the benchmark was resumed, the first `kept` rows are those that it found in the file.
+    """
+
+    def __init__(self, parameters: Sequence[str], rows: Sequence[Row], kept: int = 0) -> None:
+        self._kept_failures, self._failures = _failed(rows[:kept]), _failed(rows[kept:])
         template = Template.saved(rows[0]["template"])
         self.settings = [n for n in parameters if template.is_setting(n, {row[n] for row in rows})]
         self.instances = [name for name in parameters if name not in self.settings]
@@ -73,7 +77,12 @@ class Study:
 
     def check(self) -> None:
         """Warn of runs that failed, and raise CheckError if two answers contradict each other."""
-        if failed := [row for row in self.rows if row["status"] == "ERROR"]:
+        if failed := self._kept_failures:
+            warn(
+                f"{counted(len(failed), 'run')} failed in an earlier bench; to try again, delete "
+                f"the rows with the status ERROR; the first: {failed[0]['reason']}"
+            )
+        if failed := self._failures:
             warn(f"{counted(len(failed), 'run')} failed; the first: {failed[0]['reason']}")
         if len(solvers := default_solvers(self.rows)) > 1:
             warn(f"the ranking mixes runs of different default solvers: {', '.join(solvers)}")
@@ -99,6 +108,10 @@ class Study:
 # What a run claims: whether there is a solution, and intervals for the optimum and the count.
 _Interval = tuple[Decimal, Decimal]
 _Claim = tuple[bool, _Interval, _Interval]
+
+
+def _failed(rows: Sequence[Row]) -> list[Row]:
+    return [row for row in rows if row["status"] == "ERROR"]
 
 
 def _claim(row: Row) -> _Claim:

@@ -36,7 +36,21 @@ def european(table):
     return text(rows, delimiter=";")
 
 
+def from_r(delimiter, corner):
+    """`corner` holds the title of the row names, if they have one."""
+
+    def save(table):
+        rows = ([str(i), *(cell or "NA" for cell in row)] for i, row in enumerate(table[1:], 1))
+        return text([[*corner, *table[0]], *rows], delimiter=delimiter)
+
+    return save
+
+
 SAVES = {
+    "write.csv": from_r(",", [""]),
+    "write.table": from_r(" ", []),
+    "write.table with tabs": from_r("\t", []),
+    "NaN": cells("^$", "NaN"),
     "semicolons and decimal commas": european,
     "decimal commas in quotes": cells(r"^(\d+)\.(\d+)$", r"\1,\2"),
     "tabs in UTF-16": lambda table: text(table, delimiter="\t").encode("utf-16"),
@@ -115,6 +129,27 @@ def test_values_that_only_look_alike_stay_apart(file):
     resume(path, runs[:1], values)
     assert resume(path, runs, values) == runs[1:]
     assert [row["g"] for row in read_results(str(path))[1]] == ["1", "01"]
+
+
+def test_na_may_be_a_value(file):
+    path, values = file(""), VALUES | {"g": ["NA"]}
+    runs = [{"g": "NA", "s": "--symmetry"}]
+    resume(path, runs, values)
+    assert read_results(str(path))[1][0]["g"] == "NA"
+    file(SAVES["write.csv"](list(csv.reader(path.read_text().splitlines()))))
+    assert resume(path, runs, values) == []
+
+
+def test_a_failed_run_is_kept_until_its_row_is_deleted(file):
+    header, first, *others = STORED.splitlines(keepends=True)
+    n, amo = first.split(",")[:2]
+    path = file("".join([header, first.replace("UNSAT", "ERROR"), *others]))
+    options = {"parameters": [f"n={n}", f"amo={amo}"], "timeout": 60, "results": path}
+    with pytest.warns(CnfkitWarning, match="1 run failed in an earlier bench.*delete"):
+        cnfkit.bench("pigeonhole {n} --amo {amo}", **options).check()
+    file("".join([header, *others]))
+    study = cnfkit.bench("pigeonhole {n} --amo {amo}", **options)
+    assert [row["status"] for row in study.rows] == ["UNSAT"] * 4
 
 
 def test_a_nearby_value_is_another_run(file):
