@@ -30,6 +30,7 @@ _POSITIVE_LITERAL = re.compile(rb"1[01]{0,9}")
 _SOLUTIONS = re.compile(rb"SOLUTIONS\s+([0-9]+)")
 _QUANTIFIED = re.compile(rb"cnf\s+(1|0|-1)(?:\s+[0-9]+)*")
 _COST = re.compile(rb"o\s+([0-9]{1,40})")
+_ERROR = re.compile(rb"\berror ?[:!]", re.IGNORECASE)
 _COLOUR_CODE = re.compile(rb"\x1b\[[0-9;]*m")
 
 _Lines = list[tuple[int, bytes]]  # Each with its line number.
@@ -39,9 +40,9 @@ _Lines = list[tuple[int, bytes]]  # Each with its line number.
 class Answer:
     """`satisfiable` is None if the solver gave up. `literals` is None if it printed no model.
 
-    A MaxSAT solver also states its last `cost`, and whether that is `optimal`. `listed` means that
-    the solver went on to look for more models. `bit_rows` holds the digits of each line of a model
-    that is written in zeros and ones alone.
+    A MaxSAT solver also states the model's `cost`, and whether that is `optimal`. `listed` means
+    that the solver went on to look for more models. `bit_rows` holds the digits of each line of a
+    model that is written in zeros and ones alone.
     """
 
     satisfiable: bool | None
@@ -69,6 +70,11 @@ def read_answer(blocks: Iterable[tuple[int, bytes]], source: str) -> Answer:
     return output.answer()
 
 
+def states_error(line: bytes) -> bool:
+    """Whether the line is like `*** ERROR: ...`, `cadical: error: ...` or `PARSE ERROR! ...`."""
+    return bool(_ERROR.search(line))
+
+
 @dataclass
 class _Output:
     """The lines read so far, sorted by kind."""
@@ -79,6 +85,8 @@ class _Output:
     outermost: _Lines = field(default_factory=list)  # The `V` lines of a QBF solver.
     bare: _Lines = field(default_factory=list)  # Lines of numbers alone.
     chatter: tuple[int, bytes] | None = None  # The first line of no known kind.
+    error: tuple[int, bytes] | None = None  # The first such line that states an error.
+    cheapest: tuple[int, _Lines] | None = None  # Among the models that their cost follows.
     cost_before_models: int | None = None
     later_costs: list[int] = field(default_factory=list)
     cost_is_last: bool = False  # An `o` line has come since the last `v` line.
@@ -102,15 +110,23 @@ class _Output:
         elif kind == b"V":
             self.outermost.append((number, rest.removesuffix(b" 0")))
         elif stated := _COST.fullmatch(line):
-            if self.marked:
-                self.later_costs.append(int(stated[1]))
-            else:
-                self.cost_before_models = int(stated[1])
-            self.model_ended = self.cost_is_last = True
+            self._read_cost(int(stated[1]))
         elif _BARE_LITERALS.fullmatch(line) and line.strip(b"-"):
             self.bare.append((number, line))
         elif kind != b"c":
             self.chatter = self.chatter or (number, line)
+            if not self.error and states_error(line):
+                self.error = number, line
+
+    def _read_cost(self, cost: int) -> None:
+        if self.marked:
+            self.later_costs.append(cost)
+            follows_its_model = self.cost_before_models is None and not self.cost_is_last
+            if follows_its_model and (not self.cheapest or cost < self.cheapest[0]):
+                self.cheapest = cost, self.marked
+        else:
+            self.cost_before_models = cost
+        self.model_ended = self.cost_is_last = True
 
     def _read_verdict(self, number: int, line: bytes, words: bytes) -> None:
         if quantified := _QUANTIFIED.fullmatch(words):
@@ -138,6 +154,9 @@ class _Output:
             raise InputError("it says UNSATISFIABLE, and yet holds a model", source)
         # A MaxSAT solver that was stopped may still have printed its best model.
         best_so_far = self.marked and (self.later_costs or self.cost_before_models is not None)
+        if self.error and verdicts <= {None} and not self.marked:
+            number, line = self.error
+            raise InputError(f"the solver failed, and said {quoted(line, 160)}", source, number)
         if verdicts and True not in verdicts and not best_so_far:
             return Answer(verdicts.pop())
         # Among other text, a line of numbers is a model only if a verdict announces one.
@@ -155,6 +174,8 @@ class _Output:
     def _satisfiable(self, model: _Lines) -> Answer:
         cost = self.later_costs[-1] if self.later_costs else self.cost_before_models
         # In a list of models, the last need not be the cheapest.
+        if self.cheapest and self.cheapest[0] < self.later_costs[-1]:
+            cost, model = self.cheapest
         optimal = self.optimal and cost == min(self.later_costs, default=cost)
         if self.cost_is_last and self.cost_before_models is not None and not self.optimal:
             cost = None  # The solver was stopped between a cost and the model that has it.

@@ -15,7 +15,7 @@ from cnfkit.search.job import STOPS, Job, reason_for
 from cnfkit.search.maxsat import MaxSat
 from cnfkit.search.result import Result, Status
 from cnfkit.solvers.checkers import check_proof, checker_name
-from cnfkit.solvers.drat import proof_bytes
+from cnfkit.solvers.drat import is_frat, proof_bytes
 from cnfkit.solvers.registry import SOLVERS
 from cnfkit.support.errors import CheckError, InputError, SolverError, warn
 from cnfkit.text.output import open_output
@@ -44,6 +44,11 @@ def solve_with_proof(job: Job) -> Result:
             with job.deadline.enforced():
                 if wanted.proof:
                     _save(wanted.proof, proof_bytes(raw, job.solver.name, as_text=False))
+                if is_frat(raw):
+                    fact = f"the proof that {job.solver.name} wrote is FRAT, and not DRAT"
+                    if wanted.certify:
+                        raise SolverError(f"{fact}, so --certify cannot check it")
+                    warn(f"{fact}; a DRAT checker cannot read it")
                 if wanted.certify:
                     _save(proof, proof_bytes(raw, job.solver.name, as_text=True))
                 for path in filter(None, [wanted.proof_formula, cnf if wanted.certify else None]):

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, cast
 
+from cnfkit.dimacs.answer import states_error
 from cnfkit.support.deadline import Deadline, Expired
 from cnfkit.support.errors import SolverError
 from cnfkit.text.source import quoted
@@ -95,7 +96,9 @@ class Child:
                 message = f"{self._name} was killed, perhaps for lack of memory"
         else:
             message = f"{self._name} {what} (exit code {code})"
-        last = self.errors().strip().rpartition(b"\n")[2] or last_output
+        *earlier, last = (self.errors().strip() or last_output).split(b"\n")
+        if not states_error(last) and (stated := [*filter(states_error, earlier)]):
+            return SolverError(f"{message}; it said {quoted(stated[-1], 160)}")
         return SolverError(f"{message}; it last said {quoted(last, 160)}" if last else message)
 
     def errors(self) -> bytes:

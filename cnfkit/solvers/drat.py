@@ -17,8 +17,17 @@ _LITERAL = re.compile(rb"[\x80-\xff]{0,4}[\x01-\x7f]")
 _TOO_LONG = re.compile(rb"[\x80-\xff]{5}")
 
 
+def is_frat(path: str) -> bool:
+    """FRAT, whether text or binary, begins with an original clause: `o`, which DRAT lacks."""
+    try:
+        with open(path, "rb") as stream:
+            return stream.read(1) == b"o"
+    except FileNotFoundError:
+        return False
+
+
 def proof_bytes(path: str, solver: str, *, as_text: bool) -> Iterator[bytes]:
-    """Yield the proof in pieces. A binary proof stays binary unless `as_text` is set.
+    """Yield the proof in pieces. Binary DRAT and FRAT stay as they are unless `as_text` is set.
 
     Text loses PicoSAT's header, and gains the final empty clause if the solver left it out.
     """
@@ -29,7 +38,7 @@ def proof_bytes(path: str, solver: str, *, as_text: bool) -> Iterator[bytes]:
     with stream:
         binary = b"\0" in stream.read(_BLOCK)
         stream.seek(0)
-        if binary and not as_text:
+        if (binary or is_frat(path)) and not as_text:
             yield from stream
             return
         last = b""

@@ -4,7 +4,7 @@ import pytest
 
 import cnfkit
 from cnfkit.solvers import drat
-from cnfkit.support.errors import CheckError, SolverError
+from cnfkit.support.errors import CheckError, CnfkitWarning, SolverError
 from tests.cnf.test_formula import formula
 from tests.support import needs
 
@@ -51,7 +51,7 @@ def test_many_variables_in_a_short_file():
 
 def test_a_proof_that_dratify_cannot_read_is_not_called_rejected(program, monkeypatch):
     monkeypatch.setattr("cnfkit.solvers.checkers._DRAT_TRIM", "nonesuch")
-    solver = program("frat", 'echo "o 1 1 0" > "$1"; echo s UNSATISFIABLE')
+    solver = program("other", 'echo "x 1 1 0" > "$1"; echo s UNSATISFIABLE')
     with pytest.raises(SolverError, match="cannot read the proof"):
         cnfkit.solve(HOLES, solver_cmd=f"{solver} {{proof}}", certify=True)
 
@@ -74,3 +74,16 @@ def test_drat_trim_failing_is_no_rejection(program, body, message):
 def test_drat_trims_own_time_limit_is_lifted(program):
     program("drat-trim", '[ "$3" = -t ] && [ "$4" -gt 31536000 ] && echo s VERIFIED')
     assert cnfkit.solve(HOLES, certify=True).certified
+
+
+@pytest.mark.parametrize(
+    ("escaped", "proof"), [(r"o 1 1 0\n", b"o 1 1 0\n"), (r"o\002\002\000", b"o\2\2\0")]
+)
+def test_frat_is_named_and_saved_as_it_is(program, tmp_path, escaped, proof):
+    command = program("frat", f"""printf '{escaped}' > "$1"; echo s UNSATISFIABLE""")
+    options = {"solver_cmd": f"{command} {{proof}}", "proof": tmp_path / "saved"}
+    with pytest.warns(CnfkitWarning, match="FRAT, and not DRAT"):
+        cnfkit.solve(HOLES, **options)
+    assert options["proof"].read_bytes() == proof
+    with pytest.raises(SolverError, match="FRAT, and not DRAT"):
+        cnfkit.solve(HOLES, certify=True, **options)

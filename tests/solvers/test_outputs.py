@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 import cnfkit
-from cnfkit.support.errors import CnfkitWarning, SolverError
+from cnfkit.support.errors import CnfkitWarning, InputError, SolverError
 from tests.cnf.test_formula import formula
 from tests.support import needs
 
@@ -41,9 +41,27 @@ def test_a_maxsat_model_however_it_is_laid_out(file, lines, bits):
     assert "".join(str(int(literal > 0)) for literal in result.solution["model"]) == bits
 
 
-def test_the_last_of_a_list_is_not_optimal_if_an_earlier_model_is_cheaper(file):
-    result = cnfkit.decode(soft_units(2), file("v 1 -2 0\no 1\nv -1 -2 0\no 2\ns OPTIMUM FOUND\n"))
-    assert (result.status, result.objective) == ("FEASIBLE", 2)
+@pytest.mark.parametrize(
+    ("verdict", "status"), [("OPTIMUM FOUND", "OPTIMAL"), ("SATISFIABLE", "FEASIBLE")]
+)
+def test_the_cheapest_of_a_list_is_taken(file, verdict, status):
+    output = file(f"v 1\nv -2 0\no 1\nv -1 -2 0\no 2\ns {verdict}\n")
+    result = cnfkit.decode(soft_units(2), output)
+    assert (result.status, result.objective, result.solution["model"]) == (status, 1, [1, -2])
+
+
+def test_an_error_in_place_of_an_answer_is_quoted(file):
+    error = "c Reading\n*** ERROR: (clasp): parse error in line 8\n"
+    with pytest.raises(InputError, match=r"line 2: the solver failed.*parse error in line 8"):
+        cnfkit.decode(soft_units(1), file(f"{error}s UNKNOWN\n"))
+    assert cnfkit.decode(soft_units(1), file(f"{error}s SATISFIABLE\nv 1 0\n")).checked
+    assert cnfkit.decode(soft_units(1), file("c error: 0.1\ns UNKNOWN\n")).status == "UNKNOWN"
+
+
+def test_the_error_is_quoted_and_not_the_advice_after_it():
+    needs("clasp")
+    with pytest.raises(SolverError, match="unknown option"):
+        cnfkit.solve(formula(1, [[1]]), solver_cmd="clasp --bad")
 
 
 @pytest.mark.parametrize(
