@@ -12,7 +12,7 @@ import pytest
 
 import cnfkit
 from cnfkit.cli.main import cnfkit as program
-from tests.support import PROGRAMS, ROOT, needs
+from tests.support import PROGRAMS, ROOT, needs, sweep
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 TUTORIAL = ROOT / "docs/tutorial.md"
@@ -95,7 +95,7 @@ def test_the_toy_problem_is_the_one_that_is_tested():
     assert shown == (ROOT / "tests/queens.py").read_text("utf-8").partition("\n\n")[2]
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", sweep(COMMANDS, quick=["color", "solve"]))
 def test_short_help_fits_a_screen_and_full_help_ends_with_examples(sh, command):
     text = sh(f"COLUMNS=100 cnfkit {command} --help").stdout
     assert len(sh(f"COLUMNS=80 cnfkit {command} -h").stdout.splitlines()) <= 30
