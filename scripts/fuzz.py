@@ -21,8 +21,6 @@ from pkgutil import walk_packages
 import atheris
 
 with atheris.instrument_imports(include=["cnfkit"]):
-    import cnfkit.api.public
-
     import cnfkit
     from cnfkit.dimacs.answer import read_answer
     from cnfkit.experiments.results import read_results
