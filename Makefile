@@ -3,6 +3,9 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/pip install --quiet $(if $(CONSTRAINTS),--constraint $(CONSTRAINTS))
 PYTEST = $(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal $(TESTS)
+# The compiled modules, which are built again when their source changes.
+DECLARATIONS := $(shell find cnfkit -name '*.pxd')
+LOOPS := $(DECLARATIONS) $(DECLARATIONS:.pxd=.py)
 
 .PHONY: demo test test-long lint clean
 
@@ -22,9 +25,10 @@ lint: $(VENV)/.has-lint
 	$(BIN)/lint-imports
 
 clean:
-	rm -rf .venv .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
+	rm -rf .venv .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache build
+	find cnfkit -name '*.so' -delete
 
-$(VENV)/.has-cnfkit: pyproject.toml
+$(VENV)/.has-cnfkit: pyproject.toml setup.py $(LOOPS)
 	$(PYTHON) -m venv $(VENV)
 	$(INSTALL) --editable .
 	touch $@

@@ -13,6 +13,7 @@ import click
 
 from cnfkit.support.errors import CnfkitError, CnfkitWarning
 from cnfkit.support.registry import unknown_name
+from cnfkit.support.native import is_compiled
 from cnfkit.support.version import __version__
 from cnfkit.support.wording import printable
 
@@ -87,6 +88,15 @@ class _Cnfkit(click.Group):
             sys.exit(141)
 
 
+def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if not wanted or context.resilient_parsing:
+        return
+    click.echo(f"cnfkit {__version__}")
+    if not is_compiled():
+        click.echo("Its inner loops are not compiled, so it is slow. Install it with a C compiler.")
+    context.exit()
+
+
 @click.group(
     cls=_Cnfkit,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
@@ -95,7 +105,14 @@ Examples:
   cnfkit color gen:petersen -k 3 --solve
   cnfkit color graph.col -k 5 | tee f.cnf | cadical | cnfkit decode f.cnf""",
 )
-@click.version_option(__version__, prog_name="cnfkit", message="%(prog)s %(version)s")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and exit.",
+)
 def cnfkit() -> None:
     """Turn combinatorial problems into DIMACS CNF, solve them, and check the answer."""
 

@@ -117,19 +117,13 @@ class Graph:
     def _edge_keys(self) -> NDArray[np.int64]:
         return np.append(pair_keys(self.order, *self.edges.T), self.order**2)
 
-    @cached_property
-    def neighbour_lists(self) -> list[NDArray[np.intp]]:
-        """For loops that look up neighbours so often that `neighbours` is too slow."""
-        starts, targets = self._adjacency
-        return np.split(targets.astype(np.intp), starts[1:-1])[: self.order]
-
     def neighbours(self, vertex: int) -> Vertices:
-        starts, targets = self._adjacency
+        starts, targets = self.adjacency
         return targets[starts[vertex] : starts[vertex + 1]]
 
     def neighbours_of_each(self, vertices: NDArray[np.integer]) -> Vertices:
         """The vertices' neighbours, one list after another."""
-        starts, targets = self._adjacency
+        starts, targets = self.adjacency
         return targets[ranges(starts[vertices], self.degrees[vertices])]
 
     def induced(self, vertices: NDArray[np.integer]) -> "Graph":
@@ -165,12 +159,13 @@ class Graph:
         return root
 
     @cached_property
-    def _adjacency(self) -> tuple[NDArray[np.intp], Vertices]:
+    def adjacency(self) -> tuple[NDArray[np.int64], Vertices]:
+        """Where each vertex's neighbours start, and all the neighbours in one array."""
         u, v = self.edges.T
         arcs = np.concatenate([pair_keys(self.order, u, v), pair_keys(self.order, v, u)])
         arcs.sort()
         arcs %= max(self.order, 1)
-        return np.concatenate([[0], np.cumsum(self.degrees)]), arcs.astype(np.int32)
+        return np.concatenate([[0], np.cumsum(self.degrees)], dtype=np.int64), arcs.astype(np.int32)
 
 
 def check_size(vertices: int, edges: int) -> None:

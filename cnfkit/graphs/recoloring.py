@@ -4,42 +4,93 @@ An uncoloured vertex takes the colour whose conflicting neighbours have the leas
 those become uncoloured. A vertex gains weight with each move, so the hard ones come to stay put.
 """
 
-from collections import deque
 from collections.abc import Generator
 from random import Random
 
+import cython
 import numpy as np
 
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, color_count
+from cnfkit.support.budget import STEP_SECONDS, work_per_step
 
-_MOVES_PER_PAUSE = 2000
-_GROWTH = 1.2
+if not cython.compiled:
+    from cnfkit.support.native import Int, Ints, Longs, ints_of, longs_of, random_below
+
+_WORK_PER_STEP = work_per_step(per_second=1.2e9)
 
 
 def with_one_fewer(graph: Graph, start: Colors, random: Random) -> Generator[float, None, Colors]:
     """Returns a colouring with one colour fewer. Until then, it yields estimates of its seconds."""
-    seconds = _MOVES_PER_PAUSE * (3e-6 + 1.6e-8 * len(graph.edges) / graph.order)
     k = color_count(start) - 1
     # The smallest colour class is renumbered to k, which means uncoloured.
-    colors = np.argsort(np.argsort(-np.bincount(start), kind="stable"))[start]
-    waiting = deque(np.flatnonzero(colors == k).tolist())
-    neighbours = graph.neighbour_lists
-    weights, moves = np.ones(graph.order), [0] * graph.order
-    noise, bincount = random.random, np.bincount
-    while True:
-        for _ in range(_MOVES_PER_PAUSE):
-            if not waiting:
-                return np.unique(colors, return_inverse=True)[1]
-            vertex = waiting.popleft()
-            near = neighbours[vertex]
-            theirs = colors[near]
-            costs = bincount(theirs, weights[near], k)[:k]
-            colors[vertex] = color = costs.argmin()
-            moves[vertex] += 1
-            weights[vertex] = (1 + moves[vertex] ** _GROWTH) * (1 + noise() / 10)
-            if costs[color]:
-                for other in near[theirs == color].tolist():
-                    colors[other] = k
-                    waiting.append(other)
-        yield seconds
+    colors = np.argsort(np.argsort(-np.bincount(start), kind="stable"))[start].astype(np.int32)
+    search = _ConflictOptimiser(graph, colors, k, random.getrandbits(48))
+    while not search.run(_WORK_PER_STEP):
+        yield STEP_SECONDS
+    return np.unique(colors, return_inverse=True)[1]
+
+
+@cython.final
+@cython.cclass
+class _ConflictOptimiser:
+    arrays: object
+    order: Int
+    k: Int
+    starts: Longs
+    neighbours: Ints
+    colors: Ints
+    queue: Ints  # The uncoloured vertices, in a ring: `waiting` of them, from `first` on.
+    first: Int
+    waiting: Int
+    moves: Longs
+    weights: Longs
+    costs: Longs
+    random: Longs
+
+    def __init__(self, graph: Graph, colors: object, k: Int, seed: Int) -> None:
+        starts, neighbours = graph.adjacency
+        uncolored = np.flatnonzero(np.asarray(colors) == k)
+        queue = np.resize(uncolored, graph.order).astype(np.int32)
+        moves, weights = np.zeros(graph.order, np.int64), np.full(graph.order, 1000, np.int64)
+        costs, random = np.zeros(k + 1, np.int64), np.array([seed], np.int64)
+        self.arrays = starts, neighbours, colors, queue, moves, weights, costs, random
+        self.order, self.k, self.first, self.waiting = graph.order, k, 0, len(uncolored)
+        self.starts, self.neighbours = longs_of(starts), ints_of(neighbours)
+        self.colors, self.queue = ints_of(colors), ints_of(queue)
+        self.moves, self.weights = longs_of(moves), longs_of(weights)
+        self.costs, self.random = longs_of(costs), longs_of(random)
+
+    def run(self, work: Int) -> bool:
+        """Move vertices until the work is spent. Returns whether all have a colour."""
+        with cython.nogil:
+            while self.waiting and work > 0:
+                work -= self._move()
+        return not self.waiting
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _move(self) -> Int:
+        colors, costs, neighbours = self.colors, self.costs, self.neighbours
+        vertex = self.queue[self.first]
+        self.first, self.waiting = (self.first + 1) % self.order, self.waiting - 1
+        start, end = self.starts[vertex], self.starts[vertex + 1]
+        for color in range(self.k + 1):
+            costs[color] = 0
+        for index in range(start, end):
+            costs[colors[neighbours[index]]] += self.weights[neighbours[index]]
+        cheapest: Int = 0
+        for color in range(1, self.k):
+            if costs[color] < costs[cheapest]:
+                cheapest = color
+        colors[vertex] = cheapest
+        self.moves[vertex] += 1
+        weight = (1 + self.moves[vertex] ** 1.2) * (1000 + random_below(self.random, 100))
+        self.weights[vertex] = cython.cast(Int, weight)
+        for index in range(start, end if costs[cheapest] else start):
+            if colors[neighbours[index]] == cheapest:
+                colors[neighbours[index]] = self.k
+                self.queue[(self.first + self.waiting) % self.order] = neighbours[index]
+                self.waiting += 1
+        return 2 * (end - start) + self.k + 60

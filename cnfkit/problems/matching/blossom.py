@@ -28,7 +28,7 @@ def matching_bound(graph: Graph, barrier: list[int]) -> int:
 
 class _Forest:
     def __init__(self, graph: Graph) -> None:
-        self._neighbours = [row.tolist() for row in graph.neighbour_lists]
+        self._neighbours = [graph.neighbours(vertex).tolist() for vertex in range(graph.order)]
         self.mate = [_NONE] * graph.order
         self.barrier: list[int] = []
         # A tree with no augmenting path is never part of one later, and is left out for good.
