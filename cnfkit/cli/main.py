@@ -12,8 +12,8 @@ from typing import Any, NoReturn
 import click
 
 from cnfkit.support.errors import CnfkitError, CnfkitWarning
-from cnfkit.support.registry import unknown_name
 from cnfkit.support.native import is_compiled
+from cnfkit.support.registry import unknown_name
 from cnfkit.support.version import __version__
 from cnfkit.support.wording import printable
 
