@@ -79,6 +79,15 @@ class Job:
         assert self.backend is not None
         return self.backend
 
+    @contextmanager
+    def solver_started(self) -> Iterator[None]:
+        """Let the solver's process start while a formula is read. A problem may not need one."""
+        if self.name != CNF or self.options.wants_proof:
+            yield
+            return
+        with self.solver.started(self.options.seed) as self.backend:
+            yield
+
     def prepare(self) -> Encoded | Optimisation:
         """Read the input and encode it. A problem to optimise is returned without encoding."""
         with self.deadline.enforced():

@@ -118,6 +118,10 @@ class Solver(ABC):
         """The same solver, set up for many small formulas in a row."""
         return nullcontext(self)
 
+    def started(self, seed: int) -> AbstractContextManager["Solver"]:
+        """The same solver, with the process of its first session already starting."""
+        return nullcontext(self)
+
     def proving(self, path: str) -> "Solver":
         """Returns a copy that writes a DRAT proof to `path`. Only for solvers with `proves`."""
         raise NotImplementedError(self.name)

@@ -46,6 +46,8 @@ class Embedded(Solver):
     settings: tuple[str, ...] = ()
     # Idle workers, by seed. `for_many` reuses them, which saves the time of starting new ones.
     spares: dict[int, list[Child]] | None = field(default=None, compare=False, kw_only=True)
+    # The worker that `started` made, by its seed, until a session takes it.
+    early: dict[int, Child] = field(default_factory=dict, compare=False, kw_only=True)
 
     @property
     def incremental(self) -> bool:
@@ -74,7 +76,7 @@ class Embedded(Solver):
         return remedy(self.package) if self.is_extra else f"'pip install {self.package}'"
 
     def proving(self, path: str) -> "Embedded":
-        return replace(self, settings=(path,), spares=None)
+        return replace(self, settings=(path,), spares=None, early={})
 
     @contextmanager
     def for_many(self) -> Iterator["Embedded"]:
@@ -84,6 +86,18 @@ class Embedded(Solver):
         finally:
             for child in chain(*spares.values()):
                 child.close()
+
+    @contextmanager
+    def started(self, seed: int) -> Iterator["Embedded"]:
+        if self.spares is not None:
+            yield self
+            return
+        with closing(self.new_worker(seed)) as child:
+            yield replace(self, early={seed: child})
+
+    def new_worker(self, seed: int) -> Child:
+        name = " ".join([self.name, *self.settings])
+        return Child(self.name, python_command(worker.__name__, self.engine, name, str(seed)))
 
     def open(self, formula: Formula, seed: int = 0) -> Session:
         return _Session(formula, self, seed)
@@ -158,9 +172,7 @@ class _Session(Session):
         solver = self._solver
         if solver.spares and solver.spares[self._seed]:
             return solver.spares[self._seed].pop()
-        name = " ".join([solver.name, *solver.settings])
-        command = python_command(worker.__name__, solver.engine, name, str(self._seed))
-        return Child(solver.name, command)
+        return solver.early.pop(self._seed, None) or solver.new_worker(self._seed)
 
     def close(self, *, idle: bool = True) -> None:
         child, self._child, spares = self._child, None, self._solver.spares

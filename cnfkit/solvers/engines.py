@@ -1,6 +1,8 @@
 """The solver libraries behind one small interface. This runs in the worker process."""
 
+from collections import deque
 from collections.abc import Iterable
+from itertools import repeat
 from typing import Protocol
 
 # python-sat offers no way to seed the others.
@@ -35,9 +37,14 @@ class PythonSat(Engine):
             self._solver.add_clause([1, -1])
 
     def add(self, clauses: Iterable[list[int]]) -> None:
-        add_clause = self._solver.solver.add_clause
-        for clause in clauses:
-            add_clause(clause)
+        import pysolvers
+
+        solver = self._solver.solver
+        if self._name.startswith("cadical"):  # Skip its wrapper, a call in Python for each clause.
+            added = map(getattr(pysolvers, f"{self._name}_add_cl"), repeat(solver.cadical), clauses)
+        else:
+            added = map(solver.add_clause, clauses)
+        deque(added, maxlen=0)
 
     def solve(self, assumptions: list[int]) -> list[int] | None:
         if self._name == "cryptosat":  # It refuses to assume a variable that is in no clause.

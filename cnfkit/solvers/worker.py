@@ -9,12 +9,13 @@ import os
 import struct
 import sys
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from enum import IntEnum
 from importlib import import_module
 from typing import IO, Any
 
 from cnfkit.solvers.engines import Undecided
+from cnfkit.solvers.loading import each_clause
 from cnfkit.support.errors import SolverError
 
 _HEAD = struct.Struct("=BQ")
@@ -74,17 +75,17 @@ def _serve(engine: Any, replies: IO[bytes]) -> None:
     refusal = b""
     while True:
         message, payload = receive(sys.stdin.buffer)
-        numbers = array("q" if message is Message.MINIMISE else "i", payload).tolist()
         if message is Message.RESET:
             return
         if message is Message.CLAUSES:
             try:
-                engine.add(() if refusal else _split(numbers))
+                engine.add(() if refusal else each_clause(payload))
             except SolverError as error:
                 refusal = str(error).encode()
         elif refusal:
             send(replies, Message.REFUSED, refusal)
         else:
+            numbers = array("q" if message is Message.MINIMISE else "i", payload).tolist()
             reply = _answer(
                 engine, message, numbers, lambda cost: tell(Message.BOUND, b"%d" % cost)
             )
@@ -112,14 +113,6 @@ def _answer(
     if model is None:
         return Message.UNSATISFIABLE, b""
     return Message.MODEL, array("i", model).tobytes()
-
-
-def _split(literals: list[int]) -> Iterator[list[int]]:
-    start = 0
-    while start < len(literals):
-        end = literals.index(0, start)
-        yield literals[start:end]
-        start = end + 1
 
 
 def _read(stream: IO[bytes], size: int) -> bytes:
