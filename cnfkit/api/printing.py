@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import IO, Any, Protocol
 
+from cnfkit.cnf.literals import Literals
 from cnfkit.report import plain as text
 from cnfkit.report.canvas import picture_format as picture_format
 from cnfkit.report.wording import input_line
@@ -69,6 +70,12 @@ class Printer:
     def solution(self, result: Result) -> None:
         """Print one solution of a list."""
         self._write(result, text.listed_lines(result))
+
+    def models(self, literals: Literals, earlier: int) -> None:
+        """Print some models of a list, one for each row, as text."""
+        self.stream.writelines(text.model_lines(literals, earlier))
+        if self.direct:
+            self.stream.flush()
 
     def end_of_list(self, tally: Result) -> None:
         """Print what the list does not show by itself, such as that it is empty or unfinished."""

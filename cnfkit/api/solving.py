@@ -30,7 +30,7 @@ def solve(subject: Readable, options: SolveOptions) -> Result:
     result so far.
     """
     job = _job(subject, options)
-    with _progress(job):
+    with _progress(job), job.solver_started():
         if options.wants_proof:
             from cnfkit.search.proofs import solve_with_proof
 
@@ -42,8 +42,11 @@ def solve(subject: Readable, options: SolveOptions) -> Result:
 def count(subject: Readable, options: CountOptions) -> Result:
     """A result whose `count` is the number of solutions, up to `limit`, or None if time ran out."""
     job = _counting_job(subject, options)
-    with _progress(job):
-        for result in each_solution(job, options.limit, listing=bool(options.on_solution)):
+    listing = bool(options.on_solution or options.on_models)
+    with _progress(job), job.solver_started():
+        for result in each_solution(
+            job, options.limit, listing=listing, on_models=options.on_models
+        ):
             if options.on_solution and result.solution is not None:
                 options.on_solution(result)
     return _unless_interrupted(result)

@@ -59,6 +59,7 @@ def solve_and_print(read: Callable[[], "cnfkit.Problem | cnfkit.Encoded"], value
     def run(printer: "cnfkit.Printer") -> "cnfkit.Result":
         if listing:
             options["on_solution"] = printer.solution
+            options["on_models"] = None if printer.json else printer.models
         return search(read, **options)
 
     ending = "count" if values["count"] else "end_of_list" if listing else "answer"

@@ -4,6 +4,9 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+import numpy as np
+
+from cnfkit.cnf.literals import Literals
 from cnfkit.report.wording import fact_lines, headline
 from cnfkit.search.result import Result, Status
 from cnfkit.support.wording import printable
@@ -47,6 +50,15 @@ def listed_lines(result: Result) -> Iterator[str]:
     if result.found == 1:
         yield "s SATISFIABLE"
     yield " ".join(map(str, ["v", *result.solution["model"], 0]))
+
+
+def model_lines(literals: Literals, earlier: int) -> list[bytes]:
+    """What `listed_lines` gives for a plain formula, for a matrix with a row for each model."""
+    variables = np.abs(literals[0]).tolist()
+    words = np.array([b" %d" % (sign * v) for v in variables for sign in (1, -1)], np.bytes_)
+    rows = words[2 * np.arange(len(variables)) + (literals < 0)]
+    lines = [b"v%b 0\n" % row.tobytes().translate(None, b"\0") for row in rows]
+    return lines if earlier else [b"s SATISFIABLE\n", *lines]
 
 
 def one_line(result: Result) -> str:

@@ -1,30 +1,35 @@
-"""Listing and counting solutions: one solver call for each, and then a blocking clause."""
+"""Listing and counting solutions."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
 
-from cnfkit.cnf.literals import Literals
+from cnfkit.cnf.literals import Bits, Literals
 from cnfkit.core.encoded import Encoded, encode_problem
 from cnfkit.core.optimisation import Optimisation
 from cnfkit.search.job import STOPS, Job, reason_for
 from cnfkit.search.maxsat import MaxSat
+from cnfkit.search.models import GaveUp, model_batches, model_of
 from cnfkit.search.optimise import minimise_cost, optimise
+from cnfkit.search.options import OnModels
 from cnfkit.search.result import GAVE_UP, LIMIT, Result, Status
-from cnfkit.support.errors import CheckError, InputError, warn
+from cnfkit.solvers.base import Verdict
+from cnfkit.support.errors import InputError, warn
 
 # Every model is checked against the formula, so one of up to this many clauses is expanded once.
 _SMALL_FORMULA = 1_000_000
 
 
-def each_solution(job: Job, limit: int | None = None, *, listing: bool = True) -> Iterator[Result]:
+def each_solution(
+    job: Job, limit: int | None = None, *, listing: bool = True, on_models: OnModels | None = None
+) -> Iterator[Result]:
     """Yield a result for each solution if `listing`, and then a last result with the count.
 
     `count` is the exact number, or `limit` if there are that many, or None if the search stopped
     early. For an optimisation problem, the optimum is found first, and only optimal solutions
-    count.
+    count. If there is `on_models`, a plain formula's solutions go to it, and are not yielded.
     """
     found, reason = 0, None
     try:
@@ -63,21 +68,24 @@ def each_solution(job: Job, limit: int | None = None, *, listing: bool = True) -
         # A variable that is in no clause doubles the count, and need not be enumerated.
         varied = shown if listing else _occurring(encoded, shown)
         weight = 1 << (len(shown) - len(varied))
-        with closing(_each_model(job, encoded, varied)) as results:
-            for result in results:
-                if result.status is Status.UNKNOWN:
-                    reason = GAVE_UP
-                    break
-                found += weight
+        with closing(model_batches(job, encoded.formula, varied)) as batches:
+            for batch in batches:
+                rows = batch if limit is None else batch[: limit - found]
+                if encoded.problem or (listing and not on_models):
+                    for result in _results(job, encoded, rows, shown):
+                        found += weight
+                        if listing:
+                            yield replace(result, found=found)
+                else:
+                    before, found = found, found + weight * len(rows)
+                    if on_models:
+                        on_models(np.where(rows[:, shown], shown, -shown), before)
                 job.activity = f"solutions so far: {found // weight:,}"
-                if listing:
-                    if projection is not None and result.model is not None:
-                        literals = result.model.true_literals(projection).tolist()
-                        result = replace(result, solution={"model": literals})
-                    yield replace(result, found=found)
                 if limit is not None and found >= limit:
                     found, reason = limit, LIMIT
                     break
+    except GaveUp:
+        reason = GAVE_UP
     except STOPS as stop:
         reason = reason_for(stop)
     yield _count_result(job, found, reason)
@@ -125,32 +133,19 @@ def _with_directives(encoded: Encoded) -> Encoded:
     return replace(Encoded.plain(encoded.formula), input=encoded.input, directives=directives)
 
 
-def _each_model(job: Job, encoded: Encoded, varied: Literals) -> Generator[Result, None, None]:
-    """Yield one model for each assignment to `varied`, and block each once it is found.
-
-    A blocking clause may not be Horn or binary. So for a solver of such a class, the remaining
-    assignments are split into cubes, by the first variable in which they differ from the model.
-    """
-    seen: set[bytes] = set()
-    cubes: list[list[int]] = [[]]
-    with job.session(encoded.formula) as session:
-        while cubes:
-            cube = cubes.pop()
-            result = job.judge(encoded, session.solve(job.deadline, cube))
-            if result.status is Status.UNKNOWN:
-                yield result
-            if result.model is None:
-                continue
-            if (key := np.packbits(result.model[varied]).tobytes()) in seen:
-                raise CheckError("it gave the same solution twice")
-            seen.add(key)
-            yield result
-            true = result.model.true_literals(varied).tolist()
-            if job.solver.restricted:
-                cubes += ([*true[:i], -true[i]] for i in range(len(cube), len(true)))
-            elif true:
-                session.add([-literal for literal in true])
-                cubes.append([])
+def _results(job: Job, encoded: Encoded, rows: Bits, shown: Literals) -> Iterator[Result]:
+    """A result for each model. A problem's solutions are decoded and checked here."""
+    bare = replace(encoded, formula=encoded.formula.emptied())  # The clauses have been checked.
+    for row in rows:
+        job.deadline.check()
+        model = model_of(row)
+        if encoded.problem:
+            with job.blaming():
+                result = job.judge(bare, Verdict(True, model))
+        else:
+            solution = {"model": model.true_literals(shown).tolist()}
+            result = job.result(Status.SAT, solution=solution, checked=True, model=model)
+        yield result
 
 
 def _optimal_only(job: Job, subject: Encoded | Optimisation, value: int) -> Encoded:

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated
+from typing import Annotated, TypeAlias
 
 from cnfkit.analysis.bdd import ORDERS
+from cnfkit.cnf.literals import Literals
 from cnfkit.core.options import EncodeOptions
 from cnfkit.search.result import Result
 from cnfkit.search.strategies import AUTO, STRATEGIES
@@ -14,6 +15,9 @@ from cnfkit.solvers.base import Solver
 from cnfkit.solvers.registry import DEFAULT, DEFAULT_VARIABLE, SOLVERS
 from cnfkit.support.parameters import SOLVING, Option
 from cnfkit.text.source import PathName
+
+# It gets a matrix with a row of literals for each model, and the number of earlier models.
+OnModels: TypeAlias = Callable[[Literals, int], object]
 
 
 def positive_seconds(text: str) -> float:
@@ -75,3 +79,4 @@ class SolveOptions(EncodeOptions):
 class CountOptions(SolveOptions):
     limit: Annotated[int | None, _rare("List, or count, at most N.", least=1)] = None
     on_solution: Callable[[Result], object] | None = None  # It gets each solution as it is found.
+    on_models: OnModels | None = None  # For a plain formula, it takes the place of `on_solution`.
