@@ -2,9 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import count
-
-from cnfkit.analysis.two_sat import solve_two_sat
 
 
 def is_horn(clause: Sequence[int]) -> bool:
@@ -41,27 +38,3 @@ def least_model(clauses: Iterable[Sequence[int]]) -> list[int] | None:
                 if not missing[index]:
                     queue.append(heads[index])
     return list(true)
-
-
-def horn_renaming(clauses: Iterable[Sequence[int]], variables: int) -> list[int] | None:
-    """Variables whose negation makes the formula Horn, or None if none do (Lewis, 1978).
-
-    Read literal l as "l is positive after the renaming". At most one literal of each clause may
-    then hold. That is a 2-CNF, which a sequential counter keeps linear in size.
-    """
-    fresh, pairs, occurring, horn = count(variables + 1), [], set[int](), True
-    for clause in clauses:
-        distinct = list(dict.fromkeys(clause))
-        horn = horn and is_horn(distinct)
-        occurring.update(distinct)
-        before = distinct[0] if distinct else 0  # Holds if any literal so far does.
-        for position, literal in enumerate(distinct[1:], 2):
-            pairs.append((-before, -literal))
-            if position < len(distinct):
-                either = next(fresh)
-                pairs += (-before, either), (-literal, either)
-                before = either
-    model = [] if horn else solve_two_sat(pairs)
-    if model is None:
-        return None
-    return sorted(-v for v in model if v < 0 and (v in occurring or -v in occurring))

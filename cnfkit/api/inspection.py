@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from cnfkit.analysis.horn import horn_renaming
+from cnfkit.analysis.renaming import horn_renaming
 from cnfkit.analysis.two_sat import is_binary
 from cnfkit.api.subjects import Subject, encoded_form
+from cnfkit.cnf.literals import Literals, clause_starts
 from cnfkit.cnf.rewriting import in_three_literals, with_negated
 from cnfkit.core.encoded import Encoded
 from cnfkit.support.errors import InputError, warn
@@ -24,11 +25,10 @@ def info(subject: Subject) -> dict[str, Any]:
     formula = encoded.formula
     widths: Counter[int] = Counter()
     for chunk in formula.chunks():
-        sizes, counts = np.unique(
-            np.diff(np.flatnonzero(chunk == 0), prepend=-1) - 1, return_counts=True
-        )
-        widths.update(dict(zip(sizes.tolist(), counts.tolist(), strict=True)))
-    renaming = horn_renaming(formula, formula.variable_count)
+        counts = np.bincount(np.diff(np.flatnonzero(chunk == 0), prepend=-1) - 1)
+        sizes = np.flatnonzero(counts)
+        widths.update(dict(zip(sizes.tolist(), counts[sizes].tolist(), strict=True)))
+    renaming = horn_renaming(formula)
     shown = encoded.directives.shown
     return {
         "format": formula.format,
@@ -41,12 +41,18 @@ def info(subject: Subject) -> dict[str, Any]:
         "max_width": max(widths, default=0),
         "widths": {str(width): widths[width] for width in sorted(widths)},
         "horn": renaming == [],
-        "two_cnf": all(map(is_binary, formula)),
+        "two_cnf": all(map(_is_two_cnf, formula.chunks())),
         "renamable_horn": renaming is not None,
         "renaming": renaming,
         "input": encoded.what_was_read(),
         "shown": None if shown is None else len(shown),
     }
+
+
+def _is_two_cnf(chunk: Literals) -> bool:
+    starts, ends = clause_starts(chunk), np.flatnonzero(chunk == 0)
+    wide = np.flatnonzero(ends - starts > 2)
+    return all(is_binary(chunk[starts[clause] : ends[clause]].tolist()) for clause in wide)
 
 
 def convert(subject: Subject, to: str) -> Encoded:
@@ -65,7 +71,7 @@ def convert(subject: Subject, to: str) -> Encoded:
     if to == "3cnf":
         return replace(encoded, formula=in_three_literals(formula))
     if to == "horn":
-        renaming = horn_renaming(formula, formula.variable_count)
+        renaming = horn_renaming(formula)
         if renaming is None:
             raise InputError("the formula is not renamable Horn: no choice of signs makes it Horn")
         flips = np.array(renaming, dtype=np.int32)

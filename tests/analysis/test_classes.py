@@ -77,6 +77,18 @@ def test_info(drawn):
         )
 
 
+@pytest.mark.parametrize(("last", "renamable"), [([1, 2, 1], True), ([-1, -2], False)])
+def test_a_renaming_heeds_the_last_of_many_chunks(last, renamable):
+    cnf = formula(40, [[1, -2], [-1, 2], [1, 2]])
+    for variable in range(3, 40):
+        cnf.add_rows([[variable, -variable - 1]])
+    cnf.add(last)
+    facts = cnfkit.info(cnf)
+    assert (facts["renamable_horn"], facts["two_cnf"]) == (renamable, True)
+    if renamable:
+        assert horn(cnfkit.convert(cnf, "horn").formula)
+
+
 @given(st.lists(st.lists(st.integers(-6, 6).filter(bool), max_size=8), max_size=5))
 def test_three_literals_keep_the_models(clauses):
     narrow = cnfkit.convert(formula(6, clauses), "3cnf").formula
