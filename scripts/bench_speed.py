@@ -1,25 +1,33 @@
-"""Time writing and reading CNF beside CNFgen and python-sat, each as a whole process.
+"""Time writing and reading CNF beside CNFgen, python-sat and cadical, each as a whole process.
 
-Run it in an environment made by `pip install '.[peers]'`, with nothing else on the machine.
+Run it in an environment made by `pip install '.[peers]'`, with the program `cadical` on the PATH
+and nothing else on the machine.
 """
 
 import argparse
 import lzma
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from measure import median_run, print_machine, print_table
+from measure import Run, median_run, print_machine, print_table
 
 TEXTBOOK = ("--no-symmetry", "--amo", "pairwise")
 READ_WITH_PYTHON_SAT = "import sys; from pysat.formula import CNF; CNF(from_file=sys.argv[1])"
 READ_WITH_CNFKIT = "import sys, cnfkit; cnfkit.read_cnf(sys.argv[1])"
 
 
+def timed(command: Sequence[object], slow_repeat: int) -> Run:
+    """The median of 15 runs, or of `slow_repeat` if a run takes more than a second."""
+    first = median_run(*command, repeat=1)
+    repeat = slow_repeat if first.seconds > 1 else 15
+    return first if repeat == 1 else median_run(*command, repeat=repeat)
+
+
 def against_peers(graph: Path, cnf: Path, peer_repeat: int) -> Iterator[list[str]]:
     color = ("cnfkit", "color", graph, "-k", 48, *TEXTBOOK)
-    median_run(*color, "-o", cnf, repeat=1)
+    median_run("cnfkit", "color", graph, "-k", 90, "--no-symmetry", "-o", cnf, repeat=1)
     contests = [
         (
             ("cnfgen", "kcolor", 48, "dimacs", graph),
@@ -44,14 +52,18 @@ def against_peers(graph: Path, cnf: Path, peer_repeat: int) -> Iterator[list[str
             {
                 "`read_cnf`": (sys.executable, "-c", READ_WITH_CNFKIT, cnf),
                 # A solver that gives up at once leaves the time that `solve` takes to read.
-                "`solve`": ("cnfkit", "solve", cnf, "--solver-cmd", "echo s UNKNOWN"),
+                "`solve`, reading only": ("cnfkit", "solve", cnf, "--solver-cmd", "echo s UNKNOWN"),
             },
+        ),
+        (
+            ("cadical", "-q", cnf),
+            {"`solve`": ("cnfkit", "solve", cnf), "`info`": ("cnfkit", "info", cnf)},
         ),
     ]
     for peer_command, ours in contests:
-        peer = median_run(*peer_command, repeat=15 if 5 in peer_command else peer_repeat)
+        peer = timed(peer_command, slow_repeat=peer_repeat)
         for name, command in ours.items():
-            own = median_run(*command, repeat=15)
+            own = timed(command, slow_repeat=3)
             yield [
                 name,
                 f"{own.seconds:.3f} s, {own.megabytes:.0f} MB",

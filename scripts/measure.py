@@ -55,7 +55,7 @@ def run(*command: object, keep: bool = True) -> Run:
 def median_run(*command: object, repeat: int) -> Run:
     """The median time and the highest memory of a command that must succeed."""
     runs = [run(*command, keep=False) for _ in range(repeat)]
-    if any(each.code for each in runs):
+    if any(each.code not in (0, 10, 20) for each in runs):  # A SAT solver answers with 10 or 20.
         sys.exit(f"failed: {' '.join(map(str, command))}")
     seconds = statistics.median(each.seconds for each in runs)
     return Run(seconds, max(each.megabytes for each in runs), 0, "")
