@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import asdict, replace
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from cnfkit.api.subjects import Subject, encoded_form, keywords_of
 from cnfkit.cnf.formula import MAX_CLAUSES as MAX_CLAUSES
@@ -13,12 +13,14 @@ from cnfkit.core.options import EncodeOptions
 from cnfkit.core.options import MaxClauses as MaxClauses
 from cnfkit.core.problem import Layout, Problem
 from cnfkit.core.registry import is_problem, problem_class
-from cnfkit.dimacs import reader
 from cnfkit.dimacs.header import PREFIX, Header, damaged
 from cnfkit.dimacs.writer import dimacs_pieces
 from cnfkit.support.errors import InputError, warn
 from cnfkit.text.output import open_output
 from cnfkit.text.source import PathName, Source
+
+if TYPE_CHECKING:
+    from cnfkit.dimacs.reader import CnfFile
 
 _STORED_OPTIONS = ("amo", "card", "encoding", "symmetry", "seed")
 
@@ -73,6 +75,8 @@ def read_cnf(
     path: PathName, *, relaxed: bool = False, wcnf: bool = False, max_clauses: int = MAX_CLAUSES
 ) -> Encoded:
     """Read a CNF or WCNF file, and with it the problem in its header, if cnfkit wrote it."""
+    from cnfkit.dimacs import reader  # Writing starts sooner without it.
+
     source = Source(path)
     file = reader.read_cnf(source, relaxed=relaxed, wcnf=wcnf, max_clauses=max_clauses)
     read = {
@@ -85,7 +89,7 @@ def read_cnf(
     return replace(_with_problem(file, source, max_clauses), input=read, directives=file.directives)
 
 
-def _with_problem(file: reader.CnfFile, source: Source, max_clauses: int) -> Encoded:
+def _with_problem(file: "CnfFile", source: Source, max_clauses: int) -> Encoded:
     if file.header is None:
         return Encoded.plain(file.formula)
     if not is_problem(str(file.header.problem)):

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.cnf.literals import FALSE, TRUE, Literals
+from cnfkit.cnf.substitution import substituted
 
 # Literals in a chunk: enough to hide NumPy's cost for each call, few enough to stay in cache.
 CHUNK = 1 << 15
@@ -154,28 +155,26 @@ class Copies:
     def chunks(self) -> Iterator[Literals]:
         if sum(block.clause_count for block in self.pattern) > _SMALL_PATTERN:
             for copy in range(len(self.groups)):
-                (renaming,) = self._renamings(slice(copy, copy + 1))
-                yield from map(renaming.take, chunks_of(self.pattern))
+                renaming = self._renamings(slice(copy, copy + 1))
+                yield from (substituted(part, renaming) for part in chunks_of(self.pattern))
             return
-        parts = [part.astype(np.intp) for part in merged(chunks_of(self.pattern))]
+        parts = list(merged(chunks_of(self.pattern)))
         width = self.groups.shape[1] * self.inputs.shape[1] + self.fresh
         # A pattern of several parts is longer than a chunk, so its copies come one at a time.
         for batch in _batches(len(self.groups), max(width, sum(map(len, parts)))):
             renamings = self._renamings(batch)
             for part in parts:
-                yield renamings.take(part, axis=1, mode="wrap").ravel()
+                yield substituted(part, renamings)
 
     def _renamings(self, copies: slice) -> Literals:
-        """For each copy, a table from the pattern's literals to its own. -v is from the end."""
+        """For each copy, a table from the pattern's variables to its own literals."""
         groups = self.groups[copies]
         given = groups.shape[1] * self.inputs.shape[1]
-        width = given + self.fresh
-        table = np.zeros((len(groups), 2 * width + 1), dtype=np.int32)
-        table[:, 1 : given + 1] = self.inputs[groups].reshape(len(groups), given)
+        table = np.zeros((len(groups), 1 + given + self.fresh), dtype=np.int32)
+        table[:, 1 : given + 1] = self.inputs.take(groups, axis=0).reshape(len(groups), given)
         first = self.first_fresh + copies.start * self.fresh
         fresh = np.arange(first, first + len(groups) * self.fresh, dtype=np.int32)
-        table[:, given + 1 : width + 1] = fresh.reshape(len(groups), self.fresh)
-        np.negative(table[:, width:0:-1], out=table[:, width + 1 :])
+        table[:, given + 1 :] = fresh.reshape(len(groups), self.fresh)
         return table
 
 

@@ -12,7 +12,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from cnfkit.dimacs.tokens import as_text
 from cnfkit.support.errors import InputError
 
 VERSION = 1
@@ -99,11 +101,17 @@ def _json_pieces(value: Any) -> Iterator[str]:
         flat = value.ravel()
         yield "["
         for start in range(0, flat.size, _ARRAY_BATCH):
-            batch = _escaped_json(flat[start : start + _ARRAY_BATCH].tolist())
-            yield ("," if start else "") + batch[1:-1]
+            yield ("," if start else "") + _with_commas(flat[start : start + _ARRAY_BATCH])
         yield "]"
     else:
         yield _escaped_json(value)
+
+
+def _with_commas(numbers: NDArray[np.integer]) -> str:
+    narrow = numbers.astype(np.int32)
+    if np.array_equal(narrow, numbers):  # Then they can be spelt as literals, which is quicker.
+        return as_text(narrow)[:-1].translate(bytes.maketrans(b" \n", b",,")).decode()
+    return ",".join(map(str, numbers.tolist()))
 
 
 def _escaped_json(value: Any) -> str:

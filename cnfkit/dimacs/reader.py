@@ -160,7 +160,8 @@ class _Reader:
             literals = self._split_weights(text) if weighted else self._checked(self._numbers(text))
             cut = _after_last_zero(literals)
             if cut:
-                self._add(np.concatenate([*self._unfinished, literals[:cut]]))
+                whole = literals[:cut]
+                self._add(np.concatenate([*self._unfinished, whole]) if self._unfinished else whole)
             if cut < len(literals) or len(self._weights):
                 self._unfinished.append(literals[cut:])
         return trailer.string[trailer.end() :] if trailer else None

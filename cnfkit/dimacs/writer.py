@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cnfkit.cnf.formula import Formula
-from cnfkit.dimacs.tokens import clause_formatter
+from cnfkit.dimacs.tokens import as_text
 
 
 def dimacs_pieces(
@@ -27,7 +27,6 @@ def dimacs_pieces(
         yield b"p wcnf %d %d %d\n" % (*size, top)
         hard = b"%d " % top
     yield from (line + b"\n" for line, first in zip(directives, early, strict=True) if not first)
-    as_text = clause_formatter(formula.variable_count)
     for universal, block in formula.quantifiers() if formula.prefix else ():
         yield (b"a " if universal else b"e ") + as_text(np.append(block, np.int32(0)))
     for chunk in formula.chunks():

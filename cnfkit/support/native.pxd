@@ -37,6 +37,11 @@ cdef inline Words words_of(const uint64_t[::1] array) except? NULL:
 cdef inline Pointer tail(Pointer items, Int start) noexcept nogil:
     return items + start
 
+cdef inline void put_word(Bytes text, Int start, Word word) noexcept nogil:
+    cdef Int index
+    for index in range(8):  # Compilers make one store of this.
+        text[start + index] = <uint8_t> (word >> 8 * index)
+
 cdef inline Word bit(Int index) noexcept nogil:
     return (<Word> 1) << (index & 63)
 

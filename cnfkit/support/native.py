@@ -31,6 +31,11 @@ def tail(items: memoryview, start: Int) -> memoryview:
     return items[start:]
 
 
+def put_word(text: Bytes, start: Int, word: Word) -> None:
+    """Write the eight bytes of a word, lowest first."""
+    text[start : start + 8] = word.to_bytes(8, "little")
+
+
 def bit(index: Int) -> Word:
     """The mask of an element within its word, which is word `index >> 6` of a bitset."""
     return 1 << (index & 63)

@@ -1,12 +1,11 @@
-"""Parsing many integers at once, with NumPy."""
+"""Parsing many integers at once."""
 
-import re
-
+import cython
 import numpy as np
 from numpy.typing import NDArray
 
-_INTEGER = re.compile(rb"-?[0-9]+")
-_ALPHABET = b"0123456789- \t\n\v\f"
+if not cython.compiled:
+    from cnfkit.support.native import Bytes, Int, Longs, Word, bytes_of, longs_of
 
 
 class NotAnInteger(Exception):
@@ -18,14 +17,14 @@ class NotAnInteger(Exception):
 def parse_integers(text: bytes) -> NDArray[np.int64]:
     """The integers in `text`, which must hold nothing else but white space.
 
-    One too large for 64 bits comes out as some other huge number, for a range check to catch.
+    One too large for 64 bits comes out as the largest that fits, for a range check to catch.
     """
-    if text.translate(None, _ALPHABET) or not _signs_are_in_place(text):
-        raise _first_bad_token(text)
-    if not text or text.isspace():  # NumPy would make up a number.
-        return np.empty(0, dtype=np.int64)
-    numbers = np.fromstring(text, dtype=np.int64, sep=" ")
-    return np.maximum(numbers, -np.iinfo(np.int64).max, out=numbers)  # So that abs() is safe.
+    numbers = np.empty(len(text) // 2 + 1, dtype=np.int64)
+    ended = text + b"\0"
+    count = _scan(bytes_of(ended), len(text), longs_of(numbers))
+    if count < 0:
+        raise NotAnInteger(text[~count:].split(None, 1)[0], text.count(b"\n", 0, ~count))
+    return numbers[:count]
 
 
 def lines_before_token(text: bytes, index: int) -> int:
@@ -37,20 +36,39 @@ def lines_before_token(text: bytes, index: int) -> int:
     raise IndexError(index)
 
 
-def _signs_are_in_place(text: bytes) -> bool:
-    """Whether each minus begins a number. NumPy would accept `1-2` and `- 2`."""
-    if text.endswith(b"-"):
-        return False
-    codes = np.frombuffer(text, dtype=np.uint8)
-    minus = codes == ord("-")
-    misplaced = (minus[1:] & (codes[:-1] > ord(" "))) | (minus[:-1] & (codes[1:] < ord("0")))
-    return not misplaced.any()
+@cython.cfunc
+@cython.exceptval(check=False)
+def _scan(text: Bytes, size: Int, numbers: Longs) -> Int:
+    """Returns how many numbers it stored, or `~start` for the start of a token that is not one.
+
+    `text[size]` must be NUL, which ends every run of digits. Each number but the last takes two
+    bytes or more, so `numbers` needs room for `size // 2 + 1`.
+    """
+    largest: Word = 0x7FFFFFFFFFFFFFFF
+    count: Int = 0
+    at: Int = 0
+    while at < size:
+        negative: Int = text[at] == ord("-")
+        at += negative
+        first = at
+        value: Word = 0
+        while 0 <= (digit := cython.cast(Int, text[at]) - ord("0")) <= 9:
+            value = (10 * value + digit) & (2 * largest + 1)
+            at += 1
+        if not (_is_space(text[at]) or at == size) or (at == first and negative):
+            return ~(first - negative)
+        if at > first:
+            while at - first > 19 and text[first] == ord("0"):
+                first += 1
+            if at - first > 19 or value > largest:  # 19 digits cannot wrap round.
+                value, negative = largest, 0
+            numbers[count] = (1 - 2 * negative) * cython.cast(Int, value)
+            count += 1
+        at += 1
+    return count
 
 
-def _first_bad_token(text: bytes) -> NotAnInteger:
-    return next(
-        NotAnInteger(token, number)
-        for number, line in enumerate(text.split(b"\n"))
-        for token in line.split()
-        if not _INTEGER.fullmatch(token)
-    )
+@cython.cfunc
+@cython.exceptval(check=False)
+def _is_space(byte: Int) -> cython.bint:
+    return byte == ord(" ") or ord("\t") <= byte <= ord("\r")

@@ -7,6 +7,8 @@ from contextlib import ExitStack
 from itertools import chain
 from typing import Annotated, TypeAlias
 
+import numpy as np
+
 from cnfkit.support.errors import InputError, warn
 from cnfkit.support.parameters import Option
 from cnfkit.text import compression, decoding
@@ -154,7 +156,8 @@ def lines_in_blocks(
         if newline:
             block = b"".join([*unfinished, lines, newline])
             yield line, decoded(block)
-            line += block.count(b"\n")
+            # Several times as fast as `block.count`.
+            line += int(np.count_nonzero(np.frombuffer(block, dtype=np.uint8) == ord("\n")))
             unfinished.clear()
         unfinished.append(rest)
         if sum(map(len, unfinished)) > MAX_LINE_BYTES:

@@ -3,12 +3,12 @@ import warnings
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import cnfkit
 from cnfkit import CnfkitError, CnfkitWarning, InputError, LimitError
-from cnfkit.dimacs.tokens import clause_formatter
+from cnfkit.dimacs.tokens import as_text
 from cnfkit.text import source
 from tests import oracles
 from tests.cnf.test_formula import formula
@@ -21,12 +21,15 @@ def read(file, request, monkeypatch):
     return lambda text, **settings: cnfkit.read_cnf(file(text), **settings).formula
 
 
-@pytest.mark.parametrize("top", [1, 9, 10, 9_999, 10_000, 999_999, 10**6, 10**7 + 1, 2**31 - 2])
-def test_literals_are_spelt_as_python_spells_them(top):
-    edges = [10**p + d for p in range(10) for d in (-1, 0, 1)] + [top, top // 3, 20_034]
-    literals = [sign * v for v in edges if 0 < v <= top for sign in (1, -1)]
-    text = clause_formatter(top)(np.array([*literals, 0, 0], dtype=np.int32))
-    assert text.decode() == " ".join(map(str, literals)) + " 0\n0\n"
+EDGES = [sign * (10**p + d) for p in range(10) for d in (-1, 0, 1) for sign in (1, -1)]
+
+
+@example([*EDGES, 0, 0])
+@example([-(2**31), -2_147_400_000, 2**31 - 1])
+@given(st.lists(st.integers(-(2**31), 2**31 - 1) | st.sampled_from(EDGES)))
+def test_literals_are_spelt_as_python_spells_them(literals):
+    expected = "".join(f"{literal} " if literal else "0\n" for literal in literals)
+    assert as_text(np.array(literals, dtype=np.int32)).decode() == expected
 
 
 @given(oracles.small_cnfs(12))

@@ -62,14 +62,28 @@ def test_an_endless_line_is_refused(file, monkeypatch):
         content(file("a\n" + "b" * 11))
 
 
-@given(st.text("-019 \n\t.+", max_size=12))
+@given(st.text("-019 \n\t.+/:\0", max_size=12))
 def test_integers_are_read_as_python_reads_them_or_refused(text):
     tokens = text.split()
     if all(token.removeprefix("-").isdigit() for token in tokens):
         assert parse_integers(text.encode()).tolist() == [int(token) for token in tokens]
     else:
-        with pytest.raises(NotAnInteger):
+        with pytest.raises(NotAnInteger) as caught:
             parse_integers(text.encode())
+        assert (caught.value.lines_before, caught.value.token.decode()) == next(
+            (number, token)
+            for number, line in enumerate(text.split("\n"))
+            for token in line.split()
+            if not token.removeprefix("-").isdigit()
+        )
+
+
+@pytest.mark.parametrize("zeros", [0, 1, 30])
+@pytest.mark.parametrize("size", [0, 10**18, 2**63 - 1, 2**63, 10**19, 2**64, 2**64 + 1])
+def test_integers_are_exact_up_to_64_bits(size, zeros):
+    digits = b"0" * zeros + b"%d" % size
+    expected = [size, -size] if size < 2**63 else [2**63 - 1] * 2
+    assert parse_integers(digits + b" -" + digits).tolist() == expected
 
 
 @pytest.mark.parametrize("number", [2**64 + 1, -(2**64) - 1, -(2**63), 10**40])
