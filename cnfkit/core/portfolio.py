@@ -14,7 +14,7 @@ Steps: TypeAlias = Generator[float, None, None]
 
 
 class Method(Enum):
-    HEURISTIC = "Run steps in Python."
+    HEURISTIC = "Run steps of its own, without a solver."
     PRIMAL = "Ask the solver for a solution that is better than the best so far."
     DUAL = "Ask the solver for a solution at the dual bound. UNSAT moves that bound."
     MAXSAT = "Hand the weighted formula to a MaxSAT solver, whose cores move the dual bound."
@@ -40,6 +40,9 @@ class Worker:
 
     A heuristic has its own `steps`. The other methods call the solver on the problem's formula, on
     that of a `subproblem` for each k, or on that of a `reduced` problem with the same solutions.
+
+    A `compiled` heuristic spends its time without the interpreter lock, so it can run beside others.
+    If it can share its work, `more_steps` makes the steps for each further core.
     """
 
     method: Method
@@ -47,10 +50,16 @@ class Worker:
     steps: Steps | None = None
     subproblem: Callable[[int], Subproblem] | None = None
     reduced: Problem | None = None
+    compiled: bool = False
+    more_steps: Callable[[], Steps] | None = None
 
     @classmethod
-    def heuristic(cls, steps: Steps, share: float = 1) -> "Worker":
-        return cls(Method.HEURISTIC, share, steps)
+    def heuristic(cls, steps: Steps, share: float = 1, *, compiled: bool = False) -> "Worker":
+        return cls(Method.HEURISTIC, share, steps, compiled=compiled)
+
+    @classmethod
+    def on_every_core(cls, steps: Callable[[], Steps], share: float = 1) -> "Worker":
+        return cls(Method.HEURISTIC, share, steps(), compiled=True, more_steps=steps)
 
 
 def with_decaying_share(steps: Iterable[float], seconds: float) -> Steps:

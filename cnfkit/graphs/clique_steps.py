@@ -1,31 +1,122 @@
 """The two searches for large cliques, as steps that each yield an estimate of their seconds."""
 
+import threading
 from collections.abc import Callable, Generator
+from typing import TypeAlias
 
-from cnfkit.graphs import clique_tabu, cliques
+import numpy as np
+
+from cnfkit.graphs import clique_tabu
+from cnfkit.graphs.bit_matrix import Subgraphs, Vertices
+from cnfkit.graphs.clique_search import BitsetSearch
+from cnfkit.graphs.cores import degeneracy_order
 from cnfkit.graphs.graph import Graph
+from cnfkit.graphs.greedy import Colors
+from cnfkit.support.budget import STEP_SECONDS, work_per_step
 
-Found = Callable[[list[int]], None]
+Found: TypeAlias = Callable[[list[int]], None]
+Steps: TypeAlias = Generator[float, None, None]
+
+_WORK_PER_STEP = work_per_step(per_second=9e8)
+_WORK_PER_ROOT = 30_000
+# Up to this many vertices, the exact order by degrees is worth its quadratic time.
+_ORDERED_EXACTLY = 5000
+_SAMPLED_ROOTS = 40
+_SAMPLES_PER_ROOT = 10
 
 
-def tabu_search(graph: Graph, seed: int, found: Found) -> Generator[float, None, None]:
+def tabu_search(graph: Graph, seed: int, found: Found) -> Steps:
     """Pass ever larger cliques to `found`, without end."""
     for clique in clique_tabu.ever_larger_cliques(graph, seed):
         if clique is None:
-            yield clique_tabu.SECONDS_PER_PAUSE
+            yield STEP_SECONDS
         else:
             found(clique)
 
 
-def branch_and_bound(
-    graph: Graph, seed: int, best_size: Callable[[], int], found: Found
-) -> Generator[float, None, int]:
-    """Pass each clique larger than `best_size()` to `found`. Returns an upper bound on the size."""
-    search = cliques.CliqueSearch(graph, best_size(), seed)
-    for clique in search:
-        if clique is None:
-            yield cliques.SECONDS_PER_PAUSE
-        else:
-            found(clique)
-        search.lower_bound = best_size()
-    return search.lower_bound
+class _Ordering:
+    """Splits the search by the last vertex of a clique, its root. Roots are taken in this order."""
+
+    def __init__(self, graph: Graph, order: Vertices, *, by_degree: bool) -> None:
+        self._graph, self.order, self._by_degree = graph, order, by_degree
+        self._places = np.argsort(order)
+        self.earlier = np.bincount(self._places[graph.edges].max(axis=1), minlength=graph.order)
+        self.taken = self.finished = 0
+
+    def search(self, root: int, size: int, subgraphs: Subgraphs) -> tuple[Vertices, BitsetSearch]:
+        """The root's earlier neighbours, and the search among them for `size` vertices."""
+        places = self._places[self._graph.neighbours(self.order[root])]
+        vertices = self.order[np.sort(places[places < root])]
+        if self._by_degree:
+            vertices = subgraphs.smallest_last(vertices)
+        return vertices, BitsetSearch(subgraphs.matrix(vertices), len(vertices), size - 1)
+
+    def work_left(self, size: int, subgraphs: Subgraphs) -> float:
+        """An estimate of the work to show that no clique has more than `size` vertices."""
+        stride = max((len(self.order) - self.finished) // _SAMPLED_ROOTS, 1)
+        work, random = 0.0, np.ones(1, dtype=np.int64)
+        for root in range(len(self.order) - 1, self.finished, -stride):
+            search = self.search(root, size, subgraphs)[1]
+            work += sum(search.sample(size - 1, random) for _ in range(_SAMPLES_PER_ROOT))
+        return work * stride / _SAMPLES_PER_ROOT
+
+
+class BranchAndBound:
+    """Passes each clique larger than `best_size()` to `found`, and calls `done` if none is left.
+
+    Any number of threads may each run their own `steps()`. The best size must be at least 1.
+    """
+
+    def __init__(
+        self, graph: Graph, best_size: Callable[[], int], found: Found, done: Callable[[], None]
+    ) -> None:
+        self._graph, self._best_size, self._found, self._done = graph, best_size, found, done
+        self._lock = threading.Lock()
+        self._ordering: _Ordering | None = None
+
+    def steps(self) -> Steps:
+        subgraphs, work = Subgraphs(self._graph), 0
+        while True:
+            ordering = self._current(subgraphs)
+            with self._lock:
+                root, ordering.taken = ordering.taken, ordering.taken + 1
+            if root >= len(ordering.order):
+                break
+            if ordering.earlier[root] >= (size := self._best_size()):
+                vertices, search = ordering.search(root, size, subgraphs)
+                work += _WORK_PER_ROOT + 2 * len(vertices) ** 2
+                while not search.finished and ordering is self._ordering:
+                    work -= search.work_done
+                    if clique := search.run(self._best_size() - 1, _WORK_PER_STEP):
+                        self._found([int(ordering.order[root]), *vertices[clique].tolist()])
+                    work += search.work_done
+                    if work >= _WORK_PER_STEP:
+                        yield STEP_SECONDS * work / _WORK_PER_STEP
+                        work = 0
+                if not search.finished:
+                    continue
+            with self._lock:
+                ordering.finished += 1
+        if ordering.finished == len(ordering.order):
+            self._done()
+
+    def consider(self, colors: Colors) -> None:
+        """Start again with the vertices sorted by colour class, if that promises far less work."""
+        subgraphs, size = Subgraphs(self._graph), self._best_size()
+        order = np.lexsort((-self._graph.degrees, colors, -np.bincount(colors)[colors]))
+        other = _Ordering(self._graph, order.astype(np.int32), by_degree=False)
+        present = self._current(subgraphs)
+        if 4 * other.work_left(size, subgraphs) < present.work_left(size, subgraphs):
+            with self._lock:
+                # Once all roots are taken, the threads end, and none would take up the new ones.
+                if present.taken < len(present.order):
+                    self._ordering = other
+
+    def _current(self, subgraphs: Subgraphs) -> _Ordering:
+        with self._lock:
+            if self._ordering is None:
+                order = degeneracy_order(self._graph)[0].astype(np.int32)
+                if len(order) <= _ORDERED_EXACTLY:
+                    order = subgraphs.smallest_last(order)
+                self._ordering = _Ordering(self._graph, order, by_degree=True)
+            return self._ordering

@@ -91,6 +91,12 @@ class _Search:
         """The workers that can run with this solver, each with its steps."""
         solver = self._job.solver
         heuristics = [worker for worker in portfolio if worker.method is Method.HEURISTIC]
+        heuristics += [
+            replace(worker, steps=worker.more_steps())
+            for worker in heuristics
+            if worker.more_steps
+            for _ in range(self._cores - 1)
+        ]
         others = [worker for worker in portfolio if worker.method is not Method.HEURISTIC]
         others.sort(key=lambda worker: (worker.method is Method.MAXSAT) != solver.maxsat)
         if not solver.resumable:  # Each call then keeps its core until it ends.

@@ -1,7 +1,7 @@
 """Sharing the cores among workers, a short step at a time.
 
-The threads here mostly wait for solver processes. The caller's thread runs no worker, so it can
-stop the search at any moment.
+The threads here mostly run compiled loops or wait for solver processes. The caller's thread runs no
+worker, so it can stop the search at any moment.
 """
 
 import sys
@@ -52,7 +52,9 @@ class Scheduler:
     def run(self, workers: Sequence[Worker], done: Callable[[], bool]) -> None:
         """Run until `done`, or until no worker is left. Raises Expired, or a worker's error."""
         self._accounts = [
-            _Account(w.steps, w.share, w.method is Method.HEURISTIC) for w in workers if w.steps
+            _Account(w.steps, w.share, w.method is Method.HEURISTIC and not w.compiled)
+            for w in workers
+            if w.steps
         ]
         count = min(self._cores, len(self._accounts))
         threads = [

@@ -10,7 +10,7 @@ from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker, with_decaying_share
 from cnfkit.core.problem import Solution
 from cnfkit.graphs import clique_tabu, recoloring
-from cnfkit.graphs.clique_steps import branch_and_bound, tabu_search
+from cnfkit.graphs.clique_steps import BranchAndBound, tabu_search
 from cnfkit.graphs.cliques import WORK_PER_PAUSE, large_clique
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, color_count, dsatur
@@ -43,14 +43,17 @@ class CliquePortfolio:
         self._bound_by_colors()
 
     def workers(self) -> list[Worker]:
+        bounds = self._bounds
+        search = BranchAndBound(self._core, lambda: bounds.primal, self._offer, self._exhausted)
         workers = [
-            Worker.heuristic(self._branch(), 3),
-            Worker.heuristic(with_decaying_share(self._recolor(), 0.5), 2),
-            Worker(Method.PRIMAL, 4, subproblem=self._subproblem),
+            Worker.on_every_core(search.steps, 12),
+            Worker.heuristic(with_decaying_share(self._recolor(), 0.1), 4, compiled=True),
+            Worker.heuristic(self._reorder(search), 12),
+            Worker(Method.PRIMAL, 1, subproblem=self._subproblem),
         ]
         if self._core.order <= clique_tabu.MAX_ORDER:
             tabu = tabu_search(self._core, self._options.seed, self._offer)
-            workers.insert(0, Worker.heuristic(with_decaying_share(tabu, 0.3), 2))
+            workers.insert(0, Worker.heuristic(with_decaying_share(tabu, 0.2), 12, compiled=True))
         return workers
 
     def _subproblem(self, k: int) -> Subproblem:
@@ -66,10 +69,17 @@ class CliquePortfolio:
         if len(clique) > self._bounds.primal:
             self._bounds.offer(self._lifted(clique))
 
-    def _branch(self) -> Steps:
-        bounds, seed = self._bounds, self._options.seed
-        largest = yield from branch_and_bound(self._core, seed, lambda: bounds.primal, self._offer)
-        bounds.prove(largest, "branch-and-bound")
+    def _exhausted(self) -> None:
+        self._bounds.prove(self._bounds.primal, "branch-and-bound")
+
+    def _reorder(self, search: BranchAndBound) -> Steps:
+        """At ever longer intervals, let the search consider the order of the best colouring."""
+        seconds, considered = 0.15, None
+        while self._core.order <= clique_tabu.MAX_ORDER and seconds < 10:
+            yield seconds
+            if considered != (considered := (color_count(self._colors), self._bounds.primal)):
+                search.consider(self._colors)
+            seconds *= 2
 
     def _recolor(self) -> Steps:
         random = Random(self._options.seed)

@@ -1,5 +1,6 @@
 """The workers that search for the chromatic number."""
 
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from random import Random
@@ -12,8 +13,8 @@ from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker, with_decaying_share
 from cnfkit.core.problem import Solution
-from cnfkit.graphs import clique_tabu, recoloring
-from cnfkit.graphs.clique_steps import branch_and_bound, tabu_search
+from cnfkit.graphs import clique_tabu, memetic, recoloring
+from cnfkit.graphs.clique_steps import BranchAndBound, tabu_search
 from cnfkit.graphs.cliques import SMALL, WORK_PER_PAUSE, large_clique, largest_clique
 from cnfkit.graphs.cores import others
 from cnfkit.graphs.graph import Graph
@@ -23,6 +24,8 @@ from cnfkit.problems.coloring.problem import Coloring
 from cnfkit.problems.coloring.reductions import easy_to_color
 
 _MYCIELSKI_SECONDS_PER_VERTEX = 4e-6
+# If the first colouring has this many times the clique's colours, a proof is seldom in reach.
+_WIDE_GAP = 1.9
 
 
 class _Core(NamedTuple):
@@ -73,14 +76,21 @@ class ColoringPortfolio:
         def take(clique: list[int]) -> None:
             self._take_clique(self._core.vertices[clique].tolist())
 
-        branching = branch_and_bound(core, seed, lambda: len(self._clique), take)
+        branching = BranchAndBound(core, lambda: len(self._clique), take, lambda: None).steps()
+        by_weights = partial(recoloring.with_one_fewer, core, random=Random(seed))
         workers = [
-            Worker.heuristic(self._recolor(), 3),
-            Worker.heuristic(with_decaying_share(branching, 0.3)),
+            Worker.heuristic(self._recolor(by_weights), 3, compiled=True),
+            Worker.heuristic(with_decaying_share(branching, 0.3), compiled=True),
         ]
+        if memetic.suits(core, colors := self._bounds.primal):
+            wide = colors > max(_WIDE_GAP * len(self._clique), 12)
+            by_crossing = memetic.MemeticSearch(core, seed).with_one_fewer
+            workers.append(
+                Worker.heuristic(self._recolor(by_crossing), 20 if wide else 1, compiled=True)
+            )
         if core.order <= clique_tabu.MAX_ORDER:
             tabu = tabu_search(core, seed, take)
-            workers.append(Worker.heuristic(with_decaying_share(tabu, 0.1)))
+            workers.append(Worker.heuristic(with_decaying_share(tabu, 0.1), compiled=True))
         primal = Worker(Method.PRIMAL, 0.5, subproblem=partial(self._subproblem, self._options))
         return [*workers, *dual_workers, primal]
 
@@ -107,15 +117,14 @@ class ColoringPortfolio:
         problem = _WithClique(self._core.graph.induced(chosen), k, clique=known)
         return Subproblem(problem, options, lift, is_stale=lambda: self._clique is not clique)
 
-    def _recolor(self) -> Steps:
-        random = Random(self._options.seed)
+    def _recolor(self, with_one_fewer: Callable[[Colors], Generator[float, None, Colors]]) -> Steps:
         while not self._bounds.closed:
             before = self._bounds.primal
             colors = self._best_on_core()
             if color_count(colors) < before:
                 self._offer(colors)
                 continue
-            attempt = recoloring.with_one_fewer(self._core.graph, colors, random)
+            attempt = with_one_fewer(colors)
             try:
                 while self._bounds.primal == before:
                     yield next(attempt)

@@ -1,0 +1,323 @@
+"""Branch and bound for a clique in a matrix of bits, with the bounds of MoMC and CliSAT.
+
+Suppose that a node needs more than k of its candidates. Those that fit into k colour classes need
+no branch. Each class is then read as a soft clause, "the clique has one of these". A further vertex
+needs no branch either if unit propagation from it empties a class: the vertex and the classes that
+took part give no more to a clique than those classes alone. They are not used again, except for
+vertices that are not adjacent to it (Li, Jiang and Manya 2017; San Segundo and others 2023).
+"""
+
+import cython
+import numpy as np
+from numpy.typing import NDArray
+
+if not cython.compiled:
+    from cnfkit.support.native import (
+        Int,
+        Ints,
+        Longs,
+        Word,
+        Words,
+        bit,
+        ints_of,
+        longs_of,
+        lowest_bit,
+        random_below,
+        tail,
+        words_of,
+    )
+
+_NONE = cython.declare(Int, -1)
+_SEVERAL = cython.declare(Int, -2)
+
+
+@cython.final
+@cython.cclass
+class BitsetSearch:
+    """Looks for a clique of more than `beat` vertices, a counted amount of work at a time."""
+
+    arrays: object
+    width: Int  # The words in a bitset.
+    rows: Words
+    # For each depth: the candidates that need no branch or have had it, and those still to branch on.
+    settled: Words
+    branches: Words
+    path: Ints
+    depth: Int
+    # Scratch space for the bound at one node.
+    classes: Words
+    unused: Ints  # The classes that no conflict has used up.
+    used: Ints  # For each class, whether it is in a conflict of the present independent set.
+    waiting: Ints  # The classes that propagation has not yet made units.
+    units: Ints
+    alive: Words  # What is adjacent to the first 0, 1, 2... units.
+    rest: Words
+    free: Words
+    needed: Words
+    work: Int
+
+    def __init__(self, matrix: NDArray[np.uint64], size: Int, beat: Int) -> None:
+        self.width = width = (size + 63) >> 6
+        sets = np.zeros((5, (size + 3) * width), np.uint64)
+        lists = np.zeros((5, size + 1), np.int32)
+        self.arrays = matrix, sets, lists
+        self.rows, self.classes, self.alive = words_of(matrix), words_of(sets[0]), words_of(sets[1])
+        self.settled, self.branches, self.rest = (
+            words_of(sets[2]),
+            words_of(sets[3]),
+            words_of(sets[4]),
+        )
+        self.free, self.needed = tail(self.rest, width), tail(self.rest, 2 * width)
+        self.path, self.unused, self.used = ints_of(lists[0]), ints_of(lists[1]), ints_of(lists[2])
+        self.waiting, self.units = ints_of(lists[3]), ints_of(lists[4])
+        self.depth = self.work = 0
+        for vertex in range(size):
+            self.settled[vertex >> 6] |= bit(vertex)
+        self._bound(0, beat)
+
+    @property
+    def finished(self) -> bool:
+        return self.depth < 0
+
+    @property
+    def work_done(self) -> int:
+        return self.work
+
+    def run(self, beat: Int, work: Int) -> list[int] | None:
+        """Search until a larger clique is found, the work is spent, or the search has finished."""
+        limit: Int = self.work + work
+        with cython.nogil:
+            while self.depth >= 0 and self.work < limit:
+                vertex: Int = self._descend(self.depth)
+                if vertex == _NONE:
+                    self.depth -= 1
+                    continue
+                self.path[self.depth] = vertex
+                self.depth += 1
+                self._bound(self.depth, beat - self.depth)
+                if self.depth > beat:
+                    break
+        return [self.path[i] for i in range(self.depth)] if self.depth > max(beat, 0) else None
+
+    def sample(self, beat: Int, random: NDArray[np.int64]) -> float:
+        """Knuth's estimate of the work of the whole search, from one random path. Run no search after it."""
+        state: Longs = longs_of(random)
+        width: Int = self.width
+        root = [(self.settled[i], self.branches[i]) for i in range(width)]
+        total, nodes = 0.0, 1.0
+        depth: Int = 0
+        while count := sum(
+            [int(self.branches[depth * width + i]).bit_count() for i in range(width)]
+        ):
+            for _ in range(random_below(state, count) + 1):
+                self._descend(depth)
+            before: Int = self.work
+            depth += 1
+            self._bound(depth, beat - depth)
+            nodes *= count
+            total += nodes * (self.work - before)
+        for i in range(width):
+            self.settled[i], self.branches[i] = root[i]
+        return total
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _descend(self, depth: Int) -> Int:
+        """Take the next vertex to branch on, and give its candidates to the next depth."""
+        width: Int = self.width
+        settled, branches = tail(self.settled, depth * width), tail(self.branches, depth * width)
+        for i in range(width):
+            if branches[i]:
+                vertex: Int = 64 * i + lowest_bit(branches[i])
+                row = tail(self.rows, vertex * width)
+                for j in range(width):
+                    settled[width + j] = settled[j] & row[j]
+                branches[i] ^= bit(vertex)
+                settled[i] |= bit(vertex)
+                return vertex
+        return _NONE
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _bound(self, depth: Int, k: Int) -> Int:
+        """Move candidates to `branches`, so that those left hold no clique of more than k."""
+        width: Int = self.width
+        settled, branches = tail(self.settled, depth * width), tail(self.branches, depth * width)
+        rest, free = self.rest, self.free
+        for i in range(width):
+            rest[i], branches[i] = settled[i], 0
+        self.work += 20
+        count: Int = 0
+        while count < k and self._independent_set(tail(self.classes, count * width)):
+            self.unused[count], self.used[count] = count, 0
+            count += 1
+        if count < k:
+            return 0
+        self._recolor(k)
+        while count > 1 and self._independent_set(free):
+            for i in range(width):
+                word: Word = free[i]
+                while word:
+                    vertex: Int = 64 * i + lowest_bit(word)
+                    word &= word - 1
+                    if not self._fails(vertex, count):
+                        branches[i] |= bit(vertex)
+            kept: Int = 0
+            for i in range(count):
+                self.unused[kept] = self.unused[i]
+                kept += 1 - self.used[self.unused[i]]
+            count = kept
+        for i in range(width):
+            branches[i] |= rest[i]
+            settled[i] ^= branches[i]
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _independent_set(self, members: Words) -> Int:
+        """Take a greedy independent set out of `rest`. Returns its size."""
+        width: Int = self.width
+        rest, rows = self.rest, self.rows
+        size: Int = 0
+        for i in range(width):
+            members[i] = rest[i]
+        for i in range(width):
+            word: Word = members[i]
+            chosen: Word = 0
+            while word:
+                place: Int = lowest_bit(word)
+                row = tail(rows, (64 * i + place) * width)
+                chosen |= bit(place)
+                word &= (word - 1) & ~row[i]
+                for j in range(i + 1, width):
+                    members[j] &= ~row[j]
+                size += 1
+            members[i] = chosen
+            rest[i] ^= chosen
+        self.work += (size + 1) * (width + 4)
+        return size
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _recolor(self, k: Int) -> Int:
+        """Tomita's Re-NUMBER: a vertex enters a class if its one neighbour there can move to another."""
+        width: Int = self.width
+        rest, rows, classes = self.rest, self.rows, self.classes
+        looks: Int = 0
+        for i in range(width):
+            word: Word = rest[i]
+            while word:
+                vertex: Int = 64 * i + lowest_bit(word)
+                word &= word - 1
+                for color in range(k - 1):
+                    members = tail(classes, color * width)
+                    other: Int = _sole(members, tail(rows, vertex * width), width)
+                    looks += 1
+                    if other == _SEVERAL:
+                        continue
+                    if other != _NONE:
+                        target: Int = color + 1
+                        while target < k and _meet(
+                            tail(classes, target * width), tail(rows, other * width), width
+                        ):
+                            target += 1
+                        looks += target - color
+                        if target == k:
+                            continue
+                        members[other >> 6] ^= bit(other)
+                        classes[target * width + (other >> 6)] |= bit(other)
+                    members[i] |= bit(vertex)
+                    rest[i] ^= bit(vertex)
+                    break
+        self.work += looks * (width + 2)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _fails(self, vertex: Int, count: Int) -> Int:
+        """Whether unit propagation from the vertex empties one of the `count` unused classes."""
+        width: Int = self.width
+        alive: Words = self.alive
+        waiting, classes = self.waiting, self.classes
+        for i in range(width):
+            alive[i] = self.rows[vertex * width + i]
+        for i in range(count):
+            waiting[i] = self.unused[i]
+        units: Int = 0
+        before: Int = -1
+        while units > before:
+            before = units
+            kept: Int = 0
+            self.work += count * (width + 4)
+            for i in range(count):
+                color: Int = waiting[i]
+                unit: Int = _sole(tail(classes, color * width), alive, width)
+                if unit == _SEVERAL:
+                    waiting[kept] = color
+                    kept += 1
+                elif unit == _NONE:
+                    return self._use_up(color, units)
+                else:
+                    for j in range(width):
+                        alive[width + j] = alive[j] & self.rows[unit * width + j]
+                    alive = tail(alive, width)
+                    self.units[units] = color
+                    units += 1
+            count = kept
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _use_up(self, emptied: Int, units: Int) -> Int:
+        """Mark the emptied class, and those whose units removed a member of a marked class."""
+        width: Int = self.width
+        needed, classes = self.needed, self.classes
+        self.used[emptied] = 1
+        for j in range(width):
+            needed[j] = classes[emptied * width + j]
+        for step in range(units - 1, -1, -1):
+            alive = tail(self.alive, step * width)
+            removed: Word = 0
+            for j in range(width):
+                removed |= needed[j] & alive[j] & ~alive[width + j]
+            if removed:
+                self.used[self.units[step]] = 1
+                for j in range(width):
+                    needed[j] |= classes[self.units[step] * width + j]
+        return 1
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _sole(one: Words, other: Words, width: Int) -> Int:
+    """The one vertex that is in both sets, or _NONE, or _SEVERAL."""
+    union: Word = 0
+    words: Int = 0
+    place: Int = 0
+    for i in range(width):
+        word: Word = one[i] & other[i]
+        union |= word
+        words += word != 0
+        place += i * (word != 0)
+    if (words > 1) | (union & (union - 1) != 0):
+        return -2
+    return 64 * place + lowest_bit(union) if words else -1
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _meet(one: Words, other: Words, width: Int) -> Word:
+    common: Word = 0
+    for i in range(width):
+        common |= one[i] & other[i]
+    return common
