@@ -1,11 +1,13 @@
 """Count the public graphs whose optimum cnfkit proves in ten seconds, as a whole process.
 
 The corpus has the folders coloring/ and clique/, each with an answers.tsv that holds the known
-bounds and the peers' times. Cliquer is run beside cnfkit if it is on PATH. The exit code is 1 if
-any bound contradicts a known one.
+bounds and the peers' times. other-graphs/ has more graphs for both problems, and coloring/hard.tsv
+lists graphs whose colours are added up. Cliquer is run beside cnfkit if it is on PATH. The exit
+code is 1 if any bound contradicts a known one.
 """
 
 import argparse
+import csv
 import json
 import random
 import shutil
@@ -23,7 +25,13 @@ from measure import answers, print_machine, print_table, run
 import cnfkit
 
 SECONDS = 10
-FOLDERS = {"color": "coloring", "clique": "clique"}
+# For each part, its command and its folder.
+PUBLIC = {
+    "color": ("color", "coloring"),
+    "clique": ("clique", "clique"),
+    "other-color": ("color", "other-graphs"),
+    "other-clique": ("clique", "other-graphs"),
+}
 
 
 def save(graph: cnfkit.Graph, path: Path, shuffle: int | None = None) -> Path:
@@ -42,9 +50,12 @@ def solve(command: str, graph: object, *options: object) -> tuple[dict, float, f
     return json.loads(done.output), done.seconds, done.megabytes
 
 
-def public_graphs(command: str, arguments: argparse.Namespace, scratch: Path) -> list[str]:
-    folder, faults = arguments.corpus / FOLDERS[command], []
-    rows = [row for row in answers(folder) if any(part in row["file"] for part in arguments.only)]
+def public_graphs(part: str, arguments: argparse.Namespace, scratch: Path) -> list[str]:
+    command, name = PUBLIC[part]
+    folder, faults = arguments.corpus / name, []
+    rows = [row for row in answers(folder) if row.get("command", command) == command]
+    rows = [row for row in rows if any(text in row["file"] for text in arguments.only)]
+    colors = {}
     jobs = ("--jobs", arguments.jobs) if arguments.jobs else ()
     proofs: Counter[str] = Counter()
     by_cliquer = 0
@@ -57,7 +68,8 @@ def public_graphs(command: str, arguments: argparse.Namespace, scratch: Path) ->
                 path = save(cnfkit.read_graph(path), scratch / "graph", arguments.shuffle)
             result, seconds, _ = solve(command, path, "--timeout", SECONDS, *jobs)
             lower, upper = result["lower_bound"], result["upper_bound"]
-            known = [row.get(key) or row["omega"] for key in ("lower", "upper")]
+            known = [row.get(key) or row.get("omega") or row["value"] for key in ("lower", "upper")]
+            colors[row["file"]] = upper
             if "-" not in known and (lower > int(known[1]) or upper < int(known[0])):
                 faults.append(f"{row['file']}: {lower}..{upper} contradicts {'..'.join(known)}")
             if result["status"] == "OPTIMAL" and seconds <= SECONDS:
@@ -68,9 +80,15 @@ def public_graphs(command: str, arguments: argparse.Namespace, scratch: Path) ->
             yield [row["file"], f"{lower}..{upper}", result["proved_by"], f"{seconds:.2f}"]
 
     print_table(["Graph", "Bounds", "Proved by", "Seconds"], lines())
-    print(f"{command}: {proofs.total()} of {len(rows)} proved; {dict(proofs.most_common())}")
+    print(f"{part}: {proofs.total()} of {len(rows)} proved; {dict(proofs.most_common())}")
     for peer in (column for column in rows[0] if column.endswith("_s")):
-        print(f"{peer[:-2]}, as recorded: {sum(row[peer] != '-' for row in rows)}")
+        if any(row[peer] for row in rows):
+            print(f"{peer[:-2]}, as recorded: {sum(row[peer] != '-' for row in rows)}")
+    if part == "color":
+        with open(folder / "hard.tsv") as table:
+            hard = [row for row in csv.DictReader(table, delimiter="\t") if row["file"] in colors]
+        ours, head = sum(colors[r["file"]] for r in hard), sum(int(r["head_10s"]) for r in hard)
+        print(f"Colours on {len(hard)} hard graphs: {ours}; HEAD, as recorded: {head}")
     if command == "clique" and arguments.cliquer:
         print(f"Cliquer, in this run: {by_cliquer}")
     return faults
@@ -102,7 +120,7 @@ def made_graphs(scratch: Path) -> Iterator[list[object]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
-    parts = ["color", "clique", "made"]
+    parts = [*PUBLIC, "made"]
     parser.add_argument("--parts", nargs="+", choices=parts, default=parts)
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--shuffle", type=int, metavar="SEED", help="renumber the vertices")

@@ -41,7 +41,7 @@ class Worker:
     A heuristic has its own `steps`. The other methods call the solver on the problem's formula, on
     that of a `subproblem` for each k, or on that of a `reduced` problem with the same solutions.
 
-    A `compiled` heuristic spends its time without the interpreter lock, so it can run beside others.
+    A `compiled` heuristic spends its time without the GIL, so it can run beside any other.
     If it can share its work, `more_steps` makes the steps for each further core.
     """
 

@@ -39,7 +39,7 @@ class BitsetSearch:
     arrays: object
     width: Int  # The words in a bitset.
     rows: Words
-    # For each depth: the candidates that need no branch or have had it, and those still to branch on.
+    # For each depth: the candidates that need no branch or have had it, and the others.
     settled: Words
     branches: Words
     path: Ints
@@ -100,7 +100,7 @@ class BitsetSearch:
         return [self.path[i] for i in range(self.depth)] if self.depth > max(beat, 0) else None
 
     def sample(self, beat: Int, random: NDArray[np.int64]) -> float:
-        """Knuth's estimate of the work of the whole search, from one random path. Run no search after it."""
+        """Knuth's estimate of the search's work, from one random path. Use it before `run`."""
         state: Longs = longs_of(random)
         width: Int = self.width
         root = [(self.settled[i], self.branches[i]) for i in range(width)]
@@ -204,7 +204,7 @@ class BitsetSearch:
     @cython.nogil
     @cython.exceptval(check=False)
     def _recolor(self, k: Int) -> Int:
-        """Tomita's Re-NUMBER: a vertex enters a class if its one neighbour there can move to another."""
+        """Tomita's Re-NUMBER: a vertex enters a class if its one neighbour there can move on."""
         width: Int = self.width
         rest, rows, classes = self.rest, self.rows, self.classes
         looks: Int = 0
@@ -308,8 +308,8 @@ def _sole(one: Words, other: Words, width: Int) -> Int:
         words += word != 0
         place += i * (word != 0)
     if (words > 1) | (union & (union - 1) != 0):
-        return -2
-    return 64 * place + lowest_bit(union) if words else -1
+        return _SEVERAL
+    return 64 * place + lowest_bit(union) if words else _NONE
 
 
 @cython.cfunc

@@ -34,6 +34,14 @@ def tabu_search(graph: Graph, seed: int, found: Found) -> Steps:
             found(clique)
 
 
+def clique_number(graph: Graph) -> Generator[float, None, int]:
+    """Returns the size of a largest clique. Needs a vertex."""
+    sizes = [1]
+    search = BranchAndBound(graph, lambda: sizes[-1], lambda c: sizes.append(len(c)), lambda: None)
+    yield from search.steps()
+    return sizes[-1]
+
+
 class _Ordering:
     """Splits the search by the last vertex of a clique, its root. Roots are taken in this order."""
 

@@ -1,7 +1,8 @@
-"""Cliques by a branch and bound on bitsets, which can be stopped after any amount of work.
+"""Quick cliques, for symmetry breaking and first bounds, by a small branch and bound.
 
 The bound is a greedy colouring, as in Tomita's MCS and San Segundo's BBMC. Work is counted, never
-timed, so the result is the same on any machine at any load.
+timed, so the result is the same on any machine at any load. The bytes of formulas depend on which
+clique it finds, so it must not change. clique_steps.py has the search for a maximum clique.
 """
 
 from collections.abc import Iterator
@@ -16,7 +17,6 @@ from cnfkit.graphs.graph import Graph
 # A unit of work is one vertex coloured in one bound.
 DEFAULT_WORK = 1_000_000
 WORK_PER_PAUSE = 50_000
-SECONDS_PER_PAUSE = 0.007
 # Up to this many vertices, reductions and local search cost more than they save.
 SMALL = 16
 # This many vertices of the densest cores are searched at once, and the rest one by one.

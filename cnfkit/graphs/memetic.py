@@ -5,7 +5,6 @@ the best assignment of the ten before those replaces a parent, which keeps the t
 """
 
 from collections.abc import Generator
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ from cnfkit.graphs.greedy import Colors, color_count
 from cnfkit.support.budget import STEP_SECONDS, work_per_step
 
 _WORK_PER_STEP = work_per_step(per_second=1.2e9)
+_SECONDS_PER_CHILD = 3e-4
 _MOVES_PER_VERTEX = 12
 _GENERATIONS_PER_CYCLE = 10
 # Parents that agree on this share of the vertices have nothing more to give each other.
@@ -43,13 +43,14 @@ class MemeticSearch:
         self._partner: Colors = np.zeros(graph.order, dtype=np.intp)
 
     def with_one_fewer(self, start: Colors) -> Generator[float, None, Colors]:
-        """Returns a colouring with fewer colours. Until then, it yields estimates of its seconds."""
+        """Returns a colouring with fewer colours. Until then, yields estimates of its seconds."""
         k = color_count(start) - 1
         search = tabucol.TabuCol(self._graph, k, int(self._random.integers(2**48)))
         children = [self._reduced(start, k), self._reduced(self._partner, k)]
         elite = earlier_elite = None
-        for generation in count(1):
-            parents = []
+        generation = 0
+        while True:
+            generation, parents = generation + 1, []
             for child, other in zip(children, children[::-1], strict=True):
                 parents.append((yield from self._improved(search, child)))
                 if not parents[-1].conflicts:
@@ -67,15 +68,15 @@ class MemeticSearch:
                 children = [one, self._random.integers(k, size=len(one))]
             else:
                 children = [self._crossed(one, other, k), self._crossed(other, one, k)]
-        raise AssertionError
 
     def _improved(
         self, search: tabucol.TabuCol, colors: Colors
     ) -> Generator[float, None, _Assignment]:
         search.start(colors)
         while search.fewest and search.moves < self._moves:
-            search.run(self._moves, _WORK_PER_STEP)
-            yield STEP_SECONDS
+            work = search.run(self._moves, _WORK_PER_STEP)
+            yield STEP_SECONDS * work / _WORK_PER_STEP
+        yield _SECONDS_PER_CHILD
         return _Assignment(search.fewest, search.best.astype(np.intp))
 
     def _reduced(self, colors: Colors, k: int) -> Colors:

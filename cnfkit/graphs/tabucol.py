@@ -84,22 +84,24 @@ class TabuCol:
                 row[own] += _BARRED
         self.fewest = self.conflicts = self.conflicts // 2
 
-    def run(self, last_move: Int, work: Int) -> None:
-        """Move until no conflict is left, or up to the last move, or until the work is spent."""
+    def run(self, last_move: Int, budget: Int) -> int:
+        """Move until no conflict is left, or up to either limit. Returns the work done."""
+        work: Int = 0
         with cython.nogil:
-            while self.conflicts and self.moves < last_move and work > 0:
-                work -= self.troubled_count * (self.width // 8 + 4) + 40
+            while self.conflicts and self.moves < last_move and work < budget:
+                work += self.troubled_count * (self.width // 8 + 4) + 40
                 self.moves += 1
                 self._release()
                 vertex: Int = self._best_vertex()
                 if vertex >= 0:
                     self._move(vertex)
-                    work -= 2 * (self.starts[vertex + 1] - self.starts[vertex])
+                    work += 2 * (self.starts[vertex + 1] - self.starts[vertex])
                 if self.conflicts <= self.fewest:
                     self.fewest = self.conflicts
                     for i in range(self.order):
                         self.best_colors[i] = self.colors[i]
-                    work -= self.order // 4
+                    work += self.order // 4
+        return work
 
     @cython.cfunc
     @cython.nogil

@@ -1,6 +1,7 @@
 """The workers that search for a largest clique."""
 
 from dataclasses import dataclass, field
+from itertools import count
 from random import Random
 
 import numpy as np
@@ -14,6 +15,7 @@ from cnfkit.graphs.clique_steps import BranchAndBound, tabu_search
 from cnfkit.graphs.cliques import WORK_PER_PAUSE, large_clique
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.greedy import Colors, color_count, dsatur
+from cnfkit.problems.clique import partition
 from cnfkit.problems.clique.problem import Clique
 from cnfkit.problems.clique.reductions import clique_core
 
@@ -54,6 +56,8 @@ class CliquePortfolio:
         if self._core.order <= clique_tabu.MAX_ORDER:
             tabu = tabu_search(self._core, self._options.seed, self._offer)
             workers.insert(0, Worker.heuristic(with_decaying_share(tabu, 0.2), 12, compiled=True))
+        if self._core.order <= partition.MAX_ORDER:
+            workers.append(Worker.heuristic(with_decaying_share(self._partition(), 0.1)))
         return workers
 
     def _subproblem(self, k: int) -> Subproblem:
@@ -77,9 +81,15 @@ class CliquePortfolio:
         seconds, considered = 0.15, None
         while self._core.order <= clique_tabu.MAX_ORDER and seconds < 10:
             yield seconds
-            if considered != (considered := (color_count(self._colors), self._bounds.primal)):
+            bounds = self._bounds.primal, color_count(self._colors)
+            if bounds != considered:
                 search.consider(self._colors)
-            seconds *= 2
+            seconds, considered = 2 * seconds, bounds
+
+    def _partition(self) -> Steps:
+        for seed in count(self._options.seed):
+            if bound := (yield from partition.partition_bound(self._core, seed)):
+                self._bounds.prove(max(bound, self._bounds.primal), "partition")
 
     def _recolor(self) -> Steps:
         random = Random(self._options.seed)

@@ -1,0 +1,141 @@
+"""The compiled searches for cliques and colourings, against networkx and plain recounts."""
+
+from concurrent.futures import ThreadPoolExecutor
+from itertools import combinations, islice
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from cnfkit import Graph
+from cnfkit.graphs.bit_matrix import Subgraphs
+from cnfkit.graphs.clique_search import BitsetSearch
+from cnfkit.graphs.clique_steps import BranchAndBound, clique_number
+from cnfkit.graphs.greedy import color_count, dsatur
+from cnfkit.graphs.memetic import MemeticSearch
+from cnfkit.graphs.tabucol import TabuCol
+from cnfkit.problems.clique.partition import partition_bound
+
+# The orders lie on both sides of the words' ends.
+SHAPES = [(1, 0), (5, 1), (12, 0.5), (25, 0.8), (34, 0.9), (63, 0.6), (65, 0.6), (130, 0.3)]
+
+
+def pair(order, density, seed):
+    network = nx.gnp_random_graph(order, density, seed)
+    return network, Graph(order, list(network.edges))
+
+
+def omega(network):
+    return nx.max_weight_clique(network, None)[1]
+
+
+def is_clique(network, vertices):
+    return all(network.has_edge(u, v) for u, v in combinations(vertices, 2))
+
+
+def finish(steps, most=100_000):
+    for _ in range(most):
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+    pytest.fail("it does not end")
+
+
+def search_of(graph, beat):
+    vertices = np.arange(graph.order, dtype=np.int32)
+    return BitsetSearch(Subgraphs(graph).matrix(vertices), graph.order, beat)
+
+
+@pytest.mark.parametrize(("order", "density"), SHAPES)
+def test_the_bounds_cut_off_no_clique(order, density):
+    for seed in range(15):
+        network, graph = pair(order, density, seed)
+        size = omega(network)
+        clique = search_of(graph, size - 1).run(size - 1, 10**12)
+        assert len(set(clique)) == size
+        assert is_clique(network, clique)
+        search = search_of(graph, size)
+        while not search.finished:
+            assert search.run(size, 500) is None
+        assert finish(clique_number(graph)) == size
+
+
+def test_the_estimate_is_near_the_work():
+    network, graph = pair(90, 0.7, 1)
+    size, random = omega(network), np.ones(1, dtype=np.int64)
+    search, sampled = search_of(graph, size), search_of(graph, size)
+    search.run(size, 10**12)
+    estimate = np.mean([sampled.sample(size, random) for _ in range(2000)])
+    assert 0.7 < estimate / search.work_done < 1.4
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_threads_share_one_search_through_a_change_of_order(seed, monkeypatch):
+    network, graph = pair(100, 0.6, seed)
+    cliques, ends = [[0]], []
+
+    def best():
+        return max(map(len, cliques))
+
+    search = BranchAndBound(graph, best, cliques.append, lambda: ends.append(best()))
+    threads = [search.steps() for _ in range(3)]
+    monkeypatch.setattr("cnfkit.graphs.clique_steps._WORK_PER_STEP", 1000)
+    for steps in threads:
+        list(islice(steps, 5))
+    estimates = iter([1, 100])
+    monkeypatch.setattr(
+        "cnfkit.graphs.clique_steps._Ordering.work_left", lambda *_: next(estimates)
+    )
+    search.consider(dsatur(graph))
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(list, threads))
+    assert set(ends) == {omega(network)}
+    assert all(is_clique(network, clique) for clique in cliques)
+
+
+@pytest.mark.parametrize(("order", "density"), SHAPES)
+def test_smallest_last(order, density):
+    network, graph = pair(order, density, 0)
+    found = Subgraphs(graph).smallest_last(np.arange(0, order, 2, dtype=np.int32)).tolist()
+    assert sorted(found) == list(range(0, order, 2))
+    for end, vertex in enumerate(found, 1):
+        degrees = dict(network.subgraph(found[:end]).degree)
+        assert degrees[vertex] == min(degrees.values())
+
+
+@pytest.mark.parametrize(("order", "density"), SHAPES)
+@pytest.mark.parametrize("k", [1, 2, 3, 8, 9])
+def test_tabucol_counts_its_conflicts_rightly(order, density, k):
+    network, graph = pair(order, density, k)
+    search = TabuCol(graph, k, seed=k)
+    for start in np.zeros(order, dtype=np.intp), np.arange(order) % k:
+        search.start(start)
+        for moves in 0, 1, 30, 400:
+            before = search.fewest
+            search.run(moves, 10**12)
+            recount = sum(search.best[u] == search.best[v] for u, v in network.edges)
+            assert recount == search.fewest <= before
+            assert set(search.best) <= set(range(k))
+
+
+def test_the_memetic_search_finds_a_planted_colouring():
+    edges = [(u, v) for u, v in nx.gnp_random_graph(150, 0.3, 1).edges if u % 8 != v % 8]
+    graph = Graph(150, edges)
+    colors, search = dsatur(graph), MemeticSearch(graph, seed=0)
+    assert color_count(colors) > 10
+    while color_count(colors) > 8:
+        colors = finish(search.with_one_fewer(colors))
+        assert all(colors[u] != colors[v] for u, v in edges)
+
+
+def test_the_partition_bound_beats_any_colouring_on_a_join():
+    join = nx.complement(nx.disjoint_union_all([nx.complement(nx.petersen_graph())] * 4))
+    assert finish(partition_bound(Graph(40, list(join.edges)), 0)) == 4 * 2
+
+
+def test_the_partition_bound_holds():
+    pairs = [pair(24, 0.9, seed) for seed in range(30)]
+    bounds = [(finish(partition_bound(graph, 0)), network) for network, graph in pairs]
+    assert sum(bound is not None for bound, _ in bounds) > 10
+    assert all(bound >= omega(network) for bound, network in bounds if bound)
