@@ -5,7 +5,7 @@ INSTALL = $(BIN)/pip install --quiet $(if $(CONSTRAINTS),--constraint $(CONSTRAI
 PYTEST = $(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal $(TESTS)
 # The compiled modules, which are built again when their source changes.
 DECLARATIONS := $(shell find cnfkit -name '*.pxd')
-LOOPS := $(DECLARATIONS) $(DECLARATIONS:.pxd=.py)
+BUILT_FROM := pyproject.toml setup.py $(DECLARATIONS) $(DECLARATIONS:.pxd=.py)
 
 .PHONY: demo test test-long lint clean
 
@@ -28,11 +28,13 @@ clean:
 	rm -rf .venv .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache build
 	find cnfkit -name '*.so' -delete
 
-$(VENV)/.has-cnfkit: pyproject.toml setup.py $(LOOPS)
+$(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.has-cnfkit: $(BUILT_FROM) | $(BIN)/pip
 	$(INSTALL) --editable .
 	touch $@
 
-$(VENV)/.has-%: $(VENV)/.has-cnfkit
+$(VENV)/.has-%: $(BUILT_FROM) | $(BIN)/pip
 	$(INSTALL) --editable '.[$*]'
-	touch $@
+	touch $@ $(VENV)/.has-cnfkit
