@@ -5,7 +5,7 @@ import sys
 
 
 def main() -> None:
-    # cnfkit does no linear algebra, and OpenBLAS would start a thread for each core on import.
+    # cnfkit does little linear algebra, and OpenBLAS would start a thread for each core on import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         from cnfkit.cli.main import run

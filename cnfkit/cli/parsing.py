@@ -12,7 +12,6 @@ import click
 from cnfkit.cli.help import Command, ListedOption
 from cnfkit.support.errors import UsageError
 from cnfkit.support.parameters import Argument, Option, refuse_clashes
-from cnfkit.support.registry import Registry
 
 Values = dict[str, Any]
 
@@ -75,7 +74,7 @@ def _option(parameter: Option) -> click.Option:
         parameter.help,
         parameter.choices,
     )
-    if text.endswith(":") and not isinstance(choices, Registry):
+    if text.endswith(":") and isinstance(choices, Sequence):
         named = [f"{name} (default)" if name == parameter.default else name for name in choices]
         text += f" {', '.join(named)}."
     settings: Values = {"help": text, "hidden": parameter.hidden, "declared": parameter}
@@ -103,8 +102,9 @@ def _type(parameter: Option) -> Any:
     choices, kinds = parameter.choices, (parameter.type, *get_args(parameter.type))
     if _is_input(parameter) or parameter.writes:
         return _PATH
-    if isinstance(choices, Registry):
-        return _Parsed(lambda name: choices[name].name, lambda: [entry.name for entry in choices])
+    if not isinstance(choices, Sequence):
+        entries = choices if callable(choices) else lambda: choices
+        return _Parsed(lambda name: entries()[name].name, lambda: [e.name for e in entries()])
     if parameter.parse:
         return _Parsed(parameter.parse)
     if choices:

@@ -11,13 +11,20 @@ from cnfkit.cnf.literals import Literals
 from cnfkit.core.options import EncodeOptions
 from cnfkit.search.result import Result
 from cnfkit.search.strategies import AUTO, STRATEGIES
-from cnfkit.solvers.base import Solver
-from cnfkit.solvers.registry import DEFAULT, DEFAULT_VARIABLE, SOLVERS
+from cnfkit.solvers.base import DEFAULT, DEFAULT_VARIABLE, Solver
 from cnfkit.support.parameters import SOLVING, Option
+from cnfkit.support.registry import Registry
 from cnfkit.text.source import PathName
 
 # It gets a matrix with a row of literals for each model, and the number of earlier models.
 OnModels: TypeAlias = Callable[[Literals, int], object]
+
+
+def _solvers() -> Registry[Solver]:
+    """Imported when needed, so that writing a formula loads no solver."""
+    from cnfkit.solvers.registry import SOLVERS
+
+    return SOLVERS
 
 
 def positive_seconds(text: str) -> float:
@@ -43,7 +50,7 @@ class SolveOptions(EncodeOptions):
         str | Solver | None,
         _usual(
             f"Default: ${DEFAULT_VARIABLE}, or {DEFAULT}.",
-            choices=SOLVERS,
+            choices=_solvers,
             excludes=("solver_cmd",),
         ),
     ] = None

@@ -12,6 +12,9 @@ from cnfkit.cnf.literals import Literals
 from cnfkit.cnf.model import Model
 from cnfkit.support.deadline import Deadline
 
+DEFAULT = "cadical195"
+DEFAULT_VARIABLE = "CNFKIT_SOLVER"
+
 
 @dataclass(frozen=True)
 class Verdict:

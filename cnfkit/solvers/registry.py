@@ -4,14 +4,13 @@ import os
 from dataclasses import replace
 
 from cnfkit.analysis.bdd import ORDERS
+from cnfkit.solvers.base import DEFAULT as DEFAULT
+from cnfkit.solvers.base import DEFAULT_VARIABLE as DEFAULT_VARIABLE
 from cnfkit.solvers.base import Solver
 from cnfkit.solvers.embedded import Embedded
 from cnfkit.solvers.programs import Program
 from cnfkit.support.errors import InputError, SolverError
 from cnfkit.support.registry import Registry, unknown_name
-
-DEFAULT = "cadical195"
-DEFAULT_VARIABLE = "CNFKIT_SOLVER"
 
 _TEXT_PROOF = ("--no-binary", "{cnf}", "{proof}")
 _LINEAR = "cnfkit.solvers.special:Linear"

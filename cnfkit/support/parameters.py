@@ -26,7 +26,7 @@ class Option:
     _: KW_ONLY
     flags: str = ""  # Such as "-r --registers". By default, the name with two hyphens before it.
     metavar: str = ""
-    choices: Sequence[str] | Registry[Any] = ()
+    choices: Sequence[str] | Registry[Any] | Callable[[], Registry[Any]] = ()
     least: int | None = 0
     most: int | None = None
     parse: Callable[[str], Any] | None = None  # It raises ValueError, with a message for the user.
