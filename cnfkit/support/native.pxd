@@ -1,5 +1,6 @@
 # The C side of native.py, which says what each name means.
 
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint64_t
 
 ctypedef int64_t Int
@@ -19,20 +20,31 @@ ctypedef fused Pointer:
     Longs
     Words
 
-cdef inline Bytes bytes_of(const uint8_t[::1] array) except? NULL:
-    return <Bytes> &array[0]
+# Typed memoryviews would do this too, but they take most of the time of a build.
+cdef inline void* _start(object array, Int item_size) except? NULL:
+    cdef Py_buffer view
+    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
+    cdef void* start = view.buf
+    cdef bint fits = view.itemsize == item_size
+    PyBuffer_Release(&view)
+    if not fits:
+        raise TypeError("the array's items have the wrong size")
+    return start
 
-cdef inline Shorts shorts_of(const int16_t[::1] array) except? NULL:
-    return <Shorts> &array[0]
+cdef inline Bytes bytes_of(object array) except? NULL:
+    return <Bytes> _start(array, 1)
 
-cdef inline Ints ints_of(const int32_t[::1] array) except? NULL:
-    return <Ints> &array[0]
+cdef inline Shorts shorts_of(object array) except? NULL:
+    return <Shorts> _start(array, 2)
 
-cdef inline Longs longs_of(const int64_t[::1] array) except? NULL:
-    return <Longs> &array[0]
+cdef inline Ints ints_of(object array) except? NULL:
+    return <Ints> _start(array, 4)
 
-cdef inline Words words_of(const uint64_t[::1] array) except? NULL:
-    return <Words> &array[0]
+cdef inline Longs longs_of(object array) except? NULL:
+    return <Longs> _start(array, 8)
+
+cdef inline Words words_of(object array) except? NULL:
+    return <Words> _start(array, 8)
 
 cdef inline Pointer tail(Pointer items, Int start) noexcept nogil:
     return items + start
