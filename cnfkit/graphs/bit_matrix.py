@@ -4,7 +4,7 @@ import cython
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.graphs.graph import Graph
+from cnfkit.graphs.graph import Graph, Vertices
 
 if not cython.compiled:
     from cnfkit.support.native import (
@@ -19,8 +19,6 @@ if not cython.compiled:
         lowest_bit,
         words_of,
     )
-
-Vertices = NDArray[np.int32]
 
 
 class Subgraphs:

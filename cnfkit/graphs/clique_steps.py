@@ -7,10 +7,10 @@ from typing import TypeAlias
 import numpy as np
 
 from cnfkit.graphs import clique_tabu
-from cnfkit.graphs.bit_matrix import Subgraphs, Vertices
+from cnfkit.graphs.bit_matrix import Subgraphs
 from cnfkit.graphs.clique_search import BitsetSearch
 from cnfkit.graphs.cores import degeneracy_order
-from cnfkit.graphs.graph import Graph
+from cnfkit.graphs.graph import Graph, Vertices
 from cnfkit.graphs.greedy import Colors
 from cnfkit.support.budget import STEP_SECONDS, work_per_step
 

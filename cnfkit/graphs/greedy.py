@@ -52,3 +52,13 @@ def dsatur(graph: Graph, clique: Iterable[int] = ()) -> Colors:
 
 def color_count(colors: Colors) -> int:
     return int(colors.max(initial=-1)) + 1
+
+
+def without_gaps(colors: Colors) -> Colors:
+    """The same classes in the same order, with no colour left unused."""
+    return np.unique(colors, return_inverse=True)[1]
+
+
+def largest_class_first(colors: Colors) -> Colors:
+    """The same classes, numbered by falling size."""
+    return np.argsort(np.argsort(-np.bincount(colors), kind="stable"))[colors]

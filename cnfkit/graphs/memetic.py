@@ -11,7 +11,7 @@ import numpy as np
 
 from cnfkit.graphs import tabucol
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.greedy import Colors, color_count
+from cnfkit.graphs.greedy import Colors, color_count, largest_class_first, without_gaps
 from cnfkit.support.budget import STEP_SECONDS, work_per_step
 
 _WORK_PER_STEP = work_per_step(per_second=1.2e9)
@@ -55,7 +55,7 @@ class MemeticSearch:
                 parents.append((yield from self._improved(search, child)))
                 if not parents[-1].conflicts:
                     self._partner = other
-                    return np.unique(parents[-1].colors, return_inverse=True)[1]
+                    return without_gaps(parents[-1].colors)
             elite = min(filter(None, [*parents, elite]), key=lambda parent: parent.conflicts)
             one, other = (parent.colors for parent in parents)
             if generation % _GENERATIONS_PER_CYCLE == 0:
@@ -81,9 +81,9 @@ class MemeticSearch:
 
     def _reduced(self, colors: Colors, k: int) -> Colors:
         """Keep the k largest classes. With fewer classes than that, start afresh."""
-        ranks = np.argsort(np.argsort(-np.bincount(colors), kind="stable"))
-        kept = (ranks[colors] < k) & (len(ranks) >= k)
-        return np.where(kept, ranks[colors], self._random.integers(k, size=len(colors)))
+        ranks = largest_class_first(colors)
+        kept = (ranks < k) & (color_count(colors) >= k)
+        return np.where(kept, ranks, self._random.integers(k, size=len(colors)))
 
     def _crossed(self, one: Colors, other: Colors, k: int) -> Colors:
         """Galinier and Hao's crossover: the parents take turns to give their largest class."""

@@ -11,7 +11,7 @@ import cython
 import numpy as np
 
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.greedy import Colors, color_count
+from cnfkit.graphs.greedy import Colors, color_count, largest_class_first, without_gaps
 from cnfkit.support.budget import STEP_SECONDS, work_per_step
 
 if not cython.compiled:
@@ -24,11 +24,11 @@ def with_one_fewer(graph: Graph, start: Colors, random: Random) -> Generator[flo
     """Returns a colouring with one colour fewer. Until then, it yields estimates of its seconds."""
     k = color_count(start) - 1
     # The smallest colour class is renumbered to k, which means uncoloured.
-    colors = np.argsort(np.argsort(-np.bincount(start), kind="stable"))[start].astype(np.int32)
+    colors = largest_class_first(start).astype(np.int32)
     search = _ConflictOptimiser(graph, colors, k, random.getrandbits(48))
     while not search.run(_WORK_PER_STEP):
         yield STEP_SECONDS
-    return np.unique(colors, return_inverse=True)[1]
+    return without_gaps(colors.astype(np.intp))
 
 
 @cython.final

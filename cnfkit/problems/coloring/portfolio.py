@@ -18,7 +18,7 @@ from cnfkit.graphs.clique_steps import BranchAndBound, tabu_search
 from cnfkit.graphs.cliques import SMALL, WORK_PER_PAUSE, large_clique, largest_clique
 from cnfkit.graphs.cores import others
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.greedy import Colors, color_count, dsatur, first_fit
+from cnfkit.graphs.greedy import Colors, color_count, dsatur, first_fit, without_gaps
 from cnfkit.problems.coloring import mycielski
 from cnfkit.problems.coloring.problem import Coloring
 from cnfkit.problems.coloring.reductions import easy_to_color
@@ -148,14 +148,14 @@ class ColoringPortfolio:
 
     def _best_on_core(self) -> Colors:
         colors = np.array(list(self._bounds.best["colors"].values()), dtype=np.intp)
-        return np.unique(colors[self._core.vertices], return_inverse=True)[1]
+        return without_gaps(colors[self._core.vertices])
 
     def _offer(self, on_core: Colors) -> None:
         self._bounds.offer(self._lifted(on_core))
 
     def _lifted(self, on_core: Colors) -> Solution:
         colors = np.full(self._graph.order, -1, dtype=np.intp)
-        colors[self._core.vertices] = np.unique(on_core, return_inverse=True)[1]
+        colors[self._core.vertices] = without_gaps(on_core)
         colors = first_fit(self._graph, reversed(self._core.removed), colors)
         return self._problem.solution_of(colors)
 
