@@ -1,9 +1,12 @@
 """Verifying a certificate, and putting what it shows into words."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, cast
 
+import numpy as np
+
+from cnfkit.graphs.attributes import Floats
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.reading import read_graph
 from cnfkit.support.errors import CheckError, InputError
@@ -23,11 +26,18 @@ _WORDS = {
     "independent-set": ("independence number", "independent set", "vertex", "vertices"),
     "max-matching": ("size of a maximum matching", "matching", "edge", "edges"),
 }
+_COUNTING: dict[str | None, str] = {
+    "each": ", counting repeated edges",
+    "by weight": ", counting repeated edges, and an edge of weight w as w edges",
+}
 
 
 @dataclass(frozen=True)
 class Verified:
-    """What a certificate shows. `objective` is the value of its solution, if it has one."""
+    """What a certificate shows. `objective` is the value of its solution, if it has one.
+
+    `ignored` lists what the graph's file has, and the claim takes no account of.
+    """
 
     problem: str
     status: str
@@ -37,6 +47,9 @@ class Verified:
     upper_bound: int | None
     optimal: bool
     input: dict[str, Any]
+    repeated_edges: str | None = None
+    ignored: list[str] = field(default_factory=list)
+    paired_by_name: bool = True
 
     def lines(self) -> Iterator[str]:
         yield f"{self.status}: {self.claim}"
@@ -66,12 +79,34 @@ def verify(graph: Graph | PathName | Callable[[], Graph], certificate: PathName)
     value, bound = claim.value, claim.bound
     lower, upper = (bound, value) if claim.problem in MINIMISED else (value, bound)
     read = {"format": graph.origin.format, "vertices": graph.order, "edges": len(graph.edges)}
-    words = _in_words(claim) + ", counting repeated edges" * claim.multigraph
-    return Verified(claim.problem, "VERIFIED", words, value, lower, upper, value == bound, read)
+    words = _in_words(claim) + _COUNTING.get(claim.repeated_edges, "")
+    if ignored := _ignored(graph, claim.repeated_edges):
+        words += f", ignoring {' and '.join(ignored)}"
+    reading = claim.repeated_edges, ignored, claim.paired_by_name
+    return Verified(
+        claim.problem, "VERIFIED", words, value, lower, upper, value == bound, read, *reading
+    )
 
 
 def verify_for(problem: "Optimisation", pieces: Iterable[bytes]) -> Claim:
     return verified(cast("GraphProblem", problem).graph, iter(pieces))
+
+
+def _ignored(graph: Graph, repeats: str | None) -> list[str]:
+    attributes = graph.attributes
+    weights_count = repeats == "by weight" or (repeats == "each" and attributes.weights_count)
+    found = {
+        "self-loops": graph.origin.had_loops,
+        "repeated edges": repeats == "once" and graph.origin.repeated,
+        "edge weights": not weights_count and _not_all_one(attributes.arc_weights),
+        "vertex weights": _not_all_one(attributes.vertex_weights),
+        "lists of colours": attributes.allowed,
+    }
+    return [name for name, is_there in found.items() if is_there]
+
+
+def _not_all_one(weights: Floats | None) -> bool:
+    return weights is not None and bool((np.nan_to_num(weights, nan=1) != 1).any())
 
 
 def _in_words(claim: Claim) -> str:

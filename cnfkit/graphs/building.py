@@ -48,6 +48,7 @@ def simple_graph(
         repeated=len(again),
         first_repeated=ends and (name(ends[0]), name(ends[1])),
         weighted=differ(arc_weights),
+        had_loops=bool(count),
     )
     plain = arc_weights is None and len(graph.edges) == len(pairs)
     graph.attributes = Attributes(None if plain else pairs, arc_weights, _if_any(vertex_weights))

@@ -38,6 +38,7 @@ class Origin:
     first_repeated: tuple[str, str] | None = None
     weighted: bool = False
     may_be_groups: bool = False
+    had_loops: bool = False
 
     def in_format(self, format: str) -> "Origin":
         return replace(self, format=format)

@@ -39,7 +39,7 @@ def read(pieces: Iterator[bytes], longest_line: int) -> tuple[Record, memoryview
         record = json.loads(line)
     except (ValueError, RecursionError):
         raise InputError("it is no certificate, or it is damaged: it is not JSON") from None
-    if not isinstance(record, dict) or record.get("format") != FORMAT:
+    if record.get("format") != FORMAT:
         raise InputError("it is not a certificate")
     if whole(record["version"]) > VERSION:
         raise InputError(f"it has format {record['version']}; upgrade cnfkit to read it")

@@ -15,12 +15,16 @@ MINIMISED = ("color", "edge-color")
 
 @dataclass(frozen=True)
 class Claim:
-    """A checked solution has the `value`, and none is better than the `bound`."""
+    """A checked solution has the `value`, and none is better than the `bound`.
+
+    `repeated_edges` is how the certificate counts edges, if its problem is edge-color.
+    """
 
     problem: str
     value: int | None
     bound: int | None
-    multigraph: bool
+    repeated_edges: str | None
+    paired_by_name: bool
 
 
 def verified(graph: Graph, pieces: Iterator[bytes]) -> Claim:
@@ -41,7 +45,6 @@ def _verified(given: Graph, record: Record, data: memoryview) -> Claim:
     require(len(numbers) == len(record["vertices"]), "it names a vertex twice")
     places = _places(given.names, numbers)
     graph: Neighbours = {vertex: set() for vertex in places}
-    require(len(graph) == given.order, "two vertices of the graph have one name")
     edges = [(places[u], places[v]) for u, v in given.edges.tolist()]
     for u, v in edges:
         graph[u].add(v)
@@ -71,7 +74,7 @@ def _verified(given: Graph, record: Record, data: memoryview) -> Claim:
         ),
     }
     require(problem in checks, "it is for a problem that this release cannot verify")
-    repeats = "once"
+    repeats = None
     if problem == "edge-color":
         repeats = record["repeated_edges"]
         copies = Counter(dict(zip(map(frozenset, edges), _copies(given, repeats), strict=True)))
@@ -79,6 +82,9 @@ def _verified(given: Graph, record: Record, data: memoryview) -> Claim:
     value_of_solution, bound_of_witness = checks[problem]
     value, bound = record["value"], record["bound"]
     require(value is not None or bound is not None, "it claims nothing")
+    # Neither would be checked, and yet a reader of the file would take it for verified.
+    require(value is not None or solution is None, "it has a solution, but no value")
+    require(bound is not None or witness is None, "it has a witness, but no bound")
     if value is not None:
         found = value_of_solution()
         require(found == whole(value), f"the solution has the value {found}, and not {value}")
@@ -86,13 +92,17 @@ def _verified(given: Graph, record: Record, data: memoryview) -> Claim:
         shown = bound_of_witness()
         holds = whole(bound) <= shown if problem in MINIMISED else whole(bound) >= shown
         require(holds, f"the witness shows the bound {shown}, and not {bound}")
-    return Claim(problem, value, bound, repeats != "once")
+    if value is not None and bound is not None:  # Only a fault in the verifier can fail this.
+        is_beaten = value < bound if problem in MINIMISED else value > bound
+        require(not is_beaten, "the solution beats the bound")
+    return Claim(problem, value, bound, repeats, numbers.keys() == set(given.names))
 
 
 def _places(names: list[str], numbers: dict[str, int]) -> list[int]:
     """The certificate's number for each vertex of the input.
 
     Any one-to-one pairing is sound, since all that follows is checked on the input's edges.
+    `Graph` sees to it that the input's names differ.
     """
     sizes = f"{len(numbers):,} vertices, and this one has {len(names):,}"
     require(len(names) == len(numbers), f"it is for a graph of {sizes}")

@@ -83,6 +83,7 @@ def test_from_the_command_line(sh):
     verified = sh.json("gunzip < c.gz | cnfkit verify gen:queen:6 -")
     assert (verified["status"], verified["objective"]) == ("VERIFIED", 7)
     assert "c.gz: NOT VERIFIED: " in sh.error("cnfkit verify gen:complete:36 c.gz")
+    assert "c.gz: NOT VERIFIED: " in sh.error("cnfkit verify gen:complete:36 c.gz --json")
 
 
 def test_it_holds_for_the_same_graph_in_another_file(file, path):
@@ -91,10 +92,12 @@ def test_it_holds_for_the_same_graph_in_another_file(file, path):
     cnfkit.solve(cnfkit.Coloring(cnfkit.read_graph(file(dimacs))), certificate=path)
     edges = Random(0).sample(list(network.edges), 20)
     table = file("from,to\n" + "".join(f"{v + 1},{u + 1}\n" for u, v in edges), "g.csv")
-    assert cnfkit.verify(table, path).objective == 4
+    verified = cnfkit.verify(table, path)
+    assert (verified.objective, verified.paired_by_name) == (4, True)
     from_zero = file("".join(f"{u} {v}\n" for u, v in edges), "g.edges")
     with pytest.warns(CnfkitWarning, match="paired in order"):
-        assert cnfkit.verify(from_zero, path).objective == 4
+        verified = cnfkit.verify(from_zero, path)
+    assert (verified.objective, verified.paired_by_name) == (4, False)
 
 
 def test_a_search_that_ran_out_of_time_has_its_bounds_certified(path):
@@ -113,6 +116,73 @@ def test_repeated_edges_are_part_of_the_claim(file, path):
     )
     with pytest.raises(CheckError, match="not those of the graph"):
         cnfkit.verify(file("a b\nb c\nc a\n", "h.edges"), path)
+
+
+@pytest.mark.filterwarnings("ignore::cnfkit.CnfkitWarning")
+@pytest.mark.parametrize(
+    ("options", "claim", "repeats", "ignored"),
+    [
+        (
+            {},
+            "2, ignoring repeated edges and edge weights",
+            "once",
+            ["repeated edges", "edge weights"],
+        ),
+        (
+            {"multigraph": True},
+            "3, counting repeated edges, ignoring edge weights",
+            "each",
+            ["edge weights"],
+        ),
+        (
+            {"weighted": True},
+            "17, counting repeated edges, and an edge of weight w as w edges",
+            "by weight",
+            [],
+        ),
+    ],
+)
+def test_the_claim_says_how_edges_count(file, path, options, claim, repeats, ignored):
+    graph = cnfkit.read_graph(file("a b 5\na b 5\nb c 7\n", "g.edges"))
+    cnfkit.solve(cnfkit.EdgeColoring(graph, **options), certificate=path)
+    verified = cnfkit.verify(graph, path).as_dict()
+    assert verified["claim"] == f"the chromatic index is {claim}"
+    assert (verified["repeated_edges"], verified["ignored"]) == (repeats, ignored)
+
+
+def test_a_weight_that_the_format_defines_as_a_number_of_edges_is_not_ignored(file, path):
+    graph = cnfkit.read_graph(file("0 3\n3 0\n"), "matrix")
+    cnfkit.solve(cnfkit.EdgeColoring(graph, multigraph=True), certificate=path)
+    assert cnfkit.verify(graph, path).claim == "the chromatic index is 3, counting repeated edges"
+
+
+@pytest.mark.filterwarnings("ignore::cnfkit.CnfkitWarning")
+@pytest.mark.parametrize(
+    ("lines", "ignored"),
+    [
+        ("e 1 2\ne 1 1", ["self-loops"]),
+        ("e 1 2 3", ["edge weights"]),
+        ("e 1 2\nn 1 2\nn 2 2", ["vertex weights"]),
+        ("e 1 2\nf 1 1\nf 2 1", ["lists of colours"]),
+        ("e 1 2 1\ne 1 2 1\nn 1 1", []),
+    ],
+)
+def test_the_claim_names_what_it_ignores_in_the_file(file, path, lines, ignored):
+    cnfkit.solve(cnfkit.Coloring(cnfkit.Graph(2, [(0, 1)])), certificate=path)
+    verified = cnfkit.verify(file(f"p edge 2 {lines.count('e')}\n{lines}\n"), path)
+    assert (verified.ignored, verified.repeated_edges) == (ignored, None)
+    assert verified.claim == ", ignoring ".join(["the chromatic number is 2", *ignored])
+
+
+def test_a_graph_that_leaves_the_question_open_is_refused(file, path):
+    edge = cnfkit.read_graph(file("1 2 2\n", "g.edges"))
+    cnfkit.solve(cnfkit.EdgeColoring(edge, weighted=True), certificate=path)
+    with pytest.raises(InputError, match="several graphs"):
+        cnfkit.verify(file("A_\nA?\n", "g.g6"), path)
+    with pytest.raises(InputError, match="not a number of edges"):
+        cnfkit.verify(file("p edge 2 1\ne 1 2 2.5\n"), path)
+    with pytest.raises(cnfkit.LimitError, match="edges, which is the limit"):
+        cnfkit.verify(file(f"p edge 2 1\ne 1 2 {2**50}\n"), path)
 
 
 OPTIONS = [
