@@ -95,12 +95,16 @@ def parts_of(content):
     return json.loads(line), data
 
 
+def checked(network, record, data):
+    return verified(ours(network), iter([json.dumps(record).encode() + b"\n" + data]))
+
+
 def claim_of(network, record, data):
     """The claim if it verifies, and None if it is refused with one of the two proper errors."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", cnfkit.CnfkitWarning)
-            return verified(ours(network), iter([json.dumps(record).encode() + b"\n" + data]))
+            return checked(network, record, data)
     except (cnfkit.CheckError, cnfkit.InputError):
         return None
 
