@@ -15,6 +15,7 @@ import subprocess
 import sys
 import traceback
 from enum import Enum
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -119,15 +120,20 @@ def listed_names(topic):
     return {e["name"]: {key: e[key] for key in ("aliases", "usage") if key in e} for e in entries}
 
 
+@cache
 def commands():
     import click
 
     from cnfkit.cli.main import cnfkit as group
 
-    root = click.Context(group, **group.context_settings)
-    found = {name: group.get_command(root, name) for name in group.list_commands(root)}
-    contexts = {f"cnfkit {name}": click.Context(found[name], root) for name in found}
-    return {"cnfkit": root} | contexts
+    def within(name, context):
+        yield name, context
+        if isinstance(context.command, click.Group):
+            for word in context.command.list_commands(context):
+                inner = click.Context(context.command.get_command(context, word), context)
+                yield from within(f"{name} {word}", inner)
+
+    return dict(within("cnfkit", click.Context(group, **group.context_settings)))
 
 
 def command(name):

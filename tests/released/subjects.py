@@ -22,6 +22,11 @@ class Engine:
         return next((m for m in models if all(set(c) & set(m) for c in clauses)), None)
 AMO = cnfkit.Encoding("my-amo", "Subsets", at_most, aliases=("my-alias",))
 CARD = cnfkit.Encoding("my-card", "Subsets", at_most)
+def weighing_at_most(cnf, x, weights, k):
+    for chosen in product((False, True), repeat=len(x)):
+        if weights[list(chosen)].sum() > k:
+            cnf.add(-x[list(chosen)])
+PB = cnfkit.WeightedEncoding("my-pb", "Subsets", weighing_at_most)
 PROGRAM = cnfkit.Program("my-program", "A stored answer", ("cat", "one.out"))
 LIBRARY = cnfkit.Embedded("my-library", "A truth table", "mine:Engine", module="mine")"""
 
@@ -50,94 +55,83 @@ _FILES = {
     "soft.wcnf": "h 1 2 0\n3 -1 0\n2 -2 0",
     "soft.out": "o 2\ns OPTIMUM FOUND\nv 01",
     "true.qdimacs": "p cnf 2 2\ne 1 0\na 2 0\n1 2 0\n1 -2 0",
+    "sums.opb": "min: -4 x1 -3 x2 +2 x5 ;\n+9 x1 +5 x2 +4 x3 +3 ~x4 +2 x5 +11 x6 <= 17 ;",
+    "counts.knf": "p knf 4 2\nk 2 1 2 3 4 0\n-1 -2 0",
+    "heavy.edges": "a b 5\nb c 7",
+    "weights.csv": "vertex,weight\nAnn,2\nBo,3\nCy,1\nDi,5",
+    "slots.csv": "exam,slots\nAnn,Mon\nBo,Tue; Wed",
+    "choices.csv": "Name,1st choice,2nd choice\nAda,North,South\nBen,North,South\nCy,North,",
+    "posts.csv": "Project,Places\nNorth,1\nSouth,1",
     "site/mine.py": _PLUGIN,
     "site/mine-1.dist-info/METADATA": "Metadata-Version: 2.1\nName: mine\nVersion: 1",
     "site/mine-1.dist-info/entry_points.txt": "[cnfkit.amo]\na = mine:AMO\n"
     "[cnfkit.card]\na = mine:CARD\n"
+    "[cnfkit.pb]\na = mine:PB\n"
     "[cnfkit.solvers]\na = mine:PROGRAM\nb = mine:LIBRARY",
 }
 INPUTS = {
     "files": {name: text.splitlines() for name, text in _FILES.items()},
-    "setup": ["color path.col -k 2 -o path.cnf", "clique named.csv --wcnf -o clique.wcnf"],
+    "setup": [
+        "color path.col -k 2 -o path.cnf",
+        "color named.csv --jobs 1 --certificate named.cert -o named.txt",
+    ],
 }
 
-_AMO = "auto pairwise binomial binary bitwise sequential seqcounter sinz ladder commander product"
+# A default formula may get better, so each line here names every encoding that its formula uses.
+# The encodings of sums that come from pindakaas are left out: their clauses follow its version.
+_AMO = "pairwise binomial binary bitwise sequential seqcounter sinz ladder commander product"
 _AMO += " bimander"
-_CARD = "auto pairwise binary sequential sinz sinz-parallel running-index totalizer mtotalizer"
+_CARD = "pairwise binary sequential sinz sinz-parallel running-index totalizer mtotalizer"
 _CARD += " kmtotalizer sortnetwrk cardnetwrk"
-_GRAPHS = "complete:4 cycle:5 mycielski:4 queen:4 grid:2:3 kneser:5:2 flower:3 gnp:12:0.5:1"
-_BOUNDED = {
-    "color gen:petersen": 3,
-    "color gen:petersen --encoding order": 4,
-    "color gen:petersen --encoding log": 3,
-    "edge-color gen:petersen": 4,
-    "clique gen:queen:4": 4,
-    "clique gen:queen:4 --encoding vertex": 4,
-    "max-matching gen:petersen": 4,
-    "stable-matching ties.prefs": 4,
-    "stable-matching ties.prefs --encoding direct": 4,
-    "regalloc twice.tac -r 2": 7,
-    "regalloc twice.tac -r 2 --encoding registers": 7,
-}
+_METHODS_OF_FORMULAS = "tseitin plaisted-greenbaum switching distribute"
+_NAMED = "--amo pairwise --card sinz --plain"
+_MODELS = _lines("""
+    color gen:petersen -k 3 --encoding direct
+    color gen:petersen -k 4 --encoding order
+    color gen:petersen -k 3 --encoding log
+    clique gen:queen:4 -k 4 --encoding vertex
+    stable-matching ties.prefs -k 4 --encoding direct
+    regalloc twice.tac -r 2 -k 7 --encoding registers
+""")
+_FAMILIES = _lines("""
+    random 3 20 30 --seed 1
+    random 3 20 30 --seed 1 --planted
+    random-xor 3 12 8 --seed 2 --encoding direct
+    random-xor 6 12 8 --seed 2 --encoding chain --planted
+    tseitin gen:petersen --encoding direct
+    tseitin gen:complete:7 --encoding chain --even
+    parity 5
+    ordering 4
+    ordering 4 --planted
+    pebbling 3
+    ramsey 3 3 5
+    van-der-waerden 8 3 3
+    pythagorean 30
+    binary-pigeonhole 4 3
+    chessboard 4
+    chessboard 4 --whole
+    clique-coloring 4 3 3
+    dominating-set gen:petersen -k 3
+    subgraph gen:petersen gen:cycle:5
+""")
 _FORMULAS = [
-    *(f"pigeonhole 11 2 --amo {name}" for name in _AMO.split()),
-    *(f"cardinality 9 --at-least 2 --at-most 4 --card {name}" for name in _CARD.split()),
-    *(f"color gen:{graph} -k 4" for graph in _GRAPHS.split()),
-    *(f"{line} -k {k}" for line, k in _BOUNDED.items()),
-    *(f"{line} --wcnf" for line in _BOUNDED),
+    *(f"pigeonhole 11 2 --amo {name} --plain" for name in _AMO.split()),
     *(
-        f"stable-matching two.prefs --wcnf --objective {name}"
-        for name in ("residents", "hospitals", "egalitarian", "regret")
+        f"cardinality {bounds} --card {name} --plain"
+        for name in _CARD.split()
+        for bounds in ("9 --at-least 2 --at-most 4", "12 --exactly 5")
     ),
-    *(
-        f"formula rules.logic --method {name}"
-        for name in ("tseitin", "plaisted-greenbaum", "switching", "distribute")
-    ),
+    *(f"encode sums.opb -k -4 --pb {name} {_NAMED}" for name in ("adder", "bdd", "gte")),
+    *(f"formula rules.logic --method {name} {_NAMED}" for name in _METHODS_OF_FORMULAS.split()),
+    *(f"{line} --no-symmetry {_NAMED}" for line in _MODELS),
+    *(f"generate {line} {_NAMED}" for line in _FAMILIES),
     *(f"convert wide.cnf --to {form}" for form in ("cnf", "3cnf", "horn", "wcnf", "wcnf-legacy")),
-    *(f"convert clique.wcnf --to {form}" for form in ("cnf", "wcnf-legacy")),
     *_lines("""
-        convert path.cnf --to horn
         convert soft.wcnf --to wcnf --plain
         convert --to cnf --relaxed < short.cnf
-        color named.csv -k 3
-        color - -k 2 --format dimacs < path.col
-        color gen:petersen -k 3 --plain
-        color gen:petersen -k 3 --no-symmetry
-        color gen:petersen -k 3 --encoding order --no-symmetry
-        color gen:petersen --wcnf-legacy
-        color gen:petersen --wcnf --plain
-        color gen:gnp:40:0.5:2 -k 9 --seed 7
-        color gen:queen:5 -k 7 --amo commander
-        color gen:grid:45:46 -k 3
-        color gen:cycle:2101 -k 2
-        color gen:cycle:2101 -k 3 --no-symmetry
-        edge-color gen:petersen -k 3 --no-symmetry --amo sinz
-        edge-color named.csv --wcnf-legacy
-        clique gen:gnp:40:0.5:2 -k 6 --seed 7
-        clique gen:queen:4 -k 4 --no-symmetry --card totalizer
-        clique gen:queen:4 --wcnf-legacy --plain
-        clique gen:grid:45:46 -k 3
-        max-matching named.csv --wcnf-legacy
-        max-matching gen:grid:3:3 -k 4 --amo ladder --card sortnetwrk --no-symmetry
-        stable-matching two.prefs
-        stable-matching ties.prefs --no-symmetry --couples-rule mm
-        stable-matching ties.prefs --max-blocking 1
-        stable-matching ties.prefs --wcnf-legacy
-        regalloc twice.tac -r 2
-        regalloc twice.tac -r 3 -k 6 --keep-order
-        regalloc twice.tac -r 2 -k 9 --recompute 1
-        regalloc twice.tac -r 2 --load-cost 2 --store-cost 3 --wcnf-legacy
-        pigeonhole 5
-        pigeonhole 5 --symmetry --seed 3
-        pigeonhole 4 4 --functional --onto --plain
-        pigeonhole 6 3 --capacity 2
-        cardinality 8 --exactly 3
-        cardinality 40 --at-most 1
-        cardinality 60 --at-least 20
-        formula rules.logic
-        formula rules.logic --assume a --assume ~b --card totalizer --encoding switching
-        formula -e 'a | b' -e 'b -> c' --plain
-        formula -e 'exists x; forall y; x xor y'
+        convert wide.cnf --shuffle --seed 7
+        convert wide.cnf --xorify 2
+        pigeonhole 4 --knf --plain
     """),
 ]
 
@@ -189,6 +183,39 @@ _JSON_RUNS = _lines("""
     explain none.cnf
     list
     bench 'pigeonhole {n}' -p n=2
+    color named.csv --allowed slots.csv --class-size 2 --jobs 1
+    color named.csv -k 2 --why
+    color named.csv --certify --jobs 1
+    color gen:cycle:4 -k 3 --sample 2
+    clique named.csv --weights weights.csv --jobs 1
+    independent-set named.csv --jobs 1
+    independent-set named.csv -k 2
+    max-matching heavy.edges --weighted --jobs 1
+    edge-color heavy.edges --multigraph --weighted --jobs 1
+    stable-matching choices.csv --capacities posts.csv --jobs 1
+    verify named.csv named.cert
+    encode sums.opb --jobs 1
+    encode counts.knf --count
+    formula -e 'a | b' -e 'minimize 2*a + b' --jobs 1
+    pigeonhole 4 --certify
+    pigeonhole 5 --cubes 2 --jobs 1
+    solve wide.cnf --assume 1 --backbone
+    solve one.cnf --assume 2 --why
+    names path.cnf
+    generate random 3 5 4
+    generate random-xor 3 5 2 --planted
+    generate tseitin gen:cycle:4 --even
+    generate parity 4
+    generate ordering 3 --planted
+    generate pebbling 2
+    generate ramsey 3 3 5
+    generate van-der-waerden 4 3 3
+    generate pythagorean 5
+    generate binary-pigeonhole 2 2
+    generate chessboard 2 --whole
+    generate clique-coloring 2 2 2
+    generate dominating-set gen:petersen --jobs 1
+    generate subgraph gen:petersen gen:cycle:5
 """)
 
 _TEXT = _lines("""
@@ -208,6 +235,11 @@ _TEXT = _lines("""
     decode soft.wcnf soft.out
     info wide.cnf
     explain learn.cnf --decide 1,2
+    names path.cnf
+    verify named.csv named.cert
+    solve one.cnf --assume 2 --why
+    stable-matching choices.csv --capacities posts.csv --csv --jobs 1
+    generate chessboard 4 --whole --count
 """)
 
 # The lines that end with 0, 10, 20 or 30; then with 1; then with 2.
@@ -243,6 +275,10 @@ _EXIT_CODES = _lines("""
     explain one.cnf --decide 9
     bench -o missing.csv
     bench 'pigeonhole {n}'
+    verify path.col named.cert
+    verify named.csv one.cnf
+    names one.cnf
+    encode bad.col
 
     nothing
     color
@@ -309,12 +345,18 @@ _EXIT_CODES = _lines("""
     bench 'pigeonhole 2' --memory much
     bench 'pigeonhole 2 --nothing'
     bench 'info one.cnf'
+    generate nothing
+    generate ramsey 3
+    verify named.csv
+    pigeonhole 2 --cubes 0
+    pigeonhole 2 --sample 1 --count
 """)
 
 _PLUG_INS = _lines("""
     pigeonhole 3 --amo my-amo
     pigeonhole 3 --amo my-alias
     cardinality 4 --at-most 2 --card my-card
+    encode sums.opb -k -4 --pb my-pb --plain
     solve one.cnf --plain --solver my-program
     solve one.cnf --plain --solver my-library
 """)
@@ -323,8 +365,17 @@ _METHODS = {
     "Expression": "iff implies then __invert__ __and__ __or__ __xor__ __rand__ __ror__ __rxor__"
     " __rshift__ __eq__ __ne__",
     "Formula": "variables auxiliaries add add_rows add_each add_soft add_soft_each quantify copy"
-    " __iter__",
-    "Graph": "from_edges induced neighbours",
+    " __iter__ auxiliary",
+    "Constraints": "at_most at_least exactly between odd weighing_at_most weighing_between",
+    "Graph": "from_edges induced neighbours with_weights",
+    "Optimisation": "objective trivial portfolio",
+    "Printer": "answer",
+    "Problem": "goal encode decode check listing summary meanings record from_record",
+    "Propositional": "dnf",
+    "RegisterAllocation": "show_ssa",
+    "StableMatching": "verify",
+    "Sum": "__add__ __sub__ __mul__ __neg__ __le__ __ge__ __lt__ __gt__ __eq__ __ne__",
+    "Verified": "as_dict lines",
     "Result": "as_dict",
 }
 METHODS = [f"{owner}.{name}" for owner, names in _METHODS.items() for name in names.split()]
@@ -351,6 +402,7 @@ _ATTRIBUTES = {
     "Program('p', 's', ('p',))": "name summary command",
     "Embedded('e', 's')": "name summary",
     "decode('one.cnf', 'one.out')": _RESULT,
+    "verify('named.csv', 'named.cert')": "problem status claim objective lower_bound optimal",
 }
 _PYTHON_VALUES = [
     *(f"{owner}.{name}" for owner, names in _ATTRIBUTES.items() for name in names.split()),
@@ -364,6 +416,12 @@ _PYTHON_VALUES = [
         [result.solution for result in solutions(Cardinality(2, 2))]
         solve(Propositional(list(symbols('a b'))), backbone=True).facts['backbone']
         solve(StableMatching(market_from({'A': ['X']}, {'X': ['A']})), jobs=1).solution['pairs']
+        (Formula().variables('x', 2, 2) * 2 - 1).tolist()
+        [int(variable) + 1 for variable in Formula().variables('x', 2)]
+        names(encode(Pigeonhole(1, 2)))
+        count(PseudoBoolean(read_constraints('counts.knf'))).count
+        count(Chessboard(4, whole=True)).count
+        solve(Matching(read_graph('heavy.edges'), weighted=True)).objective
         Status.OPTIMAL == 'OPTIMAL'
         str(InputError('bad', 'file', 2, 3))
         read_graph('missing.col')
@@ -382,7 +440,7 @@ SUBJECTS = {
     "exit codes": list(filter(None, _EXIT_CODES)),
     "formulas": _FORMULAS,
     "json keys": [f"{line} --json" for line in _JSON_RUNS],
-    "listed names": ["amo", "card", "graphs"],
+    "listed names": ["amo", "card", "pb", "families", "graphs"],
     "plug-ins": _PLUG_INS,
     "public names": None,
     "python values": _PYTHON_VALUES,
