@@ -1,16 +1,22 @@
 """The solver libraries behind one small interface. This runs in the worker process."""
 
+import os
+import signal
+from array import array
 from collections import deque
 from collections.abc import Iterable
+from functools import cache
 from typing import Protocol
 
-from cnfkit.solvers.loading import cadical_loader
+from cnfkit.solvers.loading import cadical_loader, each_clause
 
 # python-sat offers no way to seed the others.
 _SEEDED = {"cadical153", "cadical195", "cadical300"}
 # A MaxSAT engine reports its bound about this often, and waits to be resumed.
 PAUSE_SECONDS = 0.01
 _LOADED_IN_BULK = {"cadical153", "cadical195"}
+_WORTH_A_TRIAL = 150_000  # Bulk loading of fewer bytes saves less time than its trial takes.
+_TRIAL_SECONDS = 2
 
 
 class Undecided(Exception):
@@ -40,9 +46,16 @@ class PythonSat(Engine):
         if name == "maplesat":  # It crashes if it knows no variable.
             self._solver.add_clause([1, -1])
         # The worker uses this in place of `add`, unless it is None.
-        self.add_chunk = None
-        if name in _LOADED_IN_BULK:
-            self.add_chunk = cadical_loader(name, self._solver.solver.cadical)
+        self.add_chunk = self._add_chunk if name in _LOADED_IN_BULK else None
+        self._bytes_added = 0
+
+    def _add_chunk(self, chunk: bytes) -> None:
+        self._bytes_added += len(chunk)
+        in_bulk = self._bytes_added > _WORTH_A_TRIAL and _bulk_loading_works(self._name)
+        if in_bulk and (load := cadical_loader(self._name, self._solver.solver.cadical)):
+            load(chunk)
+        else:
+            self.add(each_clause(chunk))
 
     def add(self, clauses: Iterable[list[int]]) -> None:
         deque(map(self._solver.solver.add_clause, clauses), maxlen=0)
@@ -85,6 +98,27 @@ class PythonSat(Engine):
                 shutil.copyfileobj(inner.prfile, stream)
             else:
                 stream.writelines(f"{step}\n".encode() for step in self._solver.get_proof() or ())
+
+
+@cache
+def _bulk_loading_works(name: str) -> bool:
+    """Try it on a formula with one model, in a copy of this process, which may crash or hang."""
+    from pysat.solvers import Solver
+
+    try:
+        if child := os.fork():
+            return os.waitpid(child, 0)[1] == 0
+    except (AttributeError, OSError):  # Windows has no fork, and elsewhere it can fail.
+        return False
+    works = False
+    try:
+        signal.alarm(_TRIAL_SECONDS)
+        solver = Solver(name=name)
+        if load := cadical_loader(name, solver.solver.cadical):
+            load(array("i", [1, 2, 0, -2, 0, -1, 2, 3, 0]).tobytes())
+            works = solver.solve() and solver.get_model() == [1, -2, 3] and not solver.solve([-3])
+    finally:
+        os._exit(0 if works else 1)
 
 
 class Pycosat(Engine):
