@@ -75,11 +75,9 @@ class Embedded(Solver):
     def missing(self) -> str | None:
         if self.engine == _PYTHON_SAT and pysat_clash.hides_python_sat():
             return pysat_clash.CLASH
-        return None if find_spec(self.module) else f"it needs {self._remedy}"
-
-    @property
-    def _remedy(self) -> str:
-        return remedy(self.package) if self.is_extra else f"'pip install {self.package}'"
+        if find_spec(self.module):
+            return None
+        return f"it needs {remedy(self.package, is_extra=self.is_extra)}"
 
     def proving(self, path: str) -> "Embedded":
         return replace(self, settings=(path,), spares=None, early={})
