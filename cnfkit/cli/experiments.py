@@ -1,5 +1,6 @@
 """`cnfkit bench` and `cnfkit list`."""
 
+import os
 import sys
 from collections.abc import Iterable
 
@@ -8,7 +9,8 @@ import click
 import cnfkit
 from cnfkit.api.catalogue import TOPICS
 from cnfkit.api.printing import is_terminal
-from cnfkit.cli.parsing import Values, command
+from cnfkit.cli import main
+from cnfkit.cli.parsing import Values, command, input_paths
 from cnfkit.support.parameters import Argument, Option, declared_by, values_for
 
 _JSON = Option("Print the result as JSON.", name="json", type=bool, default=False)
@@ -48,13 +50,9 @@ def _bench(values: Values) -> None:
 def _check_usage(command_lines: Iterable[list[str]]) -> None:
     """A mistake that every run would make is reported once, and leaves no rows."""
     context, failure = click.get_current_context().find_root(), None
-    group = context.command
-    assert isinstance(group, click.Group)
     for words in command_lines:
         try:
-            name, found, arguments = group.resolve_command(context, words or [""])
-            if isinstance(found, click.Group):
-                name, found, arguments = found.resolve_command(context, arguments or [""])
+            (*_, name), found, arguments = _resolve(context, words)
             assert found is not None
             if not any(parameter.name == "solver" for parameter in found.params):
                 raise click.UsageError(f"{name} solves nothing")
@@ -64,6 +62,34 @@ def _check_usage(command_lines: Iterable[list[str]]) -> None:
         else:
             return
     raise click.UsageError(f"In the template: {failure}")
+
+
+def find_inputs(words: list[str]) -> tuple[list[str], list[int]]:
+    """The command line with each input file as a word of its own, and their positions."""
+    apart, found, arguments = _resolve(click.Context(main.cnfkit, resilient_parsing=True), words)
+    if found is None:
+        return words, []
+    paths, places = dict(input_paths(found, arguments)), []
+    for index, word in enumerate(arguments):
+        if (path := paths.get(index, "-")) != "-" and os.path.isfile(path):
+            flag = word.removesuffix(path).removesuffix("=")
+            apart += [flag, path] if flag else [path]
+            places.append(len(apart) - 1)
+        else:
+            apart.append(word)
+    return apart, places
+
+
+def _resolve(
+    context: click.Context, words: list[str]
+) -> tuple[list[str], click.Command | None, list[str]]:
+    """The words that name a command, that command, and its arguments."""
+    names: list[str] = []
+    found: click.Command | None = context.command
+    while isinstance(found, click.Group):
+        name, found, words = found.resolve_command(context, words or [""])
+        names.append(name or "")
+    return names, found, words
 
 
 def list_() -> click.Command:

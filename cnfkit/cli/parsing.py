@@ -3,7 +3,7 @@
 import inspect
 import os
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 from typing import Any, get_args, get_origin
@@ -17,7 +17,8 @@ from cnfkit.support.parameters import Argument, Option, refuse_clashes
 Values = dict[str, Any]
 
 # Nothing is checked here: a pipeline may create the file later, and a reader's message is better.
-_PATH = click.Path(readable=False, allow_dash=True)
+_INPUT = click.Path(readable=False, allow_dash=True)
+_OUTPUT = click.Path(readable=False, allow_dash=True)
 
 
 def command(
@@ -55,6 +56,18 @@ def was_given(name: str) -> bool:
     return source is click.core.ParameterSource.COMMANDLINE
 
 
+def input_paths(command: click.Command, words: list[str]) -> Iterator[tuple[int, str]]:
+    """The position of each word that ends with the path of an input, and that path."""
+    parser = command.make_parser(click.Context(command, resilient_parsing=True))
+    inputs = [str(parameter.name) for parameter in command.params if parameter.type is _INPUT]
+    for index, word in enumerate(words):
+        # click does not say which word a value came from, so each is marked in turn.
+        values = parser.parse_args([*words[:index], f"{word}\0", *words[index + 1 :]])[0]
+        for path in map(values.get, inputs):
+            if isinstance(path, str) and path.endswith("\0"):
+                yield index, path[:-1]
+
+
 def _value(parameter: Option, value: Any) -> Any:
     if value is None and parameter.default == "-" and sys.stdin and sys.stdin.isatty():
         raise click.UsageError(f"Give {parameter.spelling}, or pipe it in.")
@@ -86,7 +99,8 @@ def _option(parameter: Option) -> click.Option:
     if parameter.type is bool:
         return ListedOption([*flags, parameter.name], is_flag=True, **settings)
     kind = _type(parameter)
-    metavar = "FILE" if kind is _PATH else "N" if isinstance(kind, click.IntRange) else "NAME"
+    is_path = isinstance(kind, click.Path)
+    metavar = "FILE" if is_path else "N" if isinstance(kind, click.IntRange) else "NAME"
     repeated = get_origin(parameter.type) is Sequence and not parameter.parse
     if not (parameter.required or parameter.parse):
         settings["default"] = parameter.default
@@ -102,7 +116,7 @@ def _option(parameter: Option) -> click.Option:
 def _type(parameter: Option) -> Any:
     choices, kinds = parameter.choices, (parameter.type, *get_args(parameter.type))
     if _is_input(parameter) or parameter.writes:
-        return _PATH
+        return _OUTPUT if parameter.writes else _INPUT
     if not isinstance(choices, Sequence):
         entries = choices if callable(choices) else lambda: choices
         return _Parsed(lambda name: entries()[name].name, lambda: [e.name for e in entries()])

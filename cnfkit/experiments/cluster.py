@@ -6,6 +6,7 @@ import threading
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -30,10 +31,13 @@ def run_on_cluster(
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}", path) from None
 
+    # Like the runner, this is a user of the command line, which alone knows its own options.
+    find_inputs = import_module("cnfkit.cli.experiments").find_inputs
     with closing(Cluster[Run](address, "the same command resumes")) as cluster:
         for run in runs:
-            files = {index: sent(run.arguments[index]) for index in _files_among(run.arguments)}
-            cluster.submit(run, run_here, run.arguments, files, tuple(conditions))
+            words, places = find_inputs(run.arguments)
+            files = {index: sent(words[index]) for index in places}
+            cluster.submit(run, run_here, words, files, tuple(conditions))
         for _ in runs:
             run, facts = cluster.next_ended(Deadline())
             yield run, facts or {"status": "ERROR", "reason": "it killed its workers"}
@@ -64,30 +68,3 @@ def run_here(
             words[index], arguments[index]
         )
     return facts
-
-
-def _files_among(arguments: Sequence[str]) -> list[int]:
-    """The positions of the arguments that are input files."""
-    valued = (
-        "--solver",
-        "--solver-cmd",
-        "--amo",
-        "--card",
-        "--encoding",
-        "-k",
-        "-r",
-        "-e",
-        "--draw",
-        "--proof",
-        "--proof-formula",
-        "--certificate",
-        "--checkpoint",
-    )
-    return [
-        index
-        for index, word in enumerate(arguments)
-        if index
-        and os.path.isfile(word)
-        and not word.isdigit()
-        and arguments[index - 1] not in valued
-    ]

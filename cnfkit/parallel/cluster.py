@@ -16,6 +16,7 @@ Task = TypeVar("Task")
 _CONNECT_SECONDS = 10
 _POLL_SECONDS = 0.002
 _CENSUS_SECONDS = 1
+_PIECE_BYTES = 4_000_000  # Dask warns that a submission of over 10 MB holds up the scheduler.
 # A worker that cannot unpickle a task's function dies without a word to the client. So the function
 # is imported within the task, where a missing or different cnfkit is an ordinary error.
 _CALL = "__import__('pkgutil').resolve_name(function)(*task, version=version)"
@@ -56,8 +57,10 @@ class Cluster(Generic[Task]):
 
     def share(self, content: bytes) -> Any:
         """Returns a stand-in for the content, to use among the arguments of many tasks."""
-        # Sent as a task, since Dask cannot restore scattered data after a worker dies.
-        return self._client.submit(bytes, content)
+        # Sent as tasks, since Dask cannot restore scattered data after a worker dies.
+        starts = range(0, len(content), _PIECE_BYTES)
+        pieces = [self._client.submit(bytes, content[at : at + _PIECE_BYTES]) for at in starts]
+        return pieces[0] if len(pieces) == 1 else self._client.submit(bytes.join, b"", pieces)
 
     def submit(
         self, task: Task, function: Callable[..., Any], *arguments: Any, worker: str | None = None

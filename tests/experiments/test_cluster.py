@@ -1,11 +1,13 @@
 """bench on a real Dask scheduler and real workers, all on the loopback address."""
 
+import json
 import signal
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from random import Random
 
 import pytest
 
-from cnfkit.experiments.cluster import _files_among
+from cnfkit.parallel.cluster import Cluster
 from tests.experiments.test_bench import rows
 from tests.support import PATIENCE, alive, descendants, wait_for
 
@@ -89,8 +91,21 @@ class TestWithOneWorker:
         sh(f"{variable} {line}")
         assert [(row["objective"], row["backend"]) for row in rows(sh)] == [("3", used)]
 
+    def test_the_file_of_an_option_is_sent_in_each_spelling(self, sh, cluster, worker):
+        (sh.folder / "path").write_text("a b\nb c\n")
+        (sh.folder / "w").write_text("a 1\nb 7\nc 2\n")
+        for template in "independent-set path --weights w", "independent-set --weights=w path":
+            sh(f"rm -f results.csv; cnfkit bench '{template}' --scheduler {cluster.address}")
+            assert [row["objective"] for row in rows(sh)] == ["7"]
 
-@pytest.mark.parametrize("option", ["--proof", "--proof-formula", "--certificate", "--checkpoint"])
-def test_an_output_of_an_earlier_run_is_not_sent_as_input(file, option):
-    graph, earlier = str(file("1 2\n", "graph")), str(file("old", "earlier"))
-    assert _files_among(["color", graph, option, earlier]) == [1]
+    @pytest.mark.parametrize("size", [0, 5, 12_000_001])
+    @pytest.mark.filterwarnings("error:Sending large graph")
+    def test_shared_content_of_any_size_arrives_whole(self, cluster, worker, size):
+        content = Random(0).randbytes(size)
+        with closing(Cluster(cluster.address)) as client:
+            assert client.share(content).result(PATIENCE) == content
+
+    def test_cubes_of_a_large_formula_bring_no_warning(self, sh, cluster, worker):
+        (sh.folder / "large.cnf").write_text("p cnf 4 900000\n" + "1 2 3 4 0\n" * 900_000)
+        done = sh(f"cnfkit solve large.cnf --cubes 2 --json --scheduler {cluster.address}")
+        assert (json.loads(done.stdout)["status"], done.stderr) == ("SAT", "")
