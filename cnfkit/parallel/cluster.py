@@ -88,6 +88,7 @@ class Cluster(Generic[Task]):
             time.sleep(_POLL_SECONDS)
             deadline.check()
         future, result = next(self._ended)
+        self._size = max(self._size, 1)  # A worker may have come since the last census.
         try:
             if future.status in ("error", "cancelled"):
                 result = future.result()

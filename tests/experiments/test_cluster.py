@@ -8,6 +8,7 @@ from random import Random
 import pytest
 
 from cnfkit.parallel.cluster import Cluster
+from cnfkit.support.deadline import Deadline
 from tests.experiments.test_bench import rows
 from tests.support import PATIENCE, alive, descendants, wait_for
 
@@ -34,6 +35,15 @@ def assert_only_the_fourth_run_was_repeated(sh):
     log = (sh.folder / "log").read_text().split()
     assert sorted(log) == sorted([*"12345", log[3]])
     assert sorted((row["i"], row["status"]) for row in rows(sh)) == [(i, "UNSAT") for i in "12345"]
+
+
+def test_a_result_shows_that_there_is_a_worker(cluster, monkeypatch):
+    monkeypatch.setattr("cnfkit.parallel.cluster._CENSUS_SECONDS", 999)
+    with closing(Cluster(cluster.address)) as client:
+        assert client.size == 0
+        with cluster.worker():
+            client.submit("task", dict)
+            assert (client.next_ended(Deadline(PATIENCE))[0], client.size) == ("task", 1)
 
 
 def test_a_dead_worker_costs_only_its_unfinished_run(sh, cluster):
