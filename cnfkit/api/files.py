@@ -52,15 +52,18 @@ def write(
     *,
     plain: bool = False,
     legacy: bool = False,
+    opb_2024: bool = False,
 ) -> None:
     """Write DIMACS to a path, whole or not at all, or to a binary stream.
 
     Unless it is `plain`, it has a header that describes the problem. Lines for model counters stay
     in any case. A weighted formula is written as WCNF: that of 2022, or with `legacy` the older.
     What `as_opb` or `as_knf` gave is written in that format, and a formula with cubes as iCNF.
+    With `opb_2024`, the first line of an OPB also has `#equal=` and `intsize=`.
     """
     if isinstance(subject, Whole):
-        encoded, write_to = subject.clauses, partial(_write_whole, subject, plain=plain)
+        encoded = subject.clauses
+        write_to = partial(_write_whole, subject, plain=plain, opb_2024=opb_2024)
     else:
         encoded = encoded_form(subject)
         write_to = partial(_write, encoded, plain=plain, legacy=legacy)
@@ -77,13 +80,14 @@ def write(
         write_to(destination)
 
 
-def _write_whole(whole: Whole, stream: IO[bytes], plain: bool) -> None:
+def _write_whole(whole: Whole, stream: IO[bytes], plain: bool, opb_2024: bool) -> None:
     from cnfkit.dimacs.system_writer import knf_pieces, opb_pieces
 
     system, encoded = whole.system, replace(whole.clauses, scale=whole.scale)
     problem = None if plain else encoded.problem
     header = header_of(encoded, problem, system).lines() if problem else ()
-    stream.writelines((opb_pieces if system.format == "opb" else knf_pieces)(system, header))
+    pieces = partial(opb_pieces, opb_2024=opb_2024) if system.format == "opb" else knf_pieces
+    stream.writelines(pieces(system, header))
 
 
 def _write(encoded: Encoded, stream: IO[bytes], plain: bool, legacy: bool) -> None:

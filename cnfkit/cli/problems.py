@@ -31,6 +31,13 @@ _OPB = replace(
 _KNF = replace(
     _OPB, help="Write KNF, with counts left whole.", name="knf", excludes=(*_OPB.excludes, "opb")
 )
+_OPB_2024 = replace(
+    _OPB,
+    help="Write OPB with '#equal=' and 'intsize='.",
+    name="opb_2024",
+    excludes=(*_KNF.excludes, "knf"),
+)
+_WHOLE = (_OPB, _OPB_2024, _KNF)
 _EACH = Option(
     "The file holds many instances: print a line for each.",
     name="each",
@@ -45,7 +52,7 @@ _EACH = Option(
 def problem_command(name: str) -> click.Command:
     problem = ProblemType(name)
     solve, printing = printing_options("solve"), printing_options()
-    extras = [_LEGACY] * problem.optimises + [_OPB, _KNF] + [_EACH] * problem.reads_many
+    extras = [_LEGACY] * problem.optimises + [*_WHOLE] + [_EACH] * problem.reads_many
     declared = solve | problem.parameters() | {option.name: option for option in extras} | printing
     run = partial(_run, problem, declared)
     return command(name, problem.description, problem.examples, declared, run)
@@ -63,22 +70,24 @@ def _run(problem: ProblemType, declared: dict[str, Option], values: Values) -> N
     legacy = values.get("wcnf_legacy", False)
     values["weighted"] = legacy or values.get("weighted", False)
     solving = [option for name, option in declared.items() if option.solves and was_given(name)]
-    if solving and (whole := next((o for o in (_OPB, _KNF) if values[o.name]), None)):
+    if solving and (whole := next((o for o in _WHOLE if values[o.name]), None)):
         raise UsageError(f"give {whole.spelling} or {solving[0].spelling}, not both")
     if values.get("each"):
         _solve_each(problem, values)
     elif solving:
         solve_and_print(UnreadProblem(problem, values), values)
     else:
-        if not (values["weighted"] or values["opb"]):
+        opb_2024 = values["opb_2024"]
+        opb = values["opb"] or opb_2024
+        if not (values["weighted"] or opb):
             _require_a_bound(problem, declared, values)
-        encode = (
-            cnfkit.as_opb if values["opb"] else cnfkit.as_knf if values["knf"] else cnfkit.encode
-        )
+        encode = cnfkit.as_opb if opb else cnfkit.as_knf if values["knf"] else cnfkit.encode
         encoded = encode(instance := problem.build(values), **values_for(encode, values))
         if not values["plain"]:
             say_what_was_read(instance.input())
-        cnfkit.write(encoded, values["output"], plain=values["plain"], legacy=legacy)
+        cnfkit.write(
+            encoded, values["output"], plain=values["plain"], legacy=legacy, opb_2024=opb_2024
+        )
 
 
 def _require_a_bound(problem: ProblemType, declared: dict[str, Option], values: Values) -> None:

@@ -11,7 +11,7 @@ from cnfkit.cnf.literals import Literals, clause_lengths
 from cnfkit.cnf.weights import Weights, exact
 
 # The relations between a sum and its bound.
-AT_MOST, EQUAL, AT_LEAST = -1, 0, 1
+AT_MOST, EQUAL, AT_LEAST, UNEQUAL = -1, 0, 1, 2
 # In place of a cost, for a constraint that must hold.
 HARD = -1
 
@@ -72,7 +72,8 @@ class Sums(NamedTuple):
     def holds(self, true: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Which constraints hold, if `true` says for each term whether its literal is true."""
         slack = self.totals(self.weights * true) - self.bounds
-        return np.asarray((slack == 0) | (slack * self.relations > 0))
+        within = (slack == 0) | (slack * self.relations > 0)
+        return np.where(self.relations == UNEQUAL, slack != 0, within)
 
     def over_variables(self) -> "Sums":
         """The same constraints, with no negated literal, no weight of 0 and no variable twice."""

@@ -11,7 +11,7 @@ from cnfkit.support.parameters import FORMULA, Option
 
 _usual = partial(Option, section=FORMULA)
 _rare = partial(_usual, brief=False)
-_NOT_COUNTED = ("weighted", "wcnf_legacy", "opb", "knf")
+_NOT_COUNTED = ("weighted", "wcnf_legacy", "opb", "opb_2024", "knf")
 MaxClauses: TypeAlias = Annotated[int, _rare(f"Refuse a larger formula (default {MAX_CLAUSES:,}).")]
 
 

@@ -18,10 +18,11 @@ from cnfkit.cnf.literals import TRUE
 from cnfkit.cnf.sums import AT_LEAST, Sums, SumsBuilder
 from cnfkit.cnf.system import Goal, System
 from cnfkit.cnf.weights import exact
+from cnfkit.dimacs.digits import refuse_long_numbers
 from cnfkit.dimacs.opb_syntax import RELATIONS
 from cnfkit.text.source import Source, quoted
 
-_EXTENDED = re.compile(rb"\s*(?:x[-\s0-9]|x$|k\s)|[^<>=]*[<>=]")
+_EXTENDED = re.compile(rb"\s*(?:x[-\s0-9]|[xk]$|k\s)|[^<>=]*[<>=]")
 _COMPARISON = re.compile(rb"\s*(w\s)?([^<>=]*)([<>=]=?)\s*([-+]?[0-9]+)(?:\s+0)?\s*")
 
 
@@ -33,17 +34,19 @@ class ExtensionReader:
         self._sums, self._xors = SumsBuilder(), array("i")
         self.format = ""
         self.count = self.largest = 0
-        self.unfinished = b""  # The start of an `x` or `k` line that goes on in the next.
+        self.unfinished = b""  # The `x` or `k` of a constraint whose 0 has not come yet.
+        self._numbers: list[int] = []  # Those of that constraint so far.
 
     def without_extensions(self, first_line: int, text: bytes, within_clause: bool) -> bytes:
         """Read the lines, and leave them blank."""
+        refuse_long_numbers(text, self._source.name, first_line)
         lines = text.split(b"\n")
         for index, line in enumerate(lines):
             if self.unfinished or _EXTENDED.match(line):
                 try:
                     if within_clause:
                         raise ValueError("the clause before this line has no closing 0")
-                    self._read(self.unfinished + line)
+                    self._read(line.lstrip())
                 except ValueError as fault:
                     raise self._source.error(str(fault), first_line + index) from None
                 lines[index] = b""
@@ -66,21 +69,22 @@ class ExtensionReader:
         )
 
     def _read(self, line: bytes) -> None:
-        line = line.lstrip()
-        if line[:1] not in b"xk":
-            self._read_comparison(line)
-        elif self._weighted:
-            raise ValueError("a WCNF with 'x' or 'k' lines is not read")
-        elif not self._read_ended_by_zero(line[:1], _integers(line[1:].split())):
-            self.unfinished = line + b" "
-            return
-        self.unfinished, self.count = b"", self.count + 1
+        if not self.unfinished:
+            self.count += 1
+            if line[:1] not in b"xk":
+                self._read_comparison(line)
+                return
+            if self._weighted:
+                raise ValueError("a WCNF with 'x' or 'k' lines is not read")
+            self.unfinished, line = line[:1], line[1:]
+        first_new_literal = max(len(self._numbers), self.unfinished == b"k")
+        self._numbers += _integers(line.split())
+        if 0 in self._numbers[first_new_literal:]:
+            self._add_ended_by_zero(self.unfinished, self._numbers)
+            self.unfinished, self._numbers = b"", []
 
-    def _read_ended_by_zero(self, kind: bytes, numbers: list[int]) -> bool:
-        """Returns False if the 0 has not come yet."""
+    def _add_ended_by_zero(self, kind: bytes, numbers: list[int]) -> None:
         literals = numbers if kind == b"x" else numbers[1:]
-        if 0 not in literals:
-            return False
         self._check(literals[:-1] if literals[-1] == 0 else literals)
         if kind == b"k":
             self._sums.add(literals[:-1], repeat(1, len(literals) - 1), AT_LEAST, numbers[0])
@@ -91,7 +95,6 @@ class ExtensionReader:
         else:
             self._xors.fromlist(literals)
         self.format = self.format or ("knf" if kind == b"k" else "xor")
-        return True
 
     def _read_comparison(self, line: bytes) -> None:
         if self._weighted:
@@ -118,7 +121,7 @@ class ExtensionReader:
             raise ValueError("there is a 0 among the literals; give each constraint its own line")
         self.largest = max(self.largest, 0, *map(abs, literals))
         if self.largest >= TRUE:
-            raise ValueError(f"the literal {max(literals, key=abs)} is too large")
+            raise ValueError(f"the literal {quoted(b'%d' % max(literals, key=abs))} is too large")
 
 
 def _integers(words: list[bytes]) -> list[int]:

@@ -21,8 +21,8 @@ _HINTS = {
     rb"[^-0-9,;][^,;]*[,;][^,;]": "if this is a table, give it to a command such as 'cnfkit color'",
 }
 _OPB = re.compile(
-    r"\s*(\*|(min|max|soft|preserved)\s*:"
-    r"|(@\S+\s+)?(\[\s*[0-9]+\s*\]\s*)?[-+\s0-9*]*~?x[0-9]+[^\n]*[<>=;])",
+    r"\s*(?!\s)(\*|(min|max|soft|preserved)\s*:"
+    r"|(@\S+\s+)?(\[\s*[0-9]+\s*\]\s*)?[-+\s0-9*]*~?x[0-9][^\n]*[<>=≥≤≠;])",
     re.I,
 )
 _DIMACS = re.compile(r"^(c cnfkit|p\s+(w?cnf|knf))\b", re.MULTILINE)

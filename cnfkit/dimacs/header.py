@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.cnf.literals import TRUE
+from cnfkit.dimacs.digits import refuse_long_numbers
 from cnfkit.dimacs.tokens import as_text
 from cnfkit.support.errors import InputError
 
@@ -77,6 +78,8 @@ def parse_header(lines: Sequence[bytes], source: str) -> Header:
         )
     if text["checksum"] != b"%08x" % zlib.crc32(b"".join(text[key] for key in _SECTIONS)):
         raise damaged("its checksum does not match", source)
+    for key in _SECTIONS:
+        refuse_long_numbers(text[key], source)
     try:
         sections = {key: json.loads(text[key]) for key in _SECTIONS}
     except (ValueError, RecursionError):

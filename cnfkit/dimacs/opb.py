@@ -25,6 +25,7 @@ from cnfkit.cnf.sums import AT_LEAST, AT_MOST, EQUAL, HARD, Sums, SumsBuilder
 from cnfkit.cnf.system import Goal, System
 from cnfkit.cnf.weights import exact
 from cnfkit.dimacs.comments import DirectiveReader
+from cnfkit.dimacs.digits import refuse_long_numbers
 from cnfkit.dimacs.header import PREFIX, Header, parse_header
 from cnfkit.dimacs.opb_syntax import RELATIONS, Fault, Statement, parse_statement
 from cnfkit.support.errors import warn
@@ -37,7 +38,7 @@ _COMMENT = re.compile(rb"(?:^|(?<=;))[ \t]*\*.*", re.MULTILINE)
 _COMMENT_MARK = re.compile(rb"^[ \t]*\*", re.MULTILINE)
 _XOR = re.compile(rb"\*[ \t]*xor((?:[ \t]+~?x[1-9][0-9]{0,8})+)[ \t]+([01])")
 _DECLARED = re.compile(rb"#(variable|constraint)\s*=\s*([0-9]{1,18})")
-_UNENDED_LINE = re.compile(r"^[^*\n].*[<>=]\s*[-+]?[0-9]+[ \t]*\n", re.MULTILINE)
+_UNENDED_LINE = re.compile(r"^[^*\n].*[<>=≥≤≠]\s*[-+]?[0-9]+[ \t]*\n", re.MULTILINE)
 _NUMBERED = re.compile(rb"x([1-9][0-9]*)")
 _PLAIN = {b">=": AT_LEAST, b"=": EQUAL, b"<=": AT_MOST}
 _PLAIN_RUN = re.compile(
@@ -157,6 +158,7 @@ class _Reader:
             if b"*" in block:
                 self._directives.scan(line, _COMMENT_MARK.sub(b"c", block))
                 block = _COMMENT.sub(self._note_comment, block)
+            refuse_long_numbers(block, self._source.name, line)
             *statements, rest = (block.replace(b"\n", b";\n") if by_lines else block).split(b";")
             if statements:
                 statements[0] = b"".join([*unfinished, statements[0]])

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from cnfkit.cnf.sums import AT_LEAST, AT_MOST, EQUAL, HARD
+from cnfkit.cnf.sums import AT_LEAST, AT_MOST, EQUAL, HARD, UNEQUAL
 from cnfkit.text.source import quoted
 
 # Each relation, and what it adds to the bound.
@@ -12,10 +12,12 @@ RELATIONS = {
     b">": (AT_LEAST, 1),
     b"=": (EQUAL, 0),
     b"==": (EQUAL, 0),
+    b"!=": (UNEQUAL, 0),
     b"<=": (AT_MOST, 0),
     b"<": (AT_MOST, -1),
     "≥".encode(): (AT_LEAST, 0),
     "≤".encode(): (AT_MOST, 0),
+    "≠".encode(): (UNEQUAL, 0),
 }
 
 _LITERAL = rb"~?[A-Za-z_](?:[\w^]|[\[{][\w,.-]*[\]}])*"
@@ -37,9 +39,8 @@ _PROSE = re.compile(rb"\s*(?!x[0-9])([A-Za-z_]\w*)(?:[ \t]*\n|[ \t]+\w)")
 _NEGATION = re.compile(rb"[\s*]*[-!][A-Za-z_]")
 _WORD = re.compile(rb"\S+")
 _CAUSES = {
-    rb"[-+]?[0-9]*(\.[0-9]|[0-9]\.|[0-9][eE][-+]?[0-9])": "numbers must be whole; scale the sum",
+    rb"\.[0-9]|[0-9]\.|[0-9][eE][-+]?[0-9]": "numbers must be whole; scale the sum",
     rb"<?==>|<==": "reified constraints are not read",
-    "!=|≠".encode(): "'!=' is not read",
     rb"\[": "a cost must be a whole number, and not negative",
     rb":": "an objective begins with 'min:' or 'max:', and a label with '@'",
     rb"#|%|//": "a comment begins with '*'",

@@ -90,6 +90,7 @@ class _Reader:
         self._declared: tuple[int, int] | None = None  # The numbers of variables and clauses.
         self._declared_by = "'p' line"
         self._top: int | None = None
+        self._declared_shown: int | None = None  # The third number after `p cnf`.
         self._largest = 0
         self._prefix: list[tuple[bool, Literals]] = []
         self._quantified: set[int] = set()
@@ -108,6 +109,13 @@ class _Reader:
         except LimitError as error:
             raise LimitError(f"{self._source.name}: {error.fact}", "raise --max-clauses") from None
         directives = self._directives.directives(self._formula.variable_count)
+        shown = None if directives.shown is None else len(directives.shown)
+        if self._declared_shown not in (None, shown):
+            raise directives.fault or self._source.error(
+                f"the third number of its 'p' line says that {self._declared_shown} variables are "
+                f"shown for counting, but 'c p show' lines name {shown or 0}; correct or delete "
+                "that number, or write 'p wcnf' if it is the top weight"
+            )
         system = self._extensions.system(self._formula, directives) if self._extensions else None
         return CnfFile(self._formula, self._header, directives, system)
 
@@ -152,10 +160,11 @@ class _Reader:
         """Returns False if the line is instead the first clause of a WCNF with no `p` line."""
         match = _P_LINE.fullmatch(line)
         kind = match[1].lower().decode() if match else ""
-        if match and (kind[0] == "w" or not match[4]):
+        if match and (kind[0] == "w" or kind == "cnf" or not match[4]):
             self._formula.weighted = kind[0] == "w"
             self._declared, self._declared_by = (int(match[2]), int(match[3])), "'p' line"
-            self._top = int(match[4]) if match[4] else None
+            third = int(match[4]) if match[4] else None
+            self._top, self._declared_shown = (None, third) if kind == "cnf" else (third, None)
             if kind not in ("cnf", "wcnf"):
                 self._extension_reader().format = kind
             if not self._relaxed:

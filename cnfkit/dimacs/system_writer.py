@@ -11,20 +11,28 @@ from cnfkit.cnf.system import System
 from cnfkit.dimacs.tokens import as_text
 
 
-def opb_pieces(system: System, header: Iterable[bytes]) -> Iterator[bytes]:
+def opb_pieces(system: System, header: Iterable[bytes], opb_2024: bool) -> Iterator[bytes]:
     """The strictest dialect, which all solvers read: no `~`, no `<=` and no variable twice.
 
     There must be a variable. The goal must be over variables, and to minimise.
+    The longer first line of 2024 is optional, because clasp 3.3 cannot read it.
     """
-    yield b"* #variable= %d #constraint= %d\n" % (system.variables, system.size)
+    sums, chunks = system.sums.over_variables(), _in_chunks(system.clauses)
+    first_line = b"* #variable= %d #constraint= %d" % (system.variables, system.size)
+    if opb_2024:
+        magnitudes = [_magnitude(sums), *(_magnitude(Sums.from_clauses(c)) for c in chunks)]
+        magnitudes.append(int(np.abs(system.goal.weights).sum()) if system.goal else 0)
+        equalities, bits = (sums.relations == EQUAL).sum(), max(1, *magnitudes).bit_length()
+        first_line += b" #equal= %d intsize= %d" % (equalities, bits)
+    yield first_line + b"\n"
     yield from (b"*" + line[1:] for line in header)
     yield from (b"*%s\n" % line[1:] for line in system.directives.lines)
     if goal := system.goal:
         terms = zip(goal.weights.tolist(), goal.literals.tolist(), strict=True)
         yield b"min: %s;\n" % (b"".join(b"%+d x%d " % term for term in terms) or b"+0 x1 ")
-    for chunk in _in_chunks(system.clauses):
-        yield _opb_lines(Sums.from_clauses(chunk))
-    yield _opb_lines(system.sums)
+    for chunk in chunks:
+        yield _opb_lines(Sums.from_clauses(chunk).over_variables())
+    yield _opb_lines(sums)
 
 
 def knf_pieces(system: System, header: Iterable[bytes]) -> Iterator[bytes]:
@@ -38,8 +46,13 @@ def knf_pieces(system: System, header: Iterable[bytes]) -> Iterator[bytes]:
     yield b"".join(b"k %d %s\n" % row for row in zip(sums.bounds.tolist(), lines, strict=True))
 
 
-def _opb_lines(given: Sums) -> bytes:
-    sums = given.over_variables()
+def _magnitude(sums: Sums) -> int:
+    """The largest total of a constraint's absolute weights and bound, once it has no `~`."""
+    bounds = sums.bounds - sums.totals(sums.weights * (sums.literals < 0))
+    return int((sums.totals(np.abs(sums.weights)) + np.abs(bounds)).max(initial=0))
+
+
+def _opb_lines(sums: Sums) -> bytes:
     signs = np.where(sums.relations == AT_MOST, -1, 1)
     weights = sums.weights * np.repeat(signs, sums.lengths)
     pairs = np.column_stack([weights, sums.literals]).ravel()

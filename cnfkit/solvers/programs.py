@@ -191,7 +191,7 @@ def verdict_of(answer: Answer, variables: int, solver: str, *, quantified: bool 
             f"{solver} says SATISFIABLE, but gave no model; some, like MiniSat, only write it to "
             "a result file, which is {out} in a solver command"
         )
-    model = Model(answer.literals_for(variables), variables)
+    model = Model(answer.literals_for(variables), variables, allow_extra=True)
     return Verdict(True, model, answer.cost, answer.optimal)
 
 

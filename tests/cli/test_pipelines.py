@@ -31,6 +31,25 @@ def test_encode_tee_solver_decode(sh, program):
         assert (result["status"], result["checked"]) == (status, status == "SAT")
 
 
+@pytest.mark.parametrize(
+    "output", ["s SATISFIABLE\nv -1 2 3 -4 0", "v 01101", "SAT\n-1 2 3 0", f"v 2 -{'9' * 30} 0"]
+)
+def test_a_model_may_have_extra_variables(file, tmp_path, output):
+    (answer := tmp_path / "answer").write_text(output)
+    with pytest.warns(cnfkit.CnfkitWarning, match="extra variables are ignored"):
+        result = cnfkit.decode(file("p cnf 2 1\n2 0\n"), answer)
+    assert result.solution == {"model": [-1, 2]}
+    with pytest.raises(cnfkit.CheckError, match=r"falsifies clause 1 .* extra variables"):
+        cnfkit.decode(file("p cnf 2 1\n1 0\n"), answer)
+
+
+def test_a_solver_command_may_add_variables(sh):
+    solver = sh.script("solver", "cat > seen; echo s SATISFIABLE; echo v -1 2 3 0")
+    done = sh(f"cnfkit solve --solver-cmd {solver}", stdin="p cnf 2 1\n2 0\n")
+    assert done.stdout == "s SATISFIABLE\nv -1 2 0\n"
+    assert done.stderr.count("extra variables") == 1
+
+
 def test_minisat_result_file(sh):
     needs("minisat")
     sh(f"{PETERSEN} -o f.cnf; minisat f.cnf model > log", code=10)

@@ -40,6 +40,9 @@ def models(system):
         "* names\n+2 pack[1,2] +1 b_2 +1 ~c >= 2 ;",
         "p cnf+ 3 1\nw 2*1 1*2 1*-3 >= 2\n",
         "p knf 3 1\nc a comment\nk 2 1 1\n2 -3 0\n",
+        "p knf 3 1\nk\n2\n1\n\n1 2\n-3\n0\n",
+        "+2 x1 +1 x2 +1 ~x3 ≠ 0\n+2 x1 +1 x2 +1 ~x3 ≠ 1\n",
+        "* #variable= 3 #constraint= 1 #equal= 0 intsize= 3\n+2 x1 +1 x2 -1 x3 >= 1 ;\n",
         "p cnf+ 3 1\n-1 -1 -2 3 <= 2 0\n",
     ],
 )
@@ -57,7 +60,8 @@ def test_spellings(read, text):
         ("* c\n+1 x1 >= 0.5 ;\n", "line 2: .* must be whole"),
         ("* c\n+1e3 x1 >= 1 ;\n", "line 2: .* must be whole"),
         ("* c\n+1 x1\n+1 x2 ;\n", "line 3: expected a relation"),
-        ("* c\n+1 x1 != 1 ;\n", "line 2: .*'!=' is not read"),
+        ("p cnf 2 1 2\nc p show 1 0\n1 2 0\n", "says that 2 variables are shown.* name 1"),
+        ("p cnf 2 1 2\n2 1 2 0\n", "write 'p wcnf'"),
         ("* c\n+1 x1 >= 1 ;\n+1 x1 +1 x", "line 3: .* cut short"),
         ("* #variable= 1 #constraint= 3\n+1 x1 >= 1 ;\n", "only 1 of 3"),
         ("min: +1 x1 ;\nmin: +1 x2 ;\n", "line 2: a second objective"),
@@ -88,6 +92,53 @@ def test_spellings(read, text):
 def test_bad_input_is_named_with_its_line(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "* c\n+N x1 >= 1 ;",
+        "* c\n+1 x1 != N ;",
+        "soft: ;\n[N] +1 x1 >= 1 ;",
+        "p knf 1 1\nk N 1 0",
+        "p cnf 1 1\nx N 0",
+        "p cnf+ 1 1\nw N*1 <= 1",
+    ],
+)
+def test_a_number_of_too_many_digits_is_refused(file, text):
+    with pytest.raises(InputError, match="line 2: a number has more than 100,000 digits"):
+        read_constraints(file(text.replace("N", "7" * 100_001)))
+
+
+def test_a_bound_of_zero_does_not_end_a_wrapped_constraint(read):
+    assert read("p knf 2 1\nk\n0\n1\n2 0\n").sums.lengths.tolist() == [2]
+
+
+def test_the_third_number_of_a_counters_header(read):
+    system = read("p cnf 5 3 2\nc t pmc\nc p show 1 2 0\n-1 -2 0\n1 3 -4 0\n4 5 0\n")
+    assert cnfkit.count(PseudoBoolean(system)).count == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "ending"),
+    [
+        ("+2 x1 +3 x2 = 2 ;\n+1 x1 +1 x2 >= 1 ;", "2 #equal= 1 intsize= 3"),
+        ("+2 x1 +3 x2 = 3 ;", "1 #equal= 1 intsize= 4"),
+        ("min: +9 x1 -7 x2 ;\n+1 x1 +1 x2 >= 1 ;", "1 #equal= 0 intsize= 5"),
+        (f"+{2**70} x1 +1 x2 >= 1 ;", "1 #equal= 0 intsize= 71"),
+        ("p cnf 3 1\n-1 -2 -3 0", "1 #equal= 0 intsize= 3"),
+    ],
+)
+def test_the_first_line_of_an_opb(file, tmp_path, text, ending):
+    whole = cnfkit.as_opb(PseudoBoolean(read_constraints(file(text))))
+    cnfkit.write(whole, tmp_path / "f", opb_2024=True)
+    assert (tmp_path / "f").read_text().splitlines()[0].endswith(f"#constraint= {ending}")
+    assert not cnfkit.read_cnf(tmp_path / "f").edited
+
+
+def test_the_first_line_of_2024_is_written_only_on_request(sh):
+    old, new = (sh(f"cnfkit clique gen:cycle:4 {flag}").stdout for flag in ("--opb", "--opb-2024"))
+    assert old.replace("\n", " #equal= 0 intsize= 2\n", 1) == new
 
 
 def test_declared_counts(read):

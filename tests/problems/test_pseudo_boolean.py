@@ -18,6 +18,8 @@ COMPARISONS = {
     ">=": lambda a, b: a >= b,
     "<=": lambda a, b: a <= b,
     "=": lambda a, b: a == b,
+    "!=": lambda a, b: a != b,
+    "≠": lambda a, b: a != b,
     ">": lambda a, b: a > b,
     "<": lambda a, b: a < b,
 }
@@ -207,6 +209,13 @@ def test_k_needs_an_objective(file):
         PseudoBoolean(read_constraints(file("+1 x1 >= 1 ;\n")), 3)
 
 
+@pytest.mark.parametrize("stated", [cnfkit.encode, cnfkit.as_opb, cnfkit.as_knf])
+def test_unequal_sums_keep_their_count_when_written(stated, file, tmp_path, warm_solvers):
+    text = "+1 x1 +2 x2 != 3 ;\n+1 x1 x3 +1 x2 != 1 ;\n+1 x3 != 7 ;\n"
+    cnfkit.write(stated(PseudoBoolean(read_constraints(file(text)))), tmp_path / "f")
+    assert cnfkit.count(cnfkit.read_cnf(tmp_path / "f")).count == 3
+
+
 def test_a_projection_counts(file):
     system = read_constraints(file("p cnf 4 1\nc ind 1 2 0\nx1 2 3 0\n"))
     assert cnfkit.count(PseudoBoolean(system)).count == 4
@@ -222,6 +231,7 @@ def test_why_names_the_constraints_that_conflict(file, warm_solvers):
     ("text", "conflict"),
     [
         ("2 x1 3 x2 >= 4;\n1 x3 >= 1;\n1 x1 x2 = 0;\n", ["sum 1", "sum 3"]),
+        ("1 x1 2 x2 != 3;\n1 x3 != 0;\n1 x1 x2 != 0;\n", ["sum 1", "sum 3"]),
         ("soft: 2;\n[2] 1 x1 >= 1;\n[2] 1 x2 >= 1;\n1 x2 = 0;\n", ["sum 2", "sum 3"]),
         ("min: 1 x1 -1 x2;\n1 x1 1 x2 >= 1;\n1 x1 -1 x2 >= 0;\n", ["sum 2"]),
     ],

@@ -8,7 +8,7 @@ import numpy as np
 
 from cnfkit.cnf.formula import MAX_WEIGHT, Formula
 from cnfkit.cnf.literals import Bits, Literals, clause_lengths
-from cnfkit.cnf.sums import AT_LEAST, AT_MOST, Sums, alike
+from cnfkit.cnf.sums import AT_LEAST, AT_MOST, UNEQUAL, Sums, alike
 from cnfkit.cnf.system import Goal, System
 from cnfkit.core.objective import Objective
 from cnfkit.core.optimisation import Bounds, Optimisation
@@ -179,13 +179,18 @@ def _add_sums(cnf: Formula, constraints: Constraints, sums: Sums) -> Literals:
     broken[soft] = cnf.auxiliaries(int(soft.sum()))
     for rows, places in alike(sums.lengths, 2 * sums.relations + soft):
         relation, bounds = sums.relations[rows[0]], sums.bounds[rows]
-        constraints.weighing_between(
-            sums.literals[places],
-            sums.weights[places],
-            None if relation == AT_MOST else bounds,
-            None if relation == AT_LEAST else bounds,
-            broken[rows] if soft[rows[0]] else None,
-        )
+        x, weights = sums.literals[places], sums.weights[places]
+        unless = broken[rows] if soft[rows[0]] else None
+        if relation == UNEQUAL:
+            not_below, not_above = cnf.auxiliaries(len(rows)), cnf.auxiliaries(len(rows))
+            constraints.weighing_between(x, weights, None, bounds - 1, not_below)
+            constraints.weighing_between(x, weights, bounds + 1, None, not_above)
+            excuses = [] if unless is None else [unless]
+            cnf.add_rows(np.column_stack([-not_below, -not_above, *excuses]))
+        else:
+            low = None if relation == AT_MOST else bounds
+            high = None if relation == AT_LEAST else bounds
+            constraints.weighing_between(x, weights, low, high, unless)
     return broken[soft]
 
 
