@@ -82,6 +82,9 @@ class GraphProblem(OnGraph, Optimisation):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self._check_k()
+
+    def _check_k(self) -> None:
         if self.k is not None and self.k < 0:
             raise InputError("k cannot be negative")
 

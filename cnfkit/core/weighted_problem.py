@@ -22,10 +22,12 @@ from cnfkit.support.parameters import Option
 
 Self = TypeVar("Self", bound="WeightedProblem")
 
+_AMOUNT = re.compile(r"[-+]?(?=\.?[0-9])[0-9_]{0,3000}(\.[0-9]{0,99})?([eE][-+]?[0-9]{1,3})?")
+
 
 def _amount(text: str) -> int | Decimal:
-    if not re.fullmatch(r"\s*\+?(?=\.?[0-9])[0-9_]{0,4000}(\.[0-9]{0,40})?\s*", text):
-        raise ValueError(f"{text!r} is not a number from 0 up.")
+    if not _AMOUNT.fullmatch(text.strip()):
+        raise ValueError(f"{text!r} is not a number.")
     number = Decimal(text.replace("_", ""))
     return int(number) if number == int(number) else number
 
@@ -41,7 +43,7 @@ ByWeight: TypeAlias = Annotated[bool, Option("Use the file's weights.", flags="-
 
 @dataclass(frozen=True)
 class WeightedProblem(GraphProblem):
-    """If it is `weighted`, k is a total weight, and may have decimals."""
+    """If it is `weighted`, k is a total weight, and may have decimals or be negative."""
 
     k: Any = None
     weighted: bool = False
@@ -50,11 +52,13 @@ class WeightedProblem(GraphProblem):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.k is not None and not (
-            self.k < math.inf and (self.weighted or self.k == int(self.k))
-        ):
-            raise UsageError("k must be a whole number, or with --weighted a finite one")
         assert self.weights is not None  # Bad weights are refused at once.
+
+    def _check_k(self) -> None:
+        if (k := self.k) is not None and not (
+            -math.inf < k < math.inf and (self.weighted or 0 <= k == int(k))
+        ):
+            raise UsageError("k must be a whole number from 0 up, or with --weighted a finite one")
 
     @abstractmethod
     def _own_weights(self) -> Weights:

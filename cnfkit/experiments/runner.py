@@ -155,10 +155,8 @@ def _outcome(code: int, output: IO[bytes], errors: IO[bytes]) -> Facts:
     errors.seek(0)
     last = output.read().strip().rpartition(b"\n")[2]
     if code in (0, 10, 20, 30) and last.startswith(b"{"):
-        result = json.loads(last, parse_int=str)
-        times = {
-            f"{stage}_seconds": result["seconds"][stage] for stage in ("encode", "solve", "total")
-        }
+        result = json.loads(last, parse_int=str, parse_float=str)
+        times = {f"{stage}_seconds": float(value) for stage, value in result["seconds"].items()}
         return {key: result[key] for key in _KEPT} | times | {"backend": result["solver"]}
     said = errors.read().decode(errors="replace").strip().rpartition("\n")[2]
     reason = f"crashed ({signal.strsignal(-code)})" if code < 0 else said or f"exit code {code}"

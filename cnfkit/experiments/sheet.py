@@ -9,7 +9,7 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -55,7 +55,8 @@ def column_name(title: str) -> str:
 def read_sheet(source: Source, columns: set[str]) -> Sheet | None:
     """The table below the first line that names all these columns, if there is such a line."""
     for delimiter, rows in _splittings(source):
-        with suppress(csv.Error):
+        with suppress(csv.Error), ExitStack() as undo:
+            undo.callback(csv.field_size_limit, csv.field_size_limit(2**31 - 1))  # For long counts.
             for _, header in islice(rows, _TITLE_LINES):
                 if columns <= set(map(column_name, header)):
                     return Sheet([title.strip() for title in header], list(rows), delimiter)

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from cnfkit.support.digits import as_float
 from cnfkit.support.errors import InputError
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -46,7 +47,7 @@ def as_weight(value: Any, default: float = MISSING) -> float:
     if value is None or (isinstance(value, str | bytes) and not value.strip()):
         return default
     try:
-        return float(value)
+        return as_float(value)
     except (TypeError, ValueError, OverflowError):
         return UNREADABLE
 

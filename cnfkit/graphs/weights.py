@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from cnfkit.graphs.attributes import Floats, differ
 from cnfkit.graphs.graph import Graph
+from cnfkit.support.digits import MAX_SCALED
 from cnfkit.support.errors import InputError, warn
 
 Units: TypeAlias = NDArray[np.int64]
 
 _MAX_WEIGHT = 2**53  # Below this, a float holds every whole number.
-_MAX_SCALED = 2**51  # Below this, a decimal survives being scaled as a float.
 _MAX_TOTAL = 2**61  # A sum can still be doubled in 64 bits.
 _MAX_PLACES = 22
 
@@ -85,7 +85,8 @@ def _exact(given: Floats, describe: Callable[[int], str], source: str | None) ->
     """Scale by the least power of ten that makes all weights whole, or else round them."""
     if (faulty := abs(given) >= _MAX_WEIGHT).any():
         index = int(faulty.argmax())
-        fault = "is not a finite number" if np.isinf(given[index]) else "is not below 2^53"
+        large = "is not below 2^53, or 2^52 if it has decimals"
+        fault = "is not a finite number" if np.isinf(given[index]) else large
         raise InputError(f"the weight of {describe(index)} {fault}", source)
     if count := int((missing := np.isnan(given)).sum()):
         more = f", and so do {count - 1:,} more" if count > 1 else ""
@@ -99,7 +100,7 @@ def _exact(given: Floats, describe: Callable[[int], str], source: str | None) ->
         if (units / 10.0**places == given).all():
             break
         finer = 10.0 ** (places + 1)
-        if largest * finer >= _MAX_SCALED or total * finer >= _MAX_TOTAL or places == _MAX_PLACES:
+        if largest * finer >= MAX_SCALED or total * finer >= _MAX_TOTAL or places == _MAX_PLACES:
             warn(f"the weights are rounded to {places} decimal places", source)
             break
     return Weights(units.astype(np.int64), places).shortened()

@@ -3,12 +3,14 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from cnfkit.cnf.literals import Literals
 from cnfkit.report.wording import fact_lines, headline
 from cnfkit.search.result import Result, Status
+from cnfkit.support.digits import LongDecimal, LongInteger
 from cnfkit.support.wording import printable
 
 _S_LINES = {
@@ -21,7 +23,18 @@ _NEEDS_QUOTES = re.compile(r'^$|[\s="]')
 
 
 def json_line(value: object) -> str:
-    return json.dumps(value.as_dict() if isinstance(value, Result) else value, ensure_ascii=False)
+    record: Any = value.as_dict() if isinstance(value, Result) else value
+    values = record.values() if isinstance(record, dict) else ()
+    if not any(isinstance(item, LongDecimal | LongInteger) for item in values):
+        return json.dumps(record, ensure_ascii=False)
+    return "{" + ", ".join(f"{json_line(k)}: {_json_value(k, v)}" for k, v in record.items()) + "}"
+
+
+def _json_value(key: str, value: object) -> str:
+    """All digits, unless a script that reads them as a float would get more than was reached."""
+    if isinstance(value, LongDecimal) and (key == "upper_bound" or float(value.digits) == value):
+        return str(value)
+    return str(value) if isinstance(value, LongInteger) else json_line(value)
 
 
 def answer_lines(result: Result) -> Iterator[str]:

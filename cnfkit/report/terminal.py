@@ -20,6 +20,7 @@ from cnfkit.report.plain import cell
 from cnfkit.report.wording import fact_lines, headline, input_line, interval
 from cnfkit.search.job import Job
 from cnfkit.search.result import Result, Status
+from cnfkit.support.digits import with_point
 from cnfkit.support.wording import counted, printable
 
 _STYLES = {Status.UNSAT: "bold magenta", Status.FEASIBLE: "bold yellow", Status.UNKNOWN: "yellow"}
@@ -59,7 +60,7 @@ def progress(job: Job) -> Iterator[None]:
         text = Text(f"{job.activity}  {job.deadline.elapsed:.0f} s", "dim")
         if job.bounds:
             places = job.problem.places if job.problem else 0
-            ends = [end / 10**places if end and places else end for end in job.bounds.interval]
+            ends = [with_point(v, places) if v and places else v for v in job.bounds.interval]
             text = Text.assemble((f"optimum {interval(*ends)}  ", "bold"), text)
         spinner.update(text=text)
         return spinner

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from cnfkit.cnf.model import Model
 from cnfkit.core.problem import Problem, Solution
+from cnfkit.support.digits import LongInteger, with_point
 
 
 class Status(str, Enum):
@@ -33,6 +34,7 @@ LIMIT = "limit"
 Value: TypeAlias = Any
 
 _NOT_IN_JSON = {"json": False}
+_PRINTABLE_BITS = 2000  # Python's limit on digits cannot be set below 640.
 
 
 @dataclass(frozen=True)
@@ -67,11 +69,17 @@ class Result:
         return self.problem in (CNF, WCNF) or bool(self.instance and self.instance.prints_as_solver)
 
     def with_decimals(self) -> "Result":
-        """The search's result as users get it, with the decimal point in its values."""
-        if not (self.instance and (places := self.instance.places)):
-            return self
-        values = {key: getattr(self, key) for key in ("objective", "lower_bound", "upper_bound")}
-        return replace(self, **{key: v and v / 10**places for key, v in values.items()})
+        """The search's result as users get it: values have their decimal point, and all print."""
+        changes: dict[str, Any] = {}
+        places = self.instance.places if self.instance else 0
+        for key in "objective", "lower_bound", "upper_bound":
+            if places and (units := getattr(self, key)):
+                up = key == "upper_bound" and units != self.objective
+                changes[key] = with_point(units, places, up=up)
+        for key in "count", "found":
+            if (number := getattr(self, key)) and number.bit_length() > _PRINTABLE_BITS:
+                changes[key] = LongInteger(number)
+        return replace(self, **changes) if changes else self
 
     def as_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it."""

@@ -61,6 +61,8 @@ def main() -> None:
     with open(os.dup(1), "wb") as replies:
         os.dup2(2, 1)
         gc.disable()  # The clauses are millions of lists with no cycles to collect.
+        if hasattr(sys, "set_int_max_str_digits"):
+            sys.set_int_max_str_digits(0)  # Ganak hands over its count in decimal.
         reference, name, seed = sys.argv[1:4]
         module, _, attribute = reference.partition(":")
         while True:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.support.arrays import ranges
+from cnfkit.support.digits import as_float
 from cnfkit.support.errors import InputError, LimitError, warn
 
 # A cell is an index into its table's `Texts`.
@@ -46,7 +47,7 @@ class Texts(list[str]):
         values = self.wholes.astype(np.float64)
         for index in np.flatnonzero(self.wholes < 0).tolist():
             text = self[index]
-            values[index] = float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else np.nan
+            values[index] = as_float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else np.nan
         return values
 
     @cached_property

@@ -17,6 +17,7 @@ from cnfkit.graphs.attributes import MISSING, Floats
 from cnfkit.graphs.building import simple_graph
 from cnfkit.graphs.formats.dimacs_vertices import VertexLines
 from cnfkit.graphs.graph import Graph, Vertices, check_size
+from cnfkit.support.digits import as_float
 from cnfkit.support.errors import InputError, warn
 from cnfkit.support.wording import counted
 from cnfkit.text.integers import parse_integers
@@ -27,6 +28,7 @@ _PAIR = rb"[0-9]{1,9}[ \t]+[0-9]{1,9}"
 _UNWEIGHTED = rb"(?:e[ \t]+%s[ \t]*\n)+|(?:%s[ \t]*\n)+" % (_PAIR, _PAIR)
 _WEIGHTED = rb"(?:[ae][ \t]+%s[ \t]+-?[0-9]{1,18}(?:\.[0-9]+)?[ \t]*\n)+" % _PAIR
 _RUNS = re.compile(rb"^(?:(%s)|%s)" % (_UNWEIGHTED, _WEIGHTED), re.MULTILINE)
+_AS_ZEROS = bytes.maketrans(b".123456789", b"0" * 10)
 _COMMENT = rb"(?:\s+(?:c\b|[#%]).*)?"
 _P_LINE = re.compile(rb"p\s+([a-z]+)((?:\s+[0-9]{1,18}){2,4})" + _COMMENT, re.I)
 _WEIGHT = rb"(?:\s+([-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?))?"
@@ -53,6 +55,8 @@ def read(source: Source) -> Iterator[Graph]:
             else:
                 weighted = np.fromstring(numbers, sep=" ").reshape(-1, 3)
                 rows, weights = weighted[:, :2].astype(np.int64), weighted[:, 2]
+                if b"0" * 17 in numbers.translate(_AS_ZEROS):  # A float may have lost digits.
+                    weights = np.array([as_float(text) for text in numbers.split()[2::3]])
             reader.add_edges(line, rows, weights)
             line, position = line + len(rows), run.end()
         line = yield from reader.read_lines(line, block[position:])
@@ -96,7 +100,7 @@ class _Reader:
                 line = start + b" " + line
             self._require_finished()
             if edge := _EDGE.fullmatch(line):
-                weights = np.array([float(edge[4])]) if edge[4] else None
+                weights = np.array([as_float(edge[4])]) if edge[4] else None
                 self.add_edges(number, np.array([[int(edge[2]), int(edge[3])]]), weights)
             elif (sizes := _P_LINE.fullmatch(line)) and sizes[1].lower() not in _NOT_GRAPHS:
                 if self._order is not None:

@@ -16,6 +16,7 @@ from typing import NamedTuple
 from cnfkit.graphs.attributes import as_weight
 from cnfkit.graphs.formats.declarations import DeclaredGraph
 from cnfkit.graphs.graph import Graph
+from cnfkit.support.digits import as_float
 from cnfkit.support.errors import InputError
 from cnfkit.text.source import Source, quoted
 
@@ -126,7 +127,7 @@ def _value(text: str) -> str | float:
     if text[0] != '"':
         if _INTEGER.fullmatch(text):
             return int(text)
-        return float(text) if _REAL.fullmatch(text) else text
+        return as_float(text) if _REAL.fullmatch(text) else text
     if "\n" in text:
         text = " ".join(line.strip() for line in text.split("\n"))
     return _ENTITY.sub(_character, text[1:-1].replace('\\"', '"'))

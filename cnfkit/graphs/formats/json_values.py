@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import Any, NamedTuple
 
+from cnfkit.support.digits import as_float
 from cnfkit.support.errors import InputError
 from cnfkit.text.source import Source, quoted
 
@@ -56,7 +57,7 @@ def as_name(value: object) -> str | None:
 
 
 def _json_values(text: str) -> Iterator[Statement]:
-    decoder = json.JSONDecoder(object_pairs_hook=_merged, strict=False)
+    decoder = json.JSONDecoder(object_pairs_hook=_merged, parse_float=as_float, strict=False)
     line, start, end = 1, 0, 0
     while found := _NOT_SPACE.search(text, end):
         line += text.count("\n", start, found.start())
@@ -178,4 +179,4 @@ def _scalar(token: str) -> object:
             return ast.literal_eval(token)
     if token.lower() in _CONSTANTS:
         return _CONSTANTS[token.lower()]
-    return int(token) if token.lstrip("+-").isdigit() else float(token)
+    return int(token) if token.lstrip("+-").isdigit() else as_float(token)
