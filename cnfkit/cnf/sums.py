@@ -73,7 +73,7 @@ class Sums(NamedTuple):
         """Which constraints hold, if `true` says for each term whether its literal is true."""
         slack = self.totals(self.weights * true) - self.bounds
         within = (slack == 0) | (slack * self.relations > 0)
-        return np.where(self.relations == UNEQUAL, slack != 0, within)
+        return np.asarray(np.where(self.relations == UNEQUAL, slack != 0, within))
 
     def over_variables(self) -> "Sums":
         """The same constraints, with no negated literal, no weight of 0 and no variable twice."""

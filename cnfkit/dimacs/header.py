@@ -78,8 +78,8 @@ def parse_header(lines: Sequence[bytes], source: str) -> Header:
         )
     if text["checksum"] != b"%08x" % zlib.crc32(b"".join(text[key] for key in _SECTIONS)):
         raise damaged("its checksum does not match", source)
-    for key in _SECTIONS:
-        refuse_long_numbers(text[key], source)
+    for section in _SECTIONS:
+        refuse_long_numbers(text[section], source)
     try:
         sections = {key: json.loads(text[key]) for key in _SECTIONS}
     except (ValueError, RecursionError):

@@ -73,9 +73,12 @@ def decode(load: Callable[[], Encoded], output: Source) -> Result:
     encoded = job.prepare()
     assert isinstance(encoded, Encoded)
     variables, quantified = encoded.formula.variable_count, bool(encoded.formula.prefix)
+    hint = "is it the answer to another formula?"
     try:
         if encoded.system and answer.literals is not None:  # The model may be of the file's CNF.
-            answer = replace(answer, literals=answer.literals[abs(answer.literals) <= variables])
+            own = abs(answer.literals) <= variables
+            hint = hint if own.all() else f"the model has extra variables, so {hint}"
+            answer = replace(answer, literals=answer.literals[own])
         verdict = verdict_of(answer, variables, output.name, quantified=quantified)
         if encoded.system:
             return _judge_whole(job, encoded, encoded.system, verdict)
@@ -83,7 +86,7 @@ def decode(load: Callable[[], Encoded], output: Source) -> Result:
             return decode_quantified(job, encoded, verdict)
         return _summarised(job.judge(encoded, verdict))
     except CheckError as error:
-        raise CheckError(f"{output.name}: {error}; is it the answer to another formula?") from None
+        raise CheckError(f"{output.name}: {error}; {hint}") from None
 
 
 def _judge_whole(job: Job, encoded: Encoded, system: "System", verdict: Verdict) -> Result:

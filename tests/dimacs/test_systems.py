@@ -252,7 +252,11 @@ def test_an_edited_opb_is_noticed(file, tmp_path):
 
 @pytest.mark.parametrize(
     ("output", "message"),
-    [("v x1 x2 -x3 -x4 -x5", "sum number 2"), ("o -11\nv x1 -x2 -x3 -x4 -x5", "said to have")],
+    [
+        ("v x1 x2 x9", "extra variables"),
+        ("v x1 x2 -x3 -x4 -x5", "sum number 2"),
+        ("o -11\nv x1 -x2 -x3 -x4 -x5", "said to have"),
+    ],
 )
 def test_a_wrong_answer_to_an_opb_is_rejected(file, output, message):
     with pytest.raises(CheckError, match=message):
