@@ -116,3 +116,60 @@ def costs(count, hard, soft):
     """The cost of each model of the hard clauses."""
     rows = models(hard, count)
     return {row: sum(w for w, clause in soft if not set(row) & set(clause)) for row in rows}
+
+
+class Drat:
+    """The definition of DRAT, in which derived unit clauses are never deleted."""
+
+    def __init__(self, clauses):
+        self.clauses, self.units, self.refuted = [], set(), False
+        for clause in clauses:
+            self.add(clause)
+
+    def add(self, clause):
+        self.clauses.append(frozenset(clause))
+        if (units := self._propagated(self.units)) is None:
+            self.refuted = True
+        else:
+            self.units = units
+
+    def delete(self, clause):
+        if frozenset(clause) in self.clauses:
+            self.clauses.remove(frozenset(clause))
+
+    def allows(self, clause):
+        formula = [*self.clauses, *({unit} for unit in self.units)]
+        resolvents = ({*clause, *other - {-clause[0]}} for other in formula if -clause[0] in other)
+        return self._is_rup(clause) or (bool(clause) and all(map(self._is_rup, resolvents)))
+
+    def _is_rup(self, clause):
+        return self._propagated(self.units | {-literal for literal in clause}) is None
+
+    def _propagated(self, true):
+        true, size = set(true), None
+        while size != len(true):
+            size = len(true)
+            for clause in self.clauses:
+                free = [literal for literal in clause if -literal not in true]
+                if not free:
+                    return None
+                if len(free) == 1:
+                    true.update(free)
+        return None if any(-literal in true for literal in true) else true
+
+
+def drat_refutes(cnf, proof):
+    """Whether the text of a proof refutes that of a DIMACS file."""
+    rows = [line.split() for line in cnf.splitlines() if line[0] not in "cp"]
+    state = Drat([int(word) for word in row[:-1]] for row in rows)
+    for *words, _ in map(str.split, proof.splitlines()):
+        clause = [int(word) for word in words if word != "d"]
+        if state.refuted:
+            break
+        if "d" in words:
+            state.delete(clause)
+        elif state.allows(clause):
+            state.add(clause)
+        else:
+            return False
+    return state.refuted

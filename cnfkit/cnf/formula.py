@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cnfkit.cnf import blocks
-from cnfkit.cnf.literals import FALSE, TRUE, Literals, checked, frozen, unallocated
+from cnfkit.cnf.literals import TRUE, Literals, checked, frozen, unallocated
+from cnfkit.cnf.operators import Literal, LiteralArray
 from cnfkit.support.errors import InputError, LimitError
 
 MAX_CLAUSES = 150_000_000
@@ -34,7 +35,7 @@ class Span(NamedTuple):
 
     def variables(self) -> Literals:
         flat = frozen(np.arange(self.first, self.first + self.size, dtype=np.int32))
-        return flat.reshape(self.shape)
+        return flat.reshape(self.shape).view(LiteralArray)
 
 
 class Formula:
@@ -101,7 +102,7 @@ class Formula:
         return self._allocate(shape).variables()
 
     def auxiliary(self) -> int:
-        return self._allocate(()).first
+        return Literal(self._allocate(()).first)
 
     def quantify(self, variables: ArrayLike, *, universal: bool) -> None:
         """Add a quantifier block, as the innermost so far."""
@@ -121,17 +122,24 @@ class Formula:
 
     def add(self, clause: Iterable[int]) -> None:
         """Add one clause."""
-        literals = [operator.index(literal) for literal in clause]
-        for literal in literals:
-            if not 0 < abs(literal) <= self._variables and abs(literal) != TRUE:
+        literals, is_true = [], False
+        for item in clause.tolist() if type(clause) is LiteralArray else clause:
+            if type(item) is bool:
+                raise InputError("literals must be integers, not bool")
+            if 0 < abs(literal := operator.index(item)) <= self._variables:
+                literals.append(literal)
+            elif abs(literal) != TRUE:
                 raise unallocated(literal, self._variables)
-        if TRUE in literals:
+            elif literal == TRUE:
+                is_true = True
+        if is_true:
             return
-        self.reserve(1)
+        if self._clauses + self._soft_clauses >= self.max_clauses:
+            self.reserve(1)
         if self._open is None or self._open.full:
             self._open = blocks.Listed()
             self._blocks.append(self._open)
-        self._open.append([literal for literal in literals if literal != FALSE])
+        self._open.append(literals)
         self._clauses += 1
 
     def add_rows(self, literals: ArrayLike) -> None:

@@ -24,12 +24,12 @@ def frozen(literals: Literals) -> Literals:
 
 def negated(literals: Literals) -> Literals:
     """`-literals`, read-only, so that several families of clauses can share it."""
-    return frozen(-literals)
+    return frozen(-np.asarray(literals)).view(type(literals))
 
 
 def bordered(literals: Literals, constant: int, *widths: tuple[int, int]) -> Literals:
     """`literals` padded with a constant, by a (before, after) pair of widths for each axis."""
-    return frozen(np.pad(literals, widths, constant_values=constant))
+    return frozen(np.pad(np.asarray(literals), widths, constant_values=constant))
 
 
 def spelling(bits: Literals, number: ArrayLike) -> Literals:

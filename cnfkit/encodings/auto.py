@@ -5,15 +5,27 @@ from cnfkit.cnf.literals import Literals
 from cnfkit.encodings.base import Encoding
 from cnfkit.encodings.cardinality import networks, pairwise, sequential, sinz, totalizer
 
+# The encoding that solves fastest is taken if it has at most this many times the fewest literals.
+_ROOM = 2
+
 
 def choose(n: int, k: int) -> Encoding:
     if k == 1:
         return pairwise.ENCODING if n <= 8 else sinz.ENCODING
-    if pairwise.clauses(n, k) <= sinz.ENCODING.clauses(n, k):
-        return pairwise.ENCODING
-    if min(k, n - k) <= 8:
-        return sequential.ENCODING
-    return totalizer.ENCODING if n <= 300 else networks.CARDINALITY
+    # The encodings that propagate, each with the literals in ten of its clauses.
+    lengths = {
+        pairwise.ENCODING: 10 * (k + 1),
+        sinz.ENCODING: 25,
+        sequential.ENCODING: 25,
+        totalizer.ENCODING: 30,
+        networks.CARDINALITY: 24,
+    }
+    literals = {each: each.clauses(n, k) * length for each, length in lengths.items()}
+    smallest = min(literals, key=literals.__getitem__)
+    fastest = sequential.ENCODING if min(k, n - k) <= 8 else totalizer.ENCODING
+    if smallest is pairwise.ENCODING or literals[fastest] > _ROOM * literals[smallest]:
+        return smallest
+    return fastest
 
 
 def _at_most(cnf: Formula, x: Literals, k: int) -> None:

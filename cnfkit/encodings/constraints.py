@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals, checked, negated
+from cnfkit.cnf.operators import LiteralArray
 from cnfkit.cnf.weights import exact
 from cnfkit.encodings import auto, parity
 from cnfkit.encodings.base import Encoding
@@ -72,7 +73,7 @@ class Constraints:
         parts = self._reserved_parts(rows, n, low, high)
         if rows == 1:
             for part in parts:
-                part.add(self._cnf, x.reshape(n))
+                part.add(self._cnf, x.reshape(n).view(LiteralArray))
         elif parts:
             # The encoding runs once, however many rows there are.
             pattern = Formula(self._cnf.max_clauses)

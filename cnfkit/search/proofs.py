@@ -22,7 +22,6 @@ from cnfkit.solvers.registry import SOLVERS
 from cnfkit.support.errors import CheckError, InputError, SolverError, warn
 from cnfkit.text.output import open_output, require_writable
 from cnfkit.text.source import PathName
-from cnfkit.verifier.drat import checker_name
 
 
 def solve_with_proof(job: Job, verify: Verifier) -> Result:
@@ -34,8 +33,6 @@ def solve_with_proof(job: Job, verify: Verifier) -> Result:
             f"{job.solver.name} gives no sound DRAT proof; these do: {able}, and a --solver-cmd "
             "that writes one to {proof}"
         )
-    if wanted.certify:
-        checker_name()
     for path in filter(None, [wanted.certificate, wanted.proof, wanted.proof_formula]):
         require_writable(path)
     with tempfile.TemporaryDirectory(prefix="cnfkit-") as folder:

@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from cnfkit.support.errors import CnfkitError
 
-_MODULES = {"bdd": "dd", "cluster": "distributed", "plot": "matplotlib", "proof": "dratify"}
+_MODULES = {"bdd": "dd", "cluster": "distributed", "plot": "matplotlib"}
 # What to know before installing these extras and packages, which lack wheels for some systems.
 _CAVEATS = {
     "count": " (only on Linux and Apple silicon, up to Python 3.13)",

@@ -1,52 +1,50 @@
-"""Has a DRAT proof checked by another program: drat-trim if it is on PATH, and else dratify."""
+"""Has a DRAT proof checked: by drat-trim if it is on PATH, and else by drat_checker.py."""
 
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable
-from contextlib import suppress
+from array import array
+from collections.abc import Iterable, Iterator
+from io import BytesIO
 from pathlib import Path
+from typing import IO
+
+import numpy as np
 
 from cnfkit.support.commands import python_command
-from cnfkit.support.errors import SolverError
-from cnfkit.support.extras import require_extra
+from cnfkit.support.errors import CheckError, SolverError
+from cnfkit.text.integers import parse_integers
 from cnfkit.verifier.certificate import require
+from cnfkit.verifier.drat_checker import NotDrat, refutes
 
 MAX_CLAUSES = 10_000_000
 VERIFIED, REJECTED = b"s VERIFIED", b"s NOT VERIFIED"
-_DRAT_TRIM = "drat-trim"
+_DRAT_TRIM, _OUR_OWN = "drat-trim", "cnfkit"
 # Without this, drat-trim gives up after 40,000 seconds.
 _NO_TIME_LIMIT = "-t", str(2**31 - 1)
+_PIECE_BYTES = 1 << 22
 
 
 def check_refutation(clauses: Iterable[list[int]], proof: memoryview) -> None:
     """Raises CheckError unless the proof, which is text, refutes the clauses."""
-    lines, variables = [], 0
-    for clause in clauses:
-        lines.append(" ".join(map(str, [*clause, "0\n"])))
-        variables = max([variables, *map(abs, clause)])
-        require(len(lines) <= MAX_CLAUSES, "the formula is too large")
-    # A checker takes memory for every variable up to the highest that the proof has.
-    step = rb"(d +)?(-?[1-9][0-9]{0,%d} +)*0 *$" % (len(str(variables + len(proof))) - 1)
-    require(not re.search(rb"(?m)^(?!%b|\Z)" % step, proof), "the proof is not DRAT")
-    with tempfile.TemporaryDirectory(prefix="cnfkit-") as folder:
-        cnf, drat = Path(folder, "formula.cnf"), Path(folder, "proof.drat")
-        cnf.write_text(f"p cnf {variables} {len(lines)}\n" + "".join(lines))
-        drat.write_bytes(proof)
-        done = subprocess.run(command(str(cnf), str(drat)), capture_output=True)
-    if (accepted := verdict(done.stdout)) is None:
-        said = (done.stderr.strip() or done.stdout.strip())[-160:].decode(errors="replace")
-        raise SolverError(f"{checker_name()} gave no verdict on the proof; it last said {said!r}")
+    literals = array("i")
+    for count, clause in enumerate(clauses, 1):
+        require(count <= MAX_CLAUSES, "the formula is too large")
+        literals.extend([*clause, 0])
+    try:
+        if checker_name() == _DRAT_TRIM:
+            accepted = _drat_trim_accepts(literals.tolist(), proof)
+        else:
+            accepted = refutes(np.asarray(literals), _pieces(BytesIO(proof)))
+    except NotDrat as error:
+        raise CheckError(f"the proof is not DRAT: {error}") from None
     require(accepted, f"{checker_name()} rejects the proof")
 
 
 def checker_name() -> str:
-    if shutil.which(_DRAT_TRIM):
-        return _DRAT_TRIM
-    require_extra("proof", f"without {_DRAT_TRIM} on PATH, checking a proof")
-    return "dratify"
+    return _DRAT_TRIM if shutil.which(_DRAT_TRIM) else _OUR_OWN
 
 
 def command(cnf: str, proof: str) -> list[str]:
@@ -63,26 +61,34 @@ def verdict(output: bytes) -> bool | None:
 
 
 def main() -> None:
-    """Run dratify, and print its verdict in drat-trim's words. This runs in a child process."""
-    import gc
+    """Our own checker as a program, which a time limit can kill. It speaks as drat-trim does."""
+    with open(sys.argv[1], "rb") as cnf, open(sys.argv[2], "rb") as proof:
+        cnf.readline()
+        formula = np.concatenate([np.empty(0, np.int32), *map(parse_integers, _pieces(cnf))])
+        try:
+            print((VERIFIED if refutes(formula, _pieces(proof)) else REJECTED).decode())
+        except NotDrat as error:
+            sys.exit(f"it cannot read the proof as DRAT: {error}")
 
-    import dratify
 
-    with suppress(ImportError):
-        import cdclkit.native  # noqa: F401  It gives dratify a compiled checker.
+def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
+    while piece := stream.read(_PIECE_BYTES):
+        yield piece + stream.readline()
 
-    gc.disable()
-    cnf, proof = (Path(path).read_text(errors="replace") for path in sys.argv[1:])
-    header, _, clauses = cnf.partition("\n")
-    try:
-        # dratify refuses a header that declares many more variables than the file has bytes.
-        formula = dratify.parse_dimacs(clauses)
-        formula.nvars = max(formula.nvars, int(header.split()[2]))
-        result = dratify.check_proof(formula, proof)
-        # dratify keeps a literal after the deletion of the clause that implied it, and may then
-        # take its negation for RAT. So a proof with RAT steps must also hold with nothing deleted.
-        if result.ok and result.rat_steps:
-            result = dratify.check_proof(formula, proof, apply_deletions=False)
-    except ValueError as error:
-        sys.exit(f"it cannot read the proof as DRAT: {error}")
-    print((VERIFIED if result.ok else REJECTED).decode())
+
+def _drat_trim_accepts(literals: list[int], proof: memoryview) -> bool:
+    variables = max(map(abs, literals), default=0)
+    # drat-trim takes memory for every variable up to the highest that the proof has.
+    step = rb"(d +)?(-?[1-9][0-9]{0,%d} +)*0 *$" % (len(str(variables + len(proof))) - 1)
+    if re.search(rb"(?m)^(?!%b|\Z)" % step, proof):
+        raise NotDrat("a line is no step")
+    with tempfile.TemporaryDirectory(prefix="cnfkit-") as folder:
+        cnf, drat = Path(folder, "formula.cnf"), Path(folder, "proof.drat")
+        clauses = "".join(f"{literal} " if literal else "0\n" for literal in literals)
+        cnf.write_text(f"p cnf {variables} {literals.count(0)}\n{clauses}")
+        drat.write_bytes(proof)
+        done = subprocess.run(command(str(cnf), str(drat)), capture_output=True)
+    if (accepted := verdict(done.stdout)) is None:
+        said = (done.stderr.strip() or done.stdout.strip())[-160:].decode(errors="replace")
+        raise SolverError(f"{_DRAT_TRIM} gave no verdict on the proof; it last said {said!r}")
+    return accepted

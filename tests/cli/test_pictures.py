@@ -75,7 +75,6 @@ def test_formats_and_faults(sh):
     [
         ("matplotlib", "color gen:petersen --draw p.svg", "plot"),
         ("dd", "pigeonhole 3 --solver bdd", "bdd"),
-        ("dratify", "pigeonhole 3 --certify", "proof"),
         ("distributed", "bench 'pigeonhole 3' --scheduler tcp://127.0.0.1:1", "cluster"),
     ],
 )

@@ -1,4 +1,3 @@
-import dratify
 import pytest
 
 import cnfkit
@@ -6,6 +5,7 @@ from cnfkit import CheckError
 from cnfkit.solvers.checkers import check_proof
 from cnfkit.solvers.registry import SOLVERS
 from cnfkit.support.deadline import Deadline
+from tests.oracles import drat_refutes
 from tests.support import PROGRAMS, ROOT, needs, sweep
 
 HOLES = "cnfkit pigeonhole 6"
@@ -19,8 +19,7 @@ def test_each_proof_is_for_the_printed_formula(sh, solver):
         needs(solver)
     for line in HOLES, "cnfkit color gen:complete:4 -k 3", "cnfkit pigeonhole 2":
         assert sh.json(f"{line} --solver {solver} --proof p")["certified"] is False
-        cnf = dratify.parse_dimacs(sh(f"{line} --plain").stdout)
-        assert dratify.check_proof(cnf, (sh.folder / "p").read_text()).ok
+        assert drat_refutes(sh(f"{line} --plain").stdout, (sh.folder / "p").read_text())
 
 
 def test_the_others_are_refused(sh):

@@ -49,7 +49,7 @@ def test_many_variables_in_a_short_file():
     assert cnfkit.solve(formula(1_100_000, [[1], [-1]]), certify=True).certified
 
 
-def test_a_proof_that_dratify_cannot_read_is_not_called_rejected(program, monkeypatch):
+def test_a_proof_that_cannot_be_read_is_not_called_rejected(program, monkeypatch):
     monkeypatch.setattr("cnfkit.verifier.drat._DRAT_TRIM", "nonesuch")
     solver = program("other", 'echo "x 1 1 0" > "$1"; echo s UNSATISFIABLE')
     with pytest.raises(SolverError, match="cannot read the proof"):

@@ -4,7 +4,6 @@ import copy
 from itertools import combinations, product
 from random import Random
 
-import dratify
 import networkx as nx
 import numpy as np
 import pycosat
@@ -16,7 +15,6 @@ from cnfkit.core.optimisation import Bounds
 from cnfkit.graphs.bit_matrix import Subgraphs
 from cnfkit.graphs.heavy_search import HeavySearch
 from cnfkit.verifier import cliques, colors
-from cnfkit.verifier.certificate import require
 from cnfkit.verifier.drat import check_refutation
 from cnfkit.verifier.tree import heaviest_clique
 from tests.support import ROOT
@@ -24,18 +22,6 @@ from tests.verifier.samples import SAMPLES, claim_of, is_true, optimum, ours, pa
 
 STORED = ROOT / "tests/stored/certificate-1"
 JUNK = [None, True, False, -1, 0, 1, 2**70, 1.0, "", "1", [], {}, [[]], [0], {"kind": "clique"}]
-
-
-@pytest.fixture
-def quick_checker(monkeypatch):
-    """Thousands of proofs are checked here, so dratify runs without a process of its own."""
-
-    def check(clauses, proof):
-        formula = dratify.parse_dimacs("".join(f"{' '.join(map(str, c))} 0\n" for c in clauses))
-        require(dratify.check_proof(formula, bytes(proof).decode(), check_rat=False).ok, "rejected")
-
-    monkeypatch.setattr(colors, "check_refutation", check)
-    monkeypatch.setattr(cliques, "check_refutation", check)
 
 
 def stored(problem, by):
@@ -80,7 +66,7 @@ def overstated(record):
 
 @pytest.mark.thinned(4)
 @pytest.mark.parametrize(("problem", "by"), SAMPLES)
-def test_no_change_of_a_part_shows_a_false_claim(quick_checker, problem, by):
+def test_no_change_of_a_part_shows_a_false_claim(problem, by):
     network, record, data = stored(problem, by)
     assert claim_of(network, record, data)
     assert not claim_of(network, overstated(record), data)
@@ -104,7 +90,7 @@ def test_no_junk_stands_for_a_solution_or_a_witness(problem, by):
 
 @pytest.mark.thinned(2)
 @pytest.mark.parametrize(("problem", "by"), [key for key in SAMPLES if stored(*key)[2]])
-def test_no_change_of_a_byte_shows_a_false_claim(quick_checker, problem, by):
+def test_no_change_of_a_byte_shows_a_false_claim(problem, by):
     network, record, data = stored(problem, by)
     random = Random(0)
     for place in random.sample(range(len(data)), min(len(data), 60)):
@@ -115,7 +101,7 @@ def test_no_change_of_a_byte_shows_a_false_claim(quick_checker, problem, by):
 
 @pytest.mark.thinned(3)
 @pytest.mark.parametrize(("problem", "by"), SAMPLES)
-def test_on_another_graph_only_a_true_claim_verifies(quick_checker, problem, by):
+def test_on_another_graph_only_a_true_claim_verifies(problem, by):
     network, record, data = stored(problem, by)
     bound_alone = record | {"value": None, "solution": None}
     random, pairs, false = Random(0), list(combinations(network, 2)), 0
@@ -149,7 +135,7 @@ def test_a_false_bound_planted_in_each_method_is_caught(monkeypatch, problem, by
 
 
 def test_a_deleted_reason_does_not_let_a_false_step_pass_as_rat():
-    """dratify alone accepts this proof that a path needs three colours."""
+    """This "proof" that a path needs three colours deletes the reason of a unit."""
     proof = b"d -1 -3 0\nd -3 -5 0\n3 0\n0\n"
     witness = {"kind": "proof", "colors": 2, "vertices": [0, 1, 2], "fixed": 1, "ordered": 0}
     witness |= {"at_most_one": False, "full_cliques": [], "proof": [0, len(proof)]}

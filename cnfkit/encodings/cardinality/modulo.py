@@ -17,7 +17,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from cnfkit.cnf.formula import Formula
-from cnfkit.cnf.literals import FALSE, TRUE, Literals, bordered, frozen
+from cnfkit.cnf.literals import FALSE, TRUE, Literals, bordered, negated
 from cnfkit.encodings.base import Encoding
 
 # A quotient and a remainder for each row. In both, column i says "at least i".
@@ -81,7 +81,7 @@ def _sums_imply(cnf: Formula, a: Literals, b: Literals, *tables: Literals) -> No
     for table in tables:
         padded = bordered(table[:, :sums], FALSE, (0, 0), (0, max(sums - table.shape[1], 0)))
         columns.append(sliding_window_view(padded, b.shape[1], axis=1))
-    cnf.add_each(frozen(-a)[:, :, None], frozen(-b)[:, None, :], *columns)
+    cnf.add_each(negated(a)[:, :, None], negated(b)[:, None, :], *columns)
 
 
 def _modulus(most: int) -> int:

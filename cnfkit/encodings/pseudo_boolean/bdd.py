@@ -7,6 +7,8 @@ Two clauses and one auxiliary for each node, of which there are at most n k. Uni
 enforces it. The diagrams of many sums are built together, a level at a time.
 """
 
+from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +41,7 @@ def each_at_most(cnf: Formula, bounds: AtMost) -> None:
     for rows in np.split(np.arange(len(batches)), np.flatnonzero(np.diff(batches)) + 1):
         x, weights, k, unless = bounds.rows(rows)
         nodes = x[:0, 0]
-        for literals, level in zip(x.T[::-1], _levels(weights, k)[::-1], strict=True):
+        for literals, level in zip(x.T[::-1], [*_levels(weights, k)][::-1], strict=True):
             nodes = _nodes(cnf, literals, level, below=nodes)
         cnf.add_rows(np.column_stack([nodes, unless]))
 
@@ -55,11 +57,24 @@ def states(weights: Weights, k: Weights) -> NDArray[np.int64]:
     return np.asarray(np.minimum(sums, subsets).sum(axis=1) + 1, dtype=np.int64)
 
 
-def _levels(weights: Weights, k: Weights) -> list[_Level]:
+def measured(weights: Weights, k: int, most_states: int) -> int | None:
+    """The exact number of clauses, or None if finding it would visit more than so many states.
+
+    It can be far below the limit of `states`, since many states may share one node.
+    """
+    levels = _levels(weights[None], np.array([k], weights.dtype))
+    if any(total > most_states for total in accumulate(len(level.rows) for level in levels)):
+        return None
+    trial = Formula()
+    at_most(trial, trial.auxiliaries(len(weights)), weights, k)
+    return trial.clause_count
+
+
+def _levels(weights: Weights, k: Weights) -> Iterator[_Level]:
     """The states that can be reached from each root, in the order of their rows and their room."""
     after = np.cumsum(weights[:, ::-1], axis=1)[:, ::-1] - weights
     stride = exact([int(k.max()) + 1], terms=len(k))
-    rows, room, levels = np.arange(len(k)), k, []
+    rows, room = np.arange(len(k)), k
     for weight, rest in zip(weights.T, after.T, strict=True):
         both, rooms = np.tile(rows, 2), np.concatenate([room, room - weight[rows]])
         children = np.where(rooms < 0, _FAILS, _HOLDS)
@@ -68,9 +83,8 @@ def _levels(weights: Weights, k: Weights) -> list[_Level]:
         order = np.argsort(keys, kind="stable")  # It only has to merge two sorted runs.
         open_, new = open_[order], _differs_from_last(keys[order])
         children[open_] = np.cumsum(new) - 1
-        levels.append(_Level(rows, children.reshape(2, -1)))
+        yield _Level(rows, children.reshape(2, -1))
         rows, room = both[open_[new]], rooms[open_[new]]
-    return levels
 
 
 def _nodes(cnf: Formula, literals: Literals, level: _Level, below: Literals) -> Literals:

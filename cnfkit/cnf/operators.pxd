@@ -1,0 +1,1 @@
+# Its presence has operators.py compiled.

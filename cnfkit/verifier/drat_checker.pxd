@@ -1,0 +1,1 @@
+from cnfkit.support.native cimport *
