@@ -139,8 +139,10 @@ class Drat:
 
     def allows(self, clause):
         formula = [*self.clauses, *({unit} for unit in self.units)]
-        resolvents = ({*clause, *other - {-clause[0]}} for other in formula if -clause[0] in other)
-        return self._is_rup(clause) or (bool(clause) and all(map(self._is_rup, resolvents)))
+        return self._is_rup(clause) or any(
+            all(self._is_rup({*clause, *other - {-pivot}}) for other in formula if -pivot in other)
+            for pivot in clause
+        )
 
     def _is_rup(self, clause):
         return self._propagated(self.units | {-literal for literal in clause}) is None

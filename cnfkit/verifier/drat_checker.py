@@ -1,8 +1,8 @@
 """Checks a DRAT proof from its first step to its last. This module is compiled.
 
 Each added clause must be RUP: with all its literals false, unit propagation finds a conflict. Or it
-must be RAT on its first literal: each resolvent on that literal is RUP (Wetzler, Heule and Hunt
-2014).
+must be RAT on one of its literals, the pivot: each resolvent on that literal is RUP (Wetzler, Heule
+and Hunt 2014). The format asks for the pivot to come first, but drat-trim tries the others too.
 
 A literal that unit propagation derives stays in the formula as a unit clause, whatever is deleted
 later. Solvers count on that, as drat-trim allows it. It is sound because such a unit clause also
@@ -147,11 +147,15 @@ class _Checker:
     @cython.cfunc
     def _is_redundant(self, clause: Ints) -> cython.bint:
         units: Int = self.assigned
-        pivot: Int = clause[0]
-        # The resolvent with a unit clause is no longer than the clause, so RUP is then the test.
-        may_be_rat: cython.bint = pivot != 0 and not self.true[pivot ^ 1]
-        holds = self._conflicts(clause, 0) or (may_be_rat and self._resolvents_are_rup(pivot ^ 1))
+        holds: cython.bint = self._conflicts(clause, 0)
         self._backtrack(units)
+        i: Int = 0
+        while not holds and (pivot := clause[i]):
+            # If the pivot's opposite is a unit clause, their resolvent is no more RUP than this.
+            if not self.true[pivot ^ 1]:
+                holds = self._conflicts(clause, 0) or self._resolvents_are_rup(pivot ^ 1)
+                self._backtrack(units)
+            i += 1
         return holds
 
     @cython.cfunc
