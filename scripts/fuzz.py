@@ -25,8 +25,8 @@ with atheris.instrument_imports(include=["cnfkit"]):
     from cnfkit.dimacs.answer import read_answer
     from cnfkit.experiments.results import read_results
     from cnfkit.experiments.study import Study
-    from cnfkit.graphs.formats import FORMATS
-    from cnfkit.problems.stable_matching.formats.matchings import read_matching
+    from cnfkit.graphs.read.formats import FORMATS
+    from cnfkit.problems.stable_matching.read.matchings import read_matching
     from cnfkit.text.source import Source
 
     # Readers are imported when they are needed, which would be too late to instrument them.

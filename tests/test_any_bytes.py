@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import cnfkit
 from cnfkit.experiments.results import read_results
 from cnfkit.experiments.study import Study
-from cnfkit.problems.stable_matching.formats.matchings import read_matching
+from cnfkit.problems.stable_matching.read.matchings import read_matching
 from tests.support import ROOT
 
 DANCE = cnfkit.read_market(ROOT / "instances/dance.prefs")

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 from cnfkit.encodings.base import Encoding, WeightedEncoding
 from cnfkit.encodings.registry import AMO, CARD, PB
-from cnfkit.graphs.families import FAMILIES
-from cnfkit.graphs.formats import FORMATS
+from cnfkit.graphs.generators import FAMILIES
+from cnfkit.graphs.read.formats import FORMATS
 from cnfkit.solvers.registry import SOLVERS, default_name
 from cnfkit.support.errors import InputError
 from cnfkit.support.registry import Registry, unknown_name

@@ -8,7 +8,7 @@ import numpy as np
 
 from cnfkit.graphs.attributes import Floats
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.reading import read_graph
+from cnfkit.graphs.read.files import read_graph
 from cnfkit.support.errors import CheckError, InputError
 from cnfkit.support.wording import counted
 from cnfkit.text.source import PathName, Source

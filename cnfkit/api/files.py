@@ -11,21 +11,21 @@ from cnfkit.api.subjects import Cubed, Subject, encoded_form, keywords_of
 from cnfkit.cnf.directives import Directives
 from cnfkit.cnf.formula import MAX_CLAUSES as MAX_CLAUSES
 from cnfkit.cnf.formula import Formula
-from cnfkit.core.encoded import Encoded, Whole, encode_problem
+from cnfkit.core.encoded import Encoded, LinearProblem, encode_problem
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.options import MaxClauses as MaxClauses
 from cnfkit.core.problem import Problem
 from cnfkit.core.registry import problem_class
 from cnfkit.dimacs.header import PREFIX
-from cnfkit.dimacs.systems import Format as Format
-from cnfkit.dimacs.systems import Relaxed as Relaxed
+from cnfkit.dimacs.linear_reader import Format as Format
+from cnfkit.dimacs.linear_reader import Relaxed as Relaxed
 from cnfkit.dimacs.writer import dimacs_pieces, icnf_pieces
 from cnfkit.support.errors import InputError, warn
 from cnfkit.text.output import open_output
 from cnfkit.text.source import PathName, Source
 
 if TYPE_CHECKING:
-    from cnfkit.cnf.system import System
+    from cnfkit.cnf.linear import LinearConstraints
 
 _OWN_VARIABLES = "x"  # What the problem `encode` calls those of its file.
 _WHOLE_SUFFIX = re.compile(r"\.(opb|knf)(\.(gz|xz|bz2|zst))?$")
@@ -47,7 +47,7 @@ def encode(problem: Problem, options: EncodeOptions) -> Encoded:
 
 
 def write(
-    subject: Subject | Whole,
+    subject: Subject | LinearProblem,
     destination: PathName | IO[bytes],
     *,
     plain: bool = False,
@@ -61,7 +61,7 @@ def write(
     What `as_opb` or `as_knf` gave is written in that format, and a formula with cubes as iCNF.
     With `opb_2024`, the first line of an OPB also has `#equal=` and `intsize=`.
     """
-    if isinstance(subject, Whole):
+    if isinstance(subject, LinearProblem):
         encoded = subject.clauses
         write_to = partial(_write_whole, subject, plain=plain, opb_2024=opb_2024)
     else:
@@ -71,7 +71,7 @@ def write(
         warn("the weights for counting are left out; only 'c p weight' lines are kept")
     if isinstance(destination, str | os.PathLike):
         named = _WHOLE_SUFFIX.search(os.fspath(destination))
-        if named and not isinstance(subject, Whole):
+        if named and not isinstance(subject, LinearProblem):
             message = f"it gets DIMACS despite its name; for {named[1].upper()}, give --{named[1]}"
             warn(message, os.fspath(destination))
         with open_output(destination) as stream:
@@ -80,8 +80,8 @@ def write(
         write_to(destination)
 
 
-def _write_whole(whole: Whole, stream: IO[bytes], plain: bool, opb_2024: bool) -> None:
-    from cnfkit.dimacs.system_writer import knf_pieces, opb_pieces
+def _write_whole(whole: LinearProblem, stream: IO[bytes], plain: bool, opb_2024: bool) -> None:
+    from cnfkit.dimacs.linear_writer import knf_pieces, opb_pieces
 
     system, encoded = whole.system, replace(whole.clauses, scale=whole.scale)
     problem = None if plain else encoded.problem
@@ -169,5 +169,5 @@ def as_clauses(read: Encoded) -> Encoded:
     return replace(read, formula=own.formula, scale=scale, system=None)
 
 
-def _problem_of(system: "System") -> Problem:
+def _problem_of(system: "LinearConstraints") -> Problem:
     return problem_class("encode")(system, prints_as_solver=True)  # type: ignore[call-arg]

@@ -15,7 +15,7 @@ from cnfkit.support.errors import InputError, warn
 from cnfkit.text.source import Source
 
 if TYPE_CHECKING:
-    from cnfkit.cnf.system import System
+    from cnfkit.cnf.linear import LinearConstraints
     from cnfkit.dimacs.reader import CnfFile
 
 _STORED_OPTIONS = ("amo", "card", "pb", "encoding", "symmetry", "seed")
@@ -41,7 +41,7 @@ def with_problem(file: "CnfFile", header: Header, source: Source) -> Encoded:
     return replace(encoded, options=replace(encoded.options, max_clauses=file.formula.max_clauses))
 
 
-def _identity(formula: Formula, system: "System | None") -> Record:
+def _identity(formula: Formula, system: "LinearConstraints | None") -> Record:
     """What shows whether a file has been edited."""
     if system:
         return {"size": [system.variables, system.size], "fingerprint": system.fingerprint()}
@@ -49,7 +49,9 @@ def _identity(formula: Formula, system: "System | None") -> Record:
     return {"size": size, "fingerprint": formula.fingerprint()}
 
 
-def header_of(encoded: Encoded, problem: Problem, system: "System | None" = None) -> Header:
+def header_of(
+    encoded: Encoded, problem: Problem, system: "LinearConstraints | None" = None
+) -> Header:
     options = {name: getattr(encoded.options, name) for name in _STORED_OPTIONS}
     scale = asdict(encoded.scale) if encoded.scale else None
     carriers = encoded.carriers
@@ -72,7 +74,7 @@ def header_of(encoded: Encoded, problem: Problem, system: "System | None" = None
     )
 
 
-def _restored(header: Header, formula: Formula, system: "System | None") -> Encoded:
+def _restored(header: Header, formula: Formula, system: "LinearConstraints | None") -> Encoded:
     layout = header.layout
     spans = {
         name: Span(span["first"], tuple(span["shape"]))

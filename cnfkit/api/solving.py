@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 
 from cnfkit.api.files import read_file
 from cnfkit.api.subjects import Subject, encoded_form, keywords_of
-from cnfkit.core.encoded import Encoded, Whole
+from cnfkit.core.encoded import Encoded, LinearProblem
 from cnfkit.core.problem import Problem
 from cnfkit.search import decide
-from cnfkit.search.count import each_solution
+from cnfkit.search.count.run import each_solution
 from cnfkit.search.job import Job, chosen_solver
 from cnfkit.search.options import CountOptions, SolveOptions, check_number_of_cubes
 from cnfkit.search.result import CNF, INTERRUPTED, Interrupted, Result
@@ -36,7 +36,7 @@ def solve(subject: Readable, options: SolveOptions) -> Result:
     with _progress(job), job.solver_started():
         if options.wants_proof:
             from cnfkit.api.certificates import verify_for
-            from cnfkit.search.proofs import solve_with_proof
+            from cnfkit.search.certify.proofs import solve_with_proof
 
             return _delivered(solve_with_proof(job, verify_for))
         return _delivered(decide.solve(job))
@@ -101,13 +101,13 @@ def solve_each(
             yield result
 
 
-def decode(cnf: PathName | Readable | Whole, output: PathName) -> Result:
+def decode(cnf: PathName | Readable | LinearProblem, output: PathName) -> Result:
     """The checked result in a file of solver output, for a CNF file or for what was written."""
 
     def read() -> Encoded:
         if isinstance(cnf, str | os.PathLike):
             return read_file(cnf)
-        if isinstance(cnf, Whole):
+        if isinstance(cnf, LinearProblem):
             return replace(cnf.clauses, system=cnf.system)
         return encoded_form(cnf() if callable(cnf) else cnf)
 

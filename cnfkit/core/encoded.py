@@ -1,6 +1,6 @@
 """A formula, with what is needed to decode its models into checked solutions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -15,14 +15,14 @@ from cnfkit.core.names import indexed
 from cnfkit.core.objective import Objective, Scale
 from cnfkit.core.optimisation import Optimisation
 from cnfkit.core.options import EncodeOptions
-from cnfkit.core.problem import Layout, Problem, Solution, Values
+from cnfkit.core.problem import Encoder, Layout, Problem, Record, Solution, Values
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.encodings.pseudo_boolean.choosing import TOO_HEAVY
 from cnfkit.support.errors import CheckError, InputError, warn
 from cnfkit.support.registry import unknown_name
 
 if TYPE_CHECKING:
-    from cnfkit.cnf.system import System
+    from cnfkit.cnf.linear import LinearConstraints
 
 
 @dataclass(frozen=True)
@@ -41,11 +41,12 @@ class Encoded:
     input: dict[str, Any] | None = None  # The format and size of the file that it came from.
     directives: Directives = field(default_factory=Directives)  # That file's, for model counters.
     # For `decode` alone: the constraints of an OPB or KNF file, which `formula` then leaves out.
-    system: "System | None" = None
+    system: "LinearConstraints | None" = None
     # After shuffling or xorifying, row v has the literals whose XOR stands for the variable v + 1.
     # The spans keep the old numbers.
     carriers: Literals | None = None
     assumed: Sequence[int] = ()  # The formula ends with a unit clause for each of these.
+    decoder: Callable[[Values, Record], Solution] | None = None  # In place of the problem's own.
 
     @classmethod
     def plain(cls, formula: Formula) -> "Encoded":
@@ -122,7 +123,7 @@ class Encoded:
         model.check(self.formula)
         if self.problem is None:
             return {"model": model.true_literals(self.named_variables()).tolist()}
-        solution = self.problem.decode(self.values(model), self.layout.notes)
+        solution = (self.decoder or self.problem.decode)(self.values(model), self.layout.notes)
         try:
             self.problem.check(solution)
         except CheckError as error:
@@ -130,14 +131,14 @@ class Encoded:
         return solution
 
 
-class Whole(NamedTuple):
+class LinearProblem(NamedTuple):
     """A problem with its bounds left whole.
 
     `system` has every constraint. `clauses` has only the clauses, and decodes a model.
     Where there is a goal, `scale` converts its value to the problem's own.
     """
 
-    system: "System"
+    system: "LinearConstraints"
     clauses: Encoded
     scale: Scale | None = None
 
@@ -148,6 +149,7 @@ def encode_problem(
     *,
     quiet: bool = False,
     constraints: Constraints | None = None,
+    encoder: Encoder | None = None,
 ) -> Encoded:
     """Build the formula. Unless `quiet`, warn of options with no effect and of dropped input.
 
@@ -167,9 +169,10 @@ def encode_problem(
     softened = options.weighted and not constraints
     constraints = constraints or options.constraints(Formula(options.max_clauses))
     cnf = constraints.formula
-    layout = problem.encode(cnf, constraints, options)
+    encode, decoder = encoder or Encoder(type(problem).encode)
+    layout = encode(problem, cnf, constraints, options)
     encoded = Encoded(cnf, cnf.spans, problem, options, layout, used=frozenset(constraints.used))
-    encoded = replace(encoded, directives=layout.directives)
+    encoded = replace(encoded, directives=layout.directives, decoder=decoder)
     if softened:
         encoded.objective.soften(cnf)
         encoded = replace(encoded, scale=encoded.objective.scale)

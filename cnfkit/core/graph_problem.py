@@ -12,7 +12,7 @@ from cnfkit.core.optimisation import Optimisation
 from cnfkit.core.problem import Problem, Record, require
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.graphs.graph import Graph, Vertices
-from cnfkit.graphs.reading import read_graph, read_graphs
+from cnfkit.graphs.read.files import read_graph, read_graphs
 from cnfkit.support.errors import InputError, warn
 from cnfkit.support.parameters import Argument, Option
 

@@ -7,8 +7,8 @@ from enum import Enum
 from typing import NamedTuple, TypeAlias
 
 from cnfkit.core.options import EncodeOptions
-from cnfkit.core.problem import Problem, Record, Solution
-from cnfkit.support.budget import Steps as Steps
+from cnfkit.core.problem import Encoder, Problem, Record, Solution
+from cnfkit.support.steps import Steps as Steps
 
 # It makes the record that shows a bound to hold, and is called only if a certificate is wanted.
 # Beside the values of JSON, the record may have NumPy arrays, and bytes such as those of a proof.
@@ -25,57 +25,51 @@ class Method(Enum):
 
 
 class Subproblem(NamedTuple):
-    """A smaller problem. If it is UNSAT, so is the original at k.
-
-    `lift` turns its solution into one of the original, which must be nearer to k than the best so
-    far, or returns None if nothing follows from it. When `is_stale` returns True, a better
-    subproblem can be made, and this one is dropped. A solver that can be paused also drops it
-    after about `seconds`. For a certificate, `witness` makes the bound's record from a DRAT proof.
-    """
+    """What the solver is asked in place of "is k reached?". If this is UNSAT, then so is that."""
 
     problem: Problem
     options: EncodeOptions
+    # It turns a solution into a better one of the original problem, or None if nothing follows.
     lift: Callable[[Solution], Solution | None] = lambda solution: solution
+    # Once this returns True, a better subproblem can be made, and this one is dropped.
     is_stale: Callable[[], bool] = lambda: False
-    seconds: float = math.inf
-    witness: Callable[[bytes], Record] | None = None
+    seconds: float = math.inf  # A solver that can be paused drops it after about this long.
+    encoder: Encoder | None = None
+    witness: Callable[[bytes], Record] | None = None  # From a DRAT proof, for a certificate.
 
 
 @dataclass(frozen=True)
 class Worker:
-    """One way of tightening the bounds. Workers get the cores in proportion to their `share`.
-
-    A heuristic has its own `steps`. The other methods call the solver on the problem's formula, on
-    that of a `subproblem` for each k, or on that of a `reduced` problem with the same solutions.
-    The worker ends when `subproblem` returns None. With a `delay`, it lets the others work for that
-    many seconds first, unless a core is idle.
-    LOCAL gives it a short try at each of the `neighbourhoods`, which decode to whole solutions.
-
-    A `compiled` heuristic spends its time without the GIL, so it can run beside any other.
-    If it can share its work, `more_steps` makes the steps for each further core.
-    """
+    """One way of tightening the bounds. Workers get the cores in proportion to their `share`."""
 
     method: Method
     share: float = 1
+    delay: float = 0  # The others first work for so many seconds, unless a core is idle.
+
+    # For a heuristic:
     steps: Steps | None = None
-    subproblem: Callable[[int], Subproblem | None] | None = None
-    reduced: Problem | None = None
-    neighbourhoods: Iterable[Problem] = ()
-    compiled: bool = False
-    more_steps: Callable[[], Steps] | None = None
-    delay: float = 0
+    compiled: bool = False  # It runs without the GIL, and so beside any other worker.
+    more_steps: Callable[[], Steps] | None = None  # The steps for each further core.
+
+    # For the solver, which by default gets the problem's own formula:
+    encoder: Encoder | None = None  # Another formula with the same optimum.
+    reduced: Problem | None = None  # A smaller instance with the same solutions.
+    subproblem: Callable[[int], Subproblem | None] | None = None  # For each k. None ends the work.
+    neighbourhoods: Iterable[Encoder] = ()  # LOCAL gives each of these a short try.
 
     @property
     def holds_the_gil(self) -> bool:
         return self.method is Method.HEURISTIC and not self.compiled
 
     @classmethod
-    def heuristic(cls, steps: Steps, share: float = 1, *, compiled: bool = False) -> "Worker":
-        return cls(Method.HEURISTIC, share, steps, compiled=compiled)
+    def heuristic(
+        cls, steps: Steps, share: float = 1, *, compiled: bool = False, delay: float = 0
+    ) -> "Worker":
+        return cls(Method.HEURISTIC, share, delay, steps, compiled)
 
     @classmethod
     def on_every_core(cls, steps: Callable[[], Steps], share: float = 1) -> "Worker":
-        return cls(Method.HEURISTIC, share, steps(), compiled=True, more_steps=steps)
+        return cls(Method.HEURISTIC, share, steps=steps(), compiled=True, more_steps=steps)
 
 
 def with_decaying_share(steps: Iterable[float], seconds: float) -> Steps:

@@ -3,16 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, ClassVar, TypeAlias, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeAlias, TypeVar
 
 from cnfkit.cnf.directives import Directives
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Bits
+from cnfkit.core.explanation import Parts
 from cnfkit.core.figures import Figure
 from cnfkit.core.names import indexed
 from cnfkit.core.objective import Objective
 from cnfkit.core.options import EncodeOptions
-from cnfkit.core.parts import Parts
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.support.errors import CheckError
 from cnfkit.support.parameters import Option
@@ -184,6 +184,16 @@ class Problem(ABC):
     def places(self) -> int:
         """The decimal places of a value. With 2, the problem and the search count hundredths."""
         return 0
+
+
+class Encoder(NamedTuple):
+    """A formula that a search uses in place of a problem's own.
+
+    Both functions are like the problem's methods. Without a `decode`, the problem's own is used.
+    """
+
+    encode: Callable[[Any, Formula, Constraints, EncodeOptions], Layout]
+    decode: Callable[[Values, Record], Solution] | None = None
 
 
 class Explainable(Problem):

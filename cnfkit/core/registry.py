@@ -11,7 +11,7 @@ from cnfkit.core.problem import Problem
 from cnfkit.support.errors import CnfkitError, InputError
 from cnfkit.support.registry import unknown_name
 
-_BUILT_IN = {
+_PROBLEMS = {
     "color": "coloring.problem:Coloring",
     "edge-color": "edge_coloring.problem:EdgeColoring",
     "clique": "clique.problem:Clique",
@@ -41,6 +41,7 @@ _FAMILIES = {
     "dominating-set": "dominating_set:DominatingSet",
     "subgraph": "subgraph:Subgraph",
 }
+_BUILT_IN = {name: f"problems.{place}" for name, place in _PROBLEMS.items()}
 _BUILT_IN |= {name: f"families.{place}" for name, place in _FAMILIES.items()}
 
 
@@ -60,7 +61,7 @@ def problem_class(name: str) -> type[Problem]:
     if not is_problem(name):
         raise InputError(unknown_name("problem", name, problem_names()))
     if name in _BUILT_IN:
-        return cast(type[Problem], resolve_name(f"cnfkit.problems.{_BUILT_IN[name]}"))
+        return cast(type[Problem], resolve_name(f"cnfkit.{_BUILT_IN[name]}"))
     reference = _plug_ins()[name]
     try:
         found: type[Problem] = resolve_name(reference)

@@ -16,9 +16,9 @@ from cnfkit.core.names import indexed
 from cnfkit.core.objective import Objective
 from cnfkit.core.problem import Listing, Record, Solution, require
 from cnfkit.core.weighted_problem import ByWeight, WeightedProblem, k_option
+from cnfkit.graphs.algorithms.greedy_coloring import Colors
 from cnfkit.graphs.attributes import Attributes, Floats, differ
 from cnfkit.graphs.graph import Graph, Vertices
-from cnfkit.graphs.greedy import Colors
 from cnfkit.graphs.weights import Units, Weights, vertex_weights
 from cnfkit.support.errors import warn
 from cnfkit.support.parameters import Option
@@ -40,7 +40,7 @@ class VertexChoice(WeightedProblem):
         text_encoding: TextEncoding = None,
     ) -> "VertexChoice":
         if weights is not None:
-            from cnfkit.graphs.vertex_table import read_weights
+            from cnfkit.graphs.read.vertex_table import read_weights
 
             graph = read_weights(weights, graph, text_encoding=text_encoding)
         return cls(graph, k, by_weight or weights is not None)

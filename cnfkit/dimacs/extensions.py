@@ -14,9 +14,9 @@ import numpy as np
 
 from cnfkit.cnf.directives import Directives
 from cnfkit.cnf.formula import Formula
+from cnfkit.cnf.linear import Goal, LinearConstraints
 from cnfkit.cnf.literals import TRUE
 from cnfkit.cnf.sums import AT_LEAST, Sums, SumsBuilder
-from cnfkit.cnf.system import Goal, System
 from cnfkit.cnf.weights import exact
 from cnfkit.dimacs.digits import refuse_long_numbers
 from cnfkit.dimacs.opb_syntax import RELATIONS
@@ -54,11 +54,11 @@ class ExtensionReader:
                 within_clause = words[-1] != b"0"
         return b"\n".join(lines)
 
-    def system(self, formula: Formula, directives: Directives) -> System:
+    def system(self, formula: Formula, directives: Directives) -> LinearConstraints:
         """These lines, together with the formula's clauses."""
         soft = [Sums.from_clauses(chunk, weights) for chunk, weights in formula.soft_chunks()]
         none = np.empty(0, dtype=np.int32)
-        return System(
+        return LinearConstraints(
             self.format or formula.format,
             formula.variable_count,
             Sums.joined([self._sums.sums(), *soft]),

@@ -20,9 +20,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cnfkit.cnf.directives import Directives
+from cnfkit.cnf.linear import Goal, LinearConstraints
 from cnfkit.cnf.literals import Literals
 from cnfkit.cnf.sums import AT_LEAST, AT_MOST, EQUAL, HARD, Sums, SumsBuilder
-from cnfkit.cnf.system import Goal, System
 from cnfkit.cnf.weights import exact
 from cnfkit.dimacs.comments import DirectiveReader
 from cnfkit.dimacs.digits import refuse_long_numbers
@@ -49,7 +49,7 @@ _FIRST_NAME, _FIRST_PRODUCT = 1 << 30, 3 << 29
 
 
 class OpbFile(NamedTuple):
-    system: System
+    system: LinearConstraints
     header: Header | None
 
 
@@ -211,7 +211,7 @@ class _Reader:
             return literals[0]
         return self._products.setdefault(literals, _FIRST_PRODUCT + len(self._products))
 
-    def _system(self) -> System:
+    def _system(self) -> LinearConstraints:
         names = self._numbers.names
         # A count that is declared includes any variables that have names.
         numbered = max(self._numbers.largest, self._declared.get(b"variable", 0) - len(names))
@@ -231,7 +231,7 @@ class _Reader:
         directives = self._directives.directives(variables)
         if self._preserved is not None:
             directives = Directives.showing(np.unique(final(self._preserved)))
-        return System(
+        return LinearConstraints(
             "wbo" if self._is_wbo else "opb",
             variables,
             sums._replace(literals=final(sums.literals)),
@@ -243,7 +243,7 @@ class _Reader:
             directives=directives,
         )
 
-    def _compare_with_declared(self, system: System, relaxed: bool) -> None:
+    def _compare_with_declared(self, system: LinearConstraints, relaxed: bool) -> None:
         name, held = self._source.name, len(system.sums.lengths)
         variables = self._declared.get(b"variable", system.variables)
         constraints = self._declared.get(b"constraint", held)

@@ -25,7 +25,7 @@ from cnfkit.text.integers import NotAnInteger, lines_before_token, parse_integer
 from cnfkit.text.source import Source, quoted
 
 if TYPE_CHECKING:
-    from cnfkit.cnf.system import System
+    from cnfkit.cnf.linear import LinearConstraints
     from cnfkit.dimacs.extensions import ExtensionReader
 
 # The name of the one span of variables in a formula that was read.
@@ -55,7 +55,7 @@ class CnfFile:
     formula: Formula
     header: Header | None
     directives: Directives
-    system: "System | None" = None
+    system: "LinearConstraints | None" = None
 
 
 def read_cnf(

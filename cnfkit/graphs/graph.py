@@ -78,7 +78,7 @@ class Graph:
 
         `vertices` come first in the graph's order, and need not have an edge.
         """
-        from cnfkit.graphs.objects import graph_from
+        from cnfkit.graphs.read.objects import graph_from
 
         return graph_from(edges, vertices)
 

@@ -10,9 +10,9 @@ from cnfkit.core.encoded import Encoded
 from cnfkit.core.optimisation import SOLVER
 from cnfkit.dimacs.answer import read_answer
 from cnfkit.search.job import STOPS, Job, reason_for
-from cnfkit.search.optimise import any_solution, minimise_cost, optimise
+from cnfkit.search.optimise.run import any_solution, minimise_cost, optimise
 from cnfkit.search.options import SolveOptions
-from cnfkit.search.qbf import decide_quantified, decode_quantified
+from cnfkit.search.qbf.expansion import decide_quantified, decode_quantified
 from cnfkit.search.result import Result, Status
 from cnfkit.solvers.base import Verdict
 from cnfkit.solvers.programs import verdict_of
@@ -20,7 +20,7 @@ from cnfkit.support.errors import CheckError
 from cnfkit.text.source import Source
 
 if TYPE_CHECKING:
-    from cnfkit.cnf.system import System
+    from cnfkit.cnf.linear import LinearConstraints
 
 
 def solve(job: Job) -> Result:
@@ -28,7 +28,7 @@ def solve(job: Job) -> Result:
     result = _summarised(_answer(job))
     if not (job.options.backbone or job.options.why) or result.status is Status.UNKNOWN:
         return result
-    from cnfkit.search.questions import explained
+    from cnfkit.search.explain.run import explained
 
     return explained(job, result)
 
@@ -41,7 +41,7 @@ def _answer(job: Job) -> Result:
     try:
         subject = job.prepare(portfolio=job.options.leaves_the_method_open and job.solver.resumable)
         if job.options.certify or job.options.certificate:
-            from cnfkit.search.certificates import answer_with_witnesses
+            from cnfkit.search.certify.certificates import answer_with_witnesses
 
             if result := answer_with_witnesses(job):
                 return result
@@ -89,7 +89,9 @@ def decode(load: Callable[[], Encoded], output: Source) -> Result:
         raise CheckError(f"{output.name}: {error}; {hint}") from None
 
 
-def _judge_whole(job: Job, encoded: Encoded, system: "System", verdict: Verdict) -> Result:
+def _judge_whole(
+    job: Job, encoded: Encoded, system: "LinearConstraints", verdict: Verdict
+) -> Result:
     """Check the answer of a solver that took a file's constraints as they are."""
     if verdict.model:
         values = verdict.model[np.arange(1, system.variables + 1)]

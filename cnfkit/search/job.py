@@ -13,13 +13,13 @@ from cnfkit.core.optimisation import SOLVER, Bounds, Optimisation
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Problem
 from cnfkit.search.assumptions import assuming, by_name
-from cnfkit.search.countable import countable, warn_unless_one_to_one
 from cnfkit.search.options import SolveOptions
+from cnfkit.search.projection import countable, warn_unless_one_to_one
 from cnfkit.search.result import CNF, GAVE_UP, INTERRUPTED, TIMEOUT, WCNF, Result, Status
 from cnfkit.search.strategies import AUTO, STRATEGIES
 from cnfkit.solvers.base import Session, Solver, Verdict
 from cnfkit.solvers.registry import choose_solver, tuned_bdd
-from cnfkit.support.cores import usable_cores
+from cnfkit.support.cpus import usable_cores
 from cnfkit.support.deadline import Deadline, Expired
 from cnfkit.support.errors import CheckError, InputError, SolverError, warn
 from cnfkit.support.registry import unknown_name

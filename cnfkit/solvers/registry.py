@@ -13,12 +13,12 @@ from cnfkit.support.errors import InputError, SolverError
 from cnfkit.support.registry import Registry, unknown_name
 
 _TEXT_PROOF = ("--no-binary", "{cnf}", "{proof}")
-_LINEAR = "cnfkit.solvers.special:Linear"
+_LINEAR = "cnfkit.solvers.builtin:Linear"
 _SAMPLERS = "cnfkit.solvers.samplers"
 BDD = Embedded(
     "bdd",
     "Binary decision diagrams; counts without listing",
-    "cnfkit.solvers.special:Bdd",
+    "cnfkit.solvers.builtin:Bdd",
     module="dd",
     package="bdd",
     is_extra=True,

@@ -12,12 +12,45 @@ from cnfkit import Formula, InputError
 from cnfkit.encodings.registry import CARD
 
 WAYS_TO_GET_LITERALS = [
-    *"x x[0] x[0,1] x[1][2] x.T x[:,::-1] x[[1,0]] x[x>2] x.diagonal() x.reshape(3,2)".split(),
-    *"-x -x[0,0] abs(-x) abs(-x[0,0]) x*[1,-1,1] -1*x[0,1] x[0,0]*np.array([1,-1])".split(),
-    *"x.copy() x.astype(int) x.astype(int)[0,0] x.flat[4] x.flat[1:3] next(x.flat)".split(),
-    *"np.concatenate(x) np.stack([x,-x]) np.append(x,x[0,0]) np.where(x>2,x,-x)".split(),
-    *"np.roll(x,1) np.tile(x,2) np.broadcast_to(x,(2,2,3)) np.negative(x) np.diag(x)".split(),
-    *"next(iter(x[1])) cnf.auxiliary() cnf.auxiliaries(2) cnf.variables('y') ~x ~x[0,0]".split(),
+    *[
+        "x",
+        "x[0]",
+        "x[0,1]",
+        "x[1][2]",
+        "x.T",
+        "x[:,::-1]",
+        "x[[1,0]]",
+        "x[x>2]",
+        "x.diagonal()",
+        "x.reshape(3,2)",
+    ],
+    *[
+        "-x",
+        "-x[0,0]",
+        "abs(-x)",
+        "abs(-x[0,0])",
+        "x*[1,-1,1]",
+        "-1*x[0,1]",
+        "x[0,0]*np.array([1,-1])",
+    ],
+    *[
+        "x.copy()",
+        "x.astype(int)",
+        "x.astype(int)[0,0]",
+        "x.flat[4]",
+        "x.flat[1:3]",
+        "next(x.flat)",
+    ],
+    *["np.concatenate(x)", "np.stack([x,-x])", "np.append(x,x[0,0])", "np.where(x>2,x,-x)"],
+    *["np.roll(x,1)", "np.tile(x,2)", "np.broadcast_to(x,(2,2,3))", "np.negative(x)", "np.diag(x)"],
+    *[
+        "next(iter(x[1]))",
+        "cnf.auxiliary()",
+        "cnf.auxiliaries(2)",
+        "cnf.variables('y')",
+        "~x",
+        "~x[0,0]",
+    ],
     "pickle.loads(pickle.dumps(x[0, 0]))",
 ]
 
@@ -49,9 +82,30 @@ def test_a_tilde_negates_and_a_connective_is_refused(way):
 @pytest.mark.parametrize(
     "program",
     [
-        *"x+1 x-x x//2 x%2 x&1 x^1 1|x x>>1 x<<16|x ~(x-1) ~(x>2) (x>1)&(x<5) x.sum(0)".split(),
-        *"x[0,1]&1 x[0,1]<<8|x[0,0] x[0,1]*0.5 x[0,1].item() [9,8,7][x[0,1]] x.flat.copy()".split(),
-        *"{x.max():1,x[0,0]:2}[1] repr(x) str(x) f'{x[0,0]}' type(x.tolist()[0][0])".split(),
+        *[
+            "x+1",
+            "x-x",
+            "x//2",
+            "x%2",
+            "x&1",
+            "x^1",
+            "1|x",
+            "x>>1",
+            "x<<16|x",
+            "~(x-1)",
+            "~(x>2)",
+            "(x>1)&(x<5)",
+            "x.sum(0)",
+        ],
+        *[
+            "x[0,1]&1",
+            "x[0,1]<<8|x[0,0]",
+            "x[0,1]*0.5",
+            "x[0,1].item()",
+            "[9,8,7][x[0,1]]",
+            "x.flat.copy()",
+        ],
+        *["{x.max():1,x[0,0]:2}[1]", "repr(x)", "str(x)", "f'{x[0,0]}'", "type(x.tolist()[0][0])"],
     ],
 )
 def test_they_are_still_integers(program):

@@ -7,7 +7,7 @@ import pytest
 import cnfkit
 from cnfkit import Cardinality, CnfkitWarning, Coloring, InputError, read_graph
 from cnfkit.api.inspection import TARGETS
-from cnfkit.search.countable import countable
+from cnfkit.search.projection import countable
 from cnfkit.solvers.registry import choose_solver
 from cnfkit.text import source
 

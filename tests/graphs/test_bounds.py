@@ -10,16 +10,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cnfkit import Graph, read_graph
-from cnfkit.graphs import cliques
-from cnfkit.graphs.blossom import matching_bound, maximum_matching
-from cnfkit.graphs.clique_tabu import ever_larger_cliques
-from cnfkit.graphs.cores import others
-from cnfkit.graphs.greedy import color_count, dsatur, first_fit
-from cnfkit.graphs.recoloring import with_one_fewer
+from cnfkit.graphs.algorithms import quick_cliques
+from cnfkit.graphs.algorithms.blossom import matching_bound, maximum_matching
+from cnfkit.graphs.algorithms.clique_tabu import ever_larger_cliques
+from cnfkit.graphs.algorithms.degeneracy import others
+from cnfkit.graphs.algorithms.greedy_coloring import color_count, dsatur, first_fit
+from cnfkit.graphs.algorithms.recoloring import with_one_fewer
 from cnfkit.problems.clique.reductions import clique_core
-from cnfkit.problems.coloring.mycielski import constructions
-from cnfkit.problems.coloring.reductions import easy_to_color
-from cnfkit.problems.edge_coloring.kempe_chains import EdgeColors, overfull_part
+from cnfkit.problems.coloring.search.mycielski import constructions
+from cnfkit.problems.coloring.search.reductions import easy_to_color
+from cnfkit.problems.edge_coloring.search.kempe_chains import EdgeColors, overfull_part
 from tests import oracles
 
 RANDOM = [
@@ -101,9 +101,9 @@ def test_the_clique_core_keeps_every_large_clique(drawn, size):
 
 @pytest.mark.parametrize("together", [3, 2048])
 def test_a_clique_search_that_ends_has_found_the_largest(together, monkeypatch):
-    monkeypatch.setattr(cliques, "_SEARCHED_TOGETHER", together)
+    monkeypatch.setattr(quick_cliques, "_SEARCHED_TOGETHER", together)
     for graph in RANDOM:
-        search = cliques.CliqueSearch(ours(graph), 0)
+        search = quick_cliques.CliqueSearch(ours(graph), 0)
         for clique in filter(None, search):
             search.lower_bound = len(clique)
         assert search.lower_bound == max(map(len, nx.find_cliques(graph)))

@@ -9,16 +9,16 @@ import numpy as np
 import pytest
 
 from cnfkit import Coloring, Graph, solve
-from cnfkit.graphs import partialcol
-from cnfkit.graphs.bit_matrix import Subgraphs
-from cnfkit.graphs.clique_search import BitsetSearch
-from cnfkit.graphs.clique_steps import BranchAndBound, clique_number
-from cnfkit.graphs.greedy import color_count, dsatur
-from cnfkit.graphs.memetic import MemeticSearch
-from cnfkit.graphs.tabucol import TabuCol
-from cnfkit.problems.clique.partition import partition_bound
-from cnfkit.problems.coloring.fractional import fractional_bound
-from cnfkit.problems.coloring.hard_subgraphs import HardSubgraphs
+from cnfkit.graphs.algorithms import partialcol
+from cnfkit.graphs.algorithms.bit_matrix import BitMatrices
+from cnfkit.graphs.algorithms.clique_search import BitsetSearch
+from cnfkit.graphs.algorithms.clique_steps import BranchAndBound, clique_number
+from cnfkit.graphs.algorithms.greedy_coloring import color_count, dsatur
+from cnfkit.graphs.algorithms.memetic import MemeticSearch
+from cnfkit.graphs.algorithms.tabucol import TabuCol
+from cnfkit.problems.clique.search.partition import partition_bound
+from cnfkit.problems.coloring.search.fractional import fractional_bound
+from cnfkit.problems.coloring.search.hard_subgraphs import HardSubgraphs
 from tests import oracles
 
 # The orders lie on both sides of the words' ends.
@@ -49,7 +49,7 @@ def finish(steps, most=100_000):
 
 def search_of(graph, beat):
     vertices = np.arange(graph.order, dtype=np.int32)
-    return BitsetSearch(Subgraphs(graph).matrix(vertices), graph.order, beat)
+    return BitsetSearch(BitMatrices(graph).matrix(vertices), graph.order, beat)
 
 
 @pytest.mark.thinned(3)
@@ -86,12 +86,12 @@ def test_threads_share_one_search_through_a_change_of_order(seed, monkeypatch):
 
     search = BranchAndBound(graph, best, cliques.append, lambda: ends.append(best()))
     threads = [search.steps() for _ in range(3)]
-    monkeypatch.setattr("cnfkit.graphs.clique_steps._WORK_PER_STEP", 1000)
+    monkeypatch.setattr("cnfkit.graphs.algorithms.clique_steps._WORK_PER_STEP", 1000)
     for steps in threads:
         list(islice(steps, 5))
     estimates = iter([1, 100])
     monkeypatch.setattr(
-        "cnfkit.graphs.clique_steps._Ordering.work_left", lambda *_: next(estimates)
+        "cnfkit.graphs.algorithms.clique_steps._Ordering.work_left", lambda *_: next(estimates)
     )
     search.consider(dsatur(graph))
     with ThreadPoolExecutor(3) as pool:
@@ -103,7 +103,7 @@ def test_threads_share_one_search_through_a_change_of_order(seed, monkeypatch):
 @pytest.mark.parametrize(("order", "density"), SHAPES)
 def test_smallest_last(order, density):
     network, graph = pair(order, density, 0)
-    found = Subgraphs(graph).smallest_last(np.arange(0, order, 2, dtype=np.int32)).tolist()
+    found = BitMatrices(graph).smallest_last(np.arange(0, order, 2, dtype=np.int32)).tolist()
     assert sorted(found) == list(range(0, order, 2))
     for end, vertex in enumerate(found, 1):
         degrees = dict(network.subgraph(found[:end]).degree)
@@ -168,15 +168,15 @@ def test_hard_subgraphs_find_what_needs_the_colours():
     network = nx.gnp_random_graph(400, 0.01, 1)
     network.add_edges_from((17 * u, 17 * v) for u, v in hidden.edges)
     graph = Graph(400, list(network.edges))
-    subgraphs = HardSubgraphs(graph, lambda: dsatur(graph))
-    first = subgraphs.next_for(4)
+    matrices = HardSubgraphs(graph, lambda: dsatur(graph))
+    first = matrices.next_for(4)
     assert len(first) < 60
     assert solve(Coloring(graph.induced(first), 4)).status == "UNSAT"
     orders = []
-    while (part := subgraphs.next_for(4)) is not None:
+    while (part := matrices.next_for(4)) is not None:
         orders.append(len(part))
     assert orders == sorted(set(orders))
-    assert subgraphs.next_for(5) is None
+    assert matrices.next_for(5) is None
 
 
 class RecordedBounds:

@@ -7,7 +7,7 @@ from random import Random
 import networkx as nx
 import pytest
 
-from cnfkit.graphs.formats import FORMATS
+from cnfkit.graphs.read.formats import FORMATS
 from tests.graphs.outcomes import advice, outcome
 from tests.graphs.styles import NAMINGS, STYLES
 

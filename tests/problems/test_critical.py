@@ -8,7 +8,7 @@ import pytest
 
 import cnfkit
 from cnfkit import CnfkitWarning, Coloring, Graph, read_graph
-from cnfkit.search import unsat_core
+from cnfkit.search.explain import unsat_core
 from cnfkit.support.deadline import Expired
 from tests.support import sweep
 

@@ -8,7 +8,7 @@ import cnfkit
 from cnfkit import CheckError, Clique, Coloring, EdgeColoring, Graph, Matching, read_graph
 from cnfkit.core.encoded import encode_problem
 from cnfkit.core.options import EncodeOptions
-from cnfkit.problems.clique import models as clique_models
+from cnfkit.problems.clique import encode as clique_models
 from cnfkit.problems.clique import problem as clique_problem
 from cnfkit.problems.coloring import problem as coloring_problem
 from tests import oracles

@@ -10,7 +10,7 @@ import cnfkit
 from cnfkit import CheckError, CnfkitWarning, InputError, PseudoBoolean, read_constraints
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
-from cnfkit.search.branch_and_bound import branch_and_bound
+from cnfkit.search.optimise.branch_and_bound import branch_and_bound
 from tests import oracles
 from tests.support import sweep
 

@@ -9,9 +9,9 @@ import pytest
 
 import cnfkit
 from cnfkit import CheckError, Clique, Graph, IndependentSet, InputError, Matching
-from cnfkit.graphs.heavy_cliques import branch_and_bound, russian_dolls
-from cnfkit.problems.independent_set.kernel import Kernel
-from cnfkit.problems.matching.weighted_blossom import dual_bound, heaviest_matching
+from cnfkit.graphs.algorithms.heavy_cliques import branch_and_bound, russian_dolls
+from cnfkit.problems.independent_set.search.kernel import Kernel
+from cnfkit.problems.matching.search.weighted_blossom import dual_bound, heaviest_matching
 from tests.problems import variants
 from tests.problems.support import decoded_solutions
 from tests.support import sweep

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import cnfkit
-from cnfkit.search import backtracking
-from cnfkit.search.models import check_rows, model_of
+from cnfkit.search.count import backtracking
+from cnfkit.search.count.enumerate import check_rows, model_of
 from tests import oracles
 from tests.cnf.test_formula import formula
 

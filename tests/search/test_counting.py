@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 import cnfkit
 from cnfkit import Cardinality, CnfkitWarning, Coloring, Matching, read_graph
-from cnfkit.search import count, counter, sampling
+from cnfkit.search.count import ganak as counter
+from cnfkit.search.count import run, sampling
 from cnfkit.solvers.registry import GANAK, SAMPLERS
 from cnfkit.support.deadline import Deadline
 from tests import oracles
@@ -53,7 +54,7 @@ def test_a_large_count_is_ganaks_and_is_not_checked(jobs, limit):
 
 @with_ganak
 def test_ganak_obeys_projections_assumptions_and_free_variables(file, monkeypatch):
-    monkeypatch.setattr(count, "_FEW_MODELS", 0)
+    monkeypatch.setattr(run, "_FEW_MODELS", 0)
     path = file("p cnf 7 3\nc p show 1 2 3 4 7 0\n1 2 5 0\n-5 3 0\n-4 6 1 0\n")
     result = cnfkit.count(cnfkit.read_cnf(path), assume=[-6], jobs=1)
     assert (result.count, result.solver) == (2 * (8 + 3), "ganak")
@@ -74,7 +75,7 @@ def test_a_small_count_is_checked_even_if_ganak_starts(monkeypatch):
 )
 def test_without_ganak_the_count_goes_on_with_one_warning(monkeypatch, fault, message):
     monkeypatch.setattr(counter, "GANAK", replace(GANAK, **fault))
-    monkeypatch.setattr(count, "_FEW_SOLUTIONS", 5)
+    monkeypatch.setattr(run, "_FEW_SOLUTIONS", 5)
     with pytest.warns(CnfkitWarning, match=message) as said:
         result = cnfkit.count(Cardinality(8, 4, 4), jobs=1)
     assert (result.count, result.checked, len(said)) == (70, True, 1)

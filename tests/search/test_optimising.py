@@ -51,7 +51,7 @@ def weighted(count, hard, soft):
 @given(oracles.small_graphs(6))
 def test_the_optimum_of_small_graphs(monkeypatch, strategy, problem, encoding, drawn):
     # Every other graph takes the way of a large one.
-    monkeypatch.setattr("cnfkit.problems.coloring.portfolio.SMALL", 16 * (drawn[0] % 2))
+    monkeypatch.setattr("cnfkit.problems.coloring.search.portfolio.SMALL", 16 * (drawn[0] % 2))
     symmetry = len(drawn[1]) % 3 > 0
     settings_ = {"strategy": strategy, "encoding": encoding, "symmetry": symmetry}
     assert optimum(cnfkit.solve(problem(Graph(*drawn)), **settings_)) == OPTIMA[problem](*drawn)

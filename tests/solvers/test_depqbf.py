@@ -106,6 +106,6 @@ def test_decode_repairs_values_beyond_the_truth_table(file):
 
 
 def test_decode_warns_of_values_that_it_cannot_confirm(file, monkeypatch):
-    monkeypatch.setattr("cnfkit.search.qbf._SECONDS_TO_CONFIRM", 1e-9)
+    monkeypatch.setattr("cnfkit.search.qbf.expansion._SECONDS_TO_CONFIRM", 1e-9)
     with pytest.warns(CnfkitWarning, match="could not be confirmed"):
         assert not cnfkit.decode(qbf(PREFIX, CLAUSES, 25), file("s cnf 0\nV -2 0\n")).checked

@@ -7,7 +7,7 @@ import pytest
 
 import cnfkit
 from cnfkit.search.job import default_jobs
-from cnfkit.support import cores
+from cnfkit.support import cpus
 from cnfkit.support.errors import SolverError
 from tests.cnf.test_formula import formula
 
@@ -50,7 +50,7 @@ def test_the_default_jobs_keep_to_a_cpu_quota(tmp_path, monkeypatch, membership,
     for name, text in (files | ({"membership": membership} if membership else {})).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
-    monkeypatch.setattr(cores, "_MEMBERSHIP", tmp_path / "membership")
-    monkeypatch.setattr(cores, "_CGROUPS", tmp_path)
+    monkeypatch.setattr(cpus, "_MEMBERSHIP", tmp_path / "membership")
+    monkeypatch.setattr(cpus, "_CGROUPS", tmp_path)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
     assert default_jobs() == jobs

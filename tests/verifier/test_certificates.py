@@ -247,7 +247,7 @@ def test_bounds_without_a_witness_are_not_called_certified():
 
 
 def test_a_tree_that_grows_too_large_is_given_up(monkeypatch, path):
-    monkeypatch.setattr("cnfkit.graphs.clique_steps._MAX_TREE_BYTES", 10)
+    monkeypatch.setattr("cnfkit.graphs.algorithms.clique_steps._MAX_TREE_BYTES", 10)
     graph = ours(SAMPLES["clique", "branch-and-bound"])
     with pytest.warns(CnfkitWarning, match="too large"):
         result = cnfkit.solve(cnfkit.Clique(graph), certificate=path, jobs=1)
@@ -256,7 +256,7 @@ def test_a_tree_that_grows_too_large_is_given_up(monkeypatch, path):
 
 
 def test_the_search_goes_on_if_the_solvers_formula_is_too_large(monkeypatch, path):
-    monkeypatch.setattr("cnfkit.core.refutable.MAX_CLAUSES", 10)
+    monkeypatch.setattr("cnfkit.core.certificate_formulas.MAX_CLAUSES", 10)
     graph = cnfkit.read_graph("gen:gnp:200:0.7:1")
     assert cnfkit.solve(cnfkit.Clique(graph), certificate=path, jobs=1).status == "OPTIMAL"
 

@@ -12,8 +12,8 @@ import pytest
 import cnfkit
 from cnfkit import CheckError
 from cnfkit.core.optimisation import Bounds
-from cnfkit.graphs.bit_matrix import Subgraphs
-from cnfkit.graphs.heavy_search import HeavySearch
+from cnfkit.graphs.algorithms.bit_matrix import BitMatrices
+from cnfkit.graphs.algorithms.heavy_search import HeavySearch
 from cnfkit.verifier import cliques, colors
 from cnfkit.verifier.drat import check_refutation
 from cnfkit.verifier.tree import heaviest_clique
@@ -217,7 +217,7 @@ def test_a_recorded_tree_shows_the_heaviest_clique():
         network, random = nx.gnp_random_graph(70, 0.4, seed), Random(seed)
         weights = [random.randint(1, 1000) for _ in network]
         best, each = heaviest(network, weights), np.array(weights)
-        matrix = Subgraphs(ours(network)).matrix(np.arange(70, dtype=np.int32))
+        matrix = BitMatrices(ours(network)).matrix(np.arange(70, dtype=np.int32))
         search = HeavySearch(matrix, each, np.cumsum(each), best, True)
         while not search.finished:
             assert search.run(best, 1000) is None

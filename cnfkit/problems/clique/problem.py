@@ -13,9 +13,9 @@ from cnfkit.core.portfolio import Worker
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values
 from cnfkit.core.vertex_choice import VertexChoice, heaviest_in_each
 from cnfkit.encodings.constraints import Constraints
+from cnfkit.graphs.algorithms.greedy_coloring import Colors, dsatur
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.greedy import Colors, dsatur
-from cnfkit.problems.clique import models
+from cnfkit.problems.clique import encode
 from cnfkit.problems.clique.reductions import clique_core, size_to_reach
 from cnfkit.support.errors import CheckError
 
@@ -40,10 +40,10 @@ class Clique(VertexChoice):
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
         if self.weighted:
-            from cnfkit.problems.clique.weighted import WeightedPortfolio
+            from cnfkit.problems.clique.search.weighted import WeightedPortfolio
 
             return WeightedPortfolio(self, bounds, options).workers()
-        from cnfkit.problems.clique.portfolio import CliquePortfolio
+        from cnfkit.problems.clique.search.portfolio import CliquePortfolio
 
         return CliquePortfolio(self, bounds, options).workers()
 
@@ -54,10 +54,10 @@ class Clique(VertexChoice):
             notes["vertices"], weights = kept, weights[kept]
         x = cnf.variables("vertex", graph.order)
         if options.encoding == "vertex":
-            objective = models.by_vertex(cnf, graph, x, weights)
+            objective = encode.by_vertex(cnf, graph, x, weights)
         else:
             colors = self._color_classes(graph)
-            objective = models.by_classes(cnf, constraints, graph, x, colors)
+            objective = encode.by_classes(cnf, constraints, graph, x, colors)
             if self.weighted:
                 objective = heaviest_in_each(cnf, x, colors, weights)
         objective.restrict(cnf, constraints, self.least)
@@ -87,7 +87,7 @@ class Clique(VertexChoice):
         """A number of vertices that every clique of interest has."""
         if self.weighted:
             return size_to_reach(self.weights.units, self.least or 0)
-        return self.least or models.lower_bound(self.graph, options)
+        return self.least or encode.lower_bound(self.graph, options)
 
     def _color_classes(self, graph: Graph) -> Colors:
         return dsatur(graph)

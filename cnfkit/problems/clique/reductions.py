@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.graphs.cores import others, peeled
+from cnfkit.graphs.algorithms.degeneracy import others, peeled
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.weights import Units
 from cnfkit.support.arrays import ranges

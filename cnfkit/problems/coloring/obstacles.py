@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cnfkit.graphs.cliques import WORK_PER_PAUSE, large_clique
+from cnfkit.graphs.algorithms.quick_cliques import WORK_PER_PAUSE, large_clique
 from cnfkit.problems.coloring.rules import Rules
 from cnfkit.support.wording import counted
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
+from cnfkit.core.explanation import Parts
 from cnfkit.core.figures import Network
 from cnfkit.core.graph_problem import (
     REDUCED_ABOVE,
@@ -22,15 +23,20 @@ from cnfkit.core.names import indexed
 from cnfkit.core.objective import Objective
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
-from cnfkit.core.parts import Parts
 from cnfkit.core.portfolio import Worker
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.graphs.cliques import large_clique
-from cnfkit.graphs.cores import others, peeled
+from cnfkit.graphs.algorithms.degeneracy import others, peeled
+from cnfkit.graphs.algorithms.greedy_coloring import (
+    Colors,
+    color_count,
+    dsatur,
+    first_fit,
+    without_gaps,
+)
+from cnfkit.graphs.algorithms.quick_cliques import large_clique
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.greedy import Colors, color_count, dsatur, first_fit, without_gaps
-from cnfkit.problems.coloring.models import MODELS, ColorModel, Direct, neighbours_differ
+from cnfkit.problems.coloring.representations import MODELS, ColorModel, Direct, neighbours_differ
 from cnfkit.problems.coloring.rules import Allowed, Rules
 from cnfkit.problems.coloring.symmetry import break_symmetry
 from cnfkit.support.errors import CheckError, UsageError
@@ -80,7 +86,7 @@ class Coloring(GraphProblem):
             raise UsageError("--palette takes names with commas between, as in Mon,Tue")
         if allowed is None:
             return cls(graph, k, None, class_size, names)
-        from cnfkit.problems.coloring.allowed import read_allowed
+        from cnfkit.problems.coloring.read.allowed import read_allowed
 
         lists, every = read_allowed(
             allowed, graph, palette=names, sheet=allowed_sheet, text_encoding=text_encoding
@@ -137,10 +143,10 @@ class Coloring(GraphProblem):
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
         if not self.rules.are_none:
-            from cnfkit.problems.coloring.constrained_portfolio import ConstrainedPortfolio
+            from cnfkit.problems.coloring.search.with_rules import ConstrainedPortfolio
 
             return ConstrainedPortfolio(self, bounds, options).workers()
-        from cnfkit.problems.coloring.portfolio import ColoringPortfolio
+        from cnfkit.problems.coloring.search.portfolio import ColoringPortfolio
 
         return ColoringPortfolio(self, bounds, options).workers()
 
@@ -162,7 +168,7 @@ class Coloring(GraphProblem):
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
         if not self.rules.are_none:
-            from cnfkit.problems.coloring.constrained import encode_with_rules
+            from cnfkit.problems.coloring.encode import encode_with_rules
 
             return encode_with_rules(cnf, constraints, options, self.rules, self.k)
         graph, notes = self.graph, Record()
@@ -219,7 +225,7 @@ class Coloring(GraphProblem):
         return indexed(name, self._named(kept), labels[: shape[1]])
 
     def parts(self) -> Parts:
-        from cnfkit.problems.coloring.critical import Subgraphs
+        from cnfkit.problems.coloring.search.critical import Subgraphs
 
         return Subgraphs(self)
 

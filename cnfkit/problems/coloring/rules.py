@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from cnfkit.cnf.literals import Bits
 from cnfkit.core.problem import require
+from cnfkit.graphs.algorithms.greedy_coloring import Colors, color_count
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.greedy import Colors, color_count
 from cnfkit.support.arrays import distinct
 from cnfkit.support.errors import CheckError, InputError
 from cnfkit.support.registry import unknown_name

@@ -4,10 +4,10 @@ import numpy as np
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import FALSE, Bits, Literals, bordered
-from cnfkit.graphs.cliques import full_cliques
+from cnfkit.graphs.algorithms.greedy_coloring import most_constrained_order
+from cnfkit.graphs.algorithms.quick_cliques import full_cliques
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.greedy import most_constrained_order
-from cnfkit.problems.coloring.models import ColorModel, Direct
+from cnfkit.problems.coloring.representations import ColorModel, Direct
 
 
 def break_symmetry(

@@ -107,7 +107,7 @@ class EdgeColoring(GraphProblem):
         return self._certificate(one_edge) | {"repeated_edges": repeats}
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
-        from cnfkit.problems.edge_coloring.portfolio import EdgePortfolio
+        from cnfkit.problems.edge_coloring.search.portfolio import EdgePortfolio
 
         return EdgePortfolio(self, bounds, options).workers()
 

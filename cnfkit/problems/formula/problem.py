@@ -29,8 +29,8 @@ from cnfkit.encodings.constraints import Constraints
 from cnfkit.problems.formula.circuit import Circuit, positive_terms
 from cnfkit.problems.formula.distribution import distribute, distributed
 from cnfkit.problems.formula.expressions import Aim, Expression, Operand, Sum, sentence_of
+from cnfkit.problems.formula.read.parsing import parse_formula, read_formula, spelt
 from cnfkit.problems.formula.sentence import ObjectiveLine, Sentence
-from cnfkit.problems.formula.syntax.parsing import parse_formula, read_formula, spelt
 from cnfkit.problems.formula.tseitin import GateEncoder
 from cnfkit.support.errors import CheckError, InputError, UsageError, warn
 from cnfkit.support.parameters import Argument, Option

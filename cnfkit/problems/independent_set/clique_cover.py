@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cnfkit.graphs.blossom import maximum_matching
+from cnfkit.graphs.algorithms.blossom import maximum_matching
+from cnfkit.graphs.algorithms.greedy_coloring import Colors, without_gaps
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.greedy import Colors, without_gaps
 from cnfkit.graphs.weights import Units
 
 

@@ -13,7 +13,7 @@ from cnfkit.core.portfolio import Worker
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.core.vertex_choice import VertexChoice, heaviest_in_each
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.graphs.cores import others
+from cnfkit.graphs.algorithms.degeneracy import others
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.weights import Units
 from cnfkit.problems.independent_set.clique_cover import clique_cover
@@ -41,7 +41,7 @@ class IndependentSet(VertexChoice):
         return int(self.weights.units.clip(0).sum()), self.solution_of([])
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
-        from cnfkit.problems.independent_set.portfolio import IndependentPortfolio
+        from cnfkit.problems.independent_set.search.portfolio import IndependentPortfolio
 
         return IndependentPortfolio(self, bounds, options).workers()
 

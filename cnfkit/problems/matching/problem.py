@@ -18,11 +18,15 @@ from cnfkit.core.portfolio import Method, Worker
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.core.weighted_problem import ByWeight, WeightedProblem, k_option
 from cnfkit.encodings.constraints import Constraints
+from cnfkit.graphs.algorithms.blossom import matching_bound, maximum_matching
 from cnfkit.graphs.attributes import Attributes, Floats
-from cnfkit.graphs.blossom import matching_bound, maximum_matching
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.weights import Weights, edge_weights
-from cnfkit.problems.matching.weighted_blossom import dual_bound, greedy_matching, heaviest_matching
+from cnfkit.problems.matching.search.weighted_blossom import (
+    dual_bound,
+    greedy_matching,
+    heaviest_matching,
+)
 from cnfkit.support.errors import warn
 from cnfkit.support.wording import counted
 

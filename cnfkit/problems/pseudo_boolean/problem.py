@@ -7,16 +7,16 @@ from typing import Annotated
 import numpy as np
 
 from cnfkit.cnf.formula import MAX_WEIGHT, Formula
+from cnfkit.cnf.linear import Goal, LinearConstraints
 from cnfkit.cnf.literals import Bits, Literals, clause_lengths
 from cnfkit.cnf.sums import AT_LEAST, AT_MOST, UNEQUAL, Sums, alike
-from cnfkit.cnf.system import Goal, System
+from cnfkit.core.explanation import Parts
 from cnfkit.core.objective import Objective
 from cnfkit.core.optimisation import Bounds, Optimisation
 from cnfkit.core.options import EncodeOptions
-from cnfkit.core.parts import Parts
 from cnfkit.core.portfolio import Method, Worker
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
-from cnfkit.dimacs.systems import read_constraints
+from cnfkit.dimacs.linear_reader import read_constraints
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.support.errors import InputError, warn
 from cnfkit.support.parameters import Argument, Option
@@ -27,7 +27,7 @@ from cnfkit.support.wording import counted
 class PseudoBoolean(Optimisation):
     """Your own constraints: OPB, WBO, KNF, CNF+, or XOR lines."""
 
-    system: Annotated[System, Argument(metavar="FILE", read=read_constraints)]
+    system: Annotated[LinearConstraints, Argument(metavar="FILE", read=read_constraints)]
     k: Annotated[
         int | None, Option("The objective is K or better.", flags="-k", metavar="K", least=None)
     ] = None
@@ -121,7 +121,7 @@ class PseudoBoolean(Optimisation):
         return self.solution_of(values["x"])
 
     def parts(self) -> Parts:
-        from cnfkit.problems.pseudo_boolean.conflict import Subsystems
+        from cnfkit.problems.pseudo_boolean.search.conflict import Subsystems
 
         return Subsystems(self)
 
@@ -160,7 +160,7 @@ class PseudoBoolean(Optimisation):
 
     @classmethod
     def from_record(cls, record: Record) -> "PseudoBoolean":
-        return cls(System.from_record(record["system"]), record["k"])
+        return cls(LinearConstraints.from_record(record["system"]), record["k"])
 
 
 def _define_products(cnf: Formula, products: Literals) -> None:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from cnfkit.problems.regalloc.language.syntax import Operator, Port, Syntax
+from cnfkit.problems.regalloc.read.syntax import Operator, Port, Syntax
 from cnfkit.support.errors import CheckError
 
 _REGISTER = re.compile(r"R([1-9][0-9]*)")

@@ -14,10 +14,10 @@ from cnfkit.core.portfolio import Worker
 from cnfkit.core.problem import Layout, Listing, Record, Report, Solution, Values, action, require
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.problems.regalloc import machine
-from cnfkit.problems.regalloc.belady import furthest_next_use
-from cnfkit.problems.regalloc.encoder import REGISTER_VARIABLES, Encoder, meanings_in, schedule_in
+from cnfkit.problems.regalloc.encode import REGISTER_VARIABLES, Encoder, meanings_in, schedule_in
 from cnfkit.problems.regalloc.program import Kernel, read_program
 from cnfkit.problems.regalloc.schedules import Schedule, assemble, live_ranges
+from cnfkit.problems.regalloc.search.belady import furthest_next_use
 from cnfkit.support.errors import InputError, held_warnings
 from cnfkit.support.parameters import Argument, Option
 from cnfkit.support.wording import counted
@@ -94,7 +94,7 @@ class RegisterAllocation(Optimisation):
         return least, None if self.obstacle() else self._baseline
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
-        from cnfkit.problems.regalloc.portfolio import Portfolio
+        from cnfkit.problems.regalloc.search.portfolio import Portfolio
 
         if self.obstacle():
             bounds.refute(None, "registers")

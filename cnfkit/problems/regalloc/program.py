@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import Annotated, NamedTuple, TypeAlias
 
 from cnfkit.problems.regalloc.block import Block
-from cnfkit.problems.regalloc.language.parsing import parse
-from cnfkit.problems.regalloc.language.syntax import (
+from cnfkit.problems.regalloc.read.parsing import parse
+from cnfkit.problems.regalloc.read.syntax import (
     BINARY,
     SELECT,
     SET,

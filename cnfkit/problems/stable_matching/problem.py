@@ -14,19 +14,19 @@ from cnfkit.core.portfolio import Worker
 from cnfkit.core.problem import Layout, Listing, Record, Report, Solution, Values, action, require
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.problems.stable_matching import objectives, stability
-from cnfkit.problems.stable_matching.encoder import Encoder, chosen
-from cnfkit.problems.stable_matching.formats.matchings import read_matching
-from cnfkit.problems.stable_matching.formats.reading import WORKBOOK, read_market
+from cnfkit.problems.stable_matching.encode import Encoder, chosen
 from cnfkit.problems.stable_matching.market import NO_POST, Assignment, Market, placed
 from cnfkit.problems.stable_matching.objectives import OBJECTIVES, REGRET, SIZE, SUMS, pair_ranks
 from cnfkit.problems.stable_matching.outcome import Outcome
-from cnfkit.problems.stable_matching.portfolio import (
+from cnfkit.problems.stable_matching.read.matchings import read_matching
+from cnfkit.problems.stable_matching.read.reading import WORKBOOK, read_market
+from cnfkit.problems.stable_matching.search.portfolio import (
     FEW_COUPLES,
     Portfolio,
     candidates,
     most_placeable,
 )
-from cnfkit.problems.stable_matching.pruning import pruned
+from cnfkit.problems.stable_matching.search.pruning import pruned
 from cnfkit.problems.stable_matching.stability import COUPLES_RULES, BlockingPair, assignment_of
 from cnfkit.support.errors import CheckError, InputError, warn
 from cnfkit.support.parameters import Argument, Option

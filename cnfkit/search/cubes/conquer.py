@@ -12,7 +12,8 @@ import numpy as np
 
 from cnfkit.cnf.model import Model
 from cnfkit.core.encoded import Encoded
-from cnfkit.search.count import count_result, few_solutions
+from cnfkit.search.count.enumerate import GaveUp, model_of
+from cnfkit.search.count.run import count_result, few_solutions
 from cnfkit.search.cubes.checkpoint import Checkpoint, open_checkpoint
 from cnfkit.search.cubes.counting import Count
 from cnfkit.search.cubes.cover import check_cover
@@ -24,7 +25,6 @@ from cnfkit.search.cubes.splitting import Node, splits
 from cnfkit.search.cubes.tree import Cube, halves
 from cnfkit.search.cubes.worker import CubeTask, LookTask, Outcome
 from cnfkit.search.job import STOPS, Job, default_jobs, reason_for
-from cnfkit.search.models import GaveUp, model_of
 from cnfkit.search.result import GAVE_UP, LIMIT, Result, Status
 from cnfkit.solvers.base import Verdict
 from cnfkit.support.errors import InputError, UsageError, warn

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.core.encoded import Encoded
+from cnfkit.search.count.enumerate import model_batches
 from cnfkit.search.cubes.question import Question
 from cnfkit.search.cubes.tree import Cube
 from cnfkit.search.job import Job
-from cnfkit.search.models import model_batches
 from cnfkit.search.options import SolveOptions
 from cnfkit.solvers.base import Solver
 from cnfkit.support.deadline import Deadline

@@ -15,8 +15,8 @@ import numpy as np
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
-from cnfkit.support.budget import work_per_step
 from cnfkit.support.deadline import Deadline
+from cnfkit.support.steps import work_per_step
 
 if not cython.compiled:
     from cnfkit.support.native import Bytes, Int, Ints, Longs, bytes_of, ints_of, longs_of

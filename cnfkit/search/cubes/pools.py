@@ -12,7 +12,7 @@ from uuid import uuid4
 from cnfkit.parallel.cluster import Cluster, begin_task
 from cnfkit.parallel.local import LocalPool
 from cnfkit.search.cubes.question import Question
-from cnfkit.search.cubes.worker import Outcome, Task, Worker
+from cnfkit.search.cubes.worker import CubeSolver, Outcome, Task
 from cnfkit.support.deadline import Deadline, Expired
 from cnfkit.support.errors import CnfkitError, SolverError
 
@@ -39,7 +39,7 @@ def open_pool(question: Question, jobs: int, scheduler: str | None, deadline: De
 
 @contextmanager
 def _local_worker(question: Question) -> Iterator[Callable[[Task, Deadline], Outcome]]:
-    with closing(Worker(question)) as worker:
+    with closing(CubeSolver(question)) as worker:
         yield worker.run
 
 
@@ -79,13 +79,13 @@ class _ClusterPool:
 
 
 class _Kept:
-    """What a Dask worker keeps of a run between its tasks: a `Worker` for each busy thread."""
+    """What a Dask worker keeps of a run between its tasks: a `CubeSolver` for each busy thread."""
 
     def __init__(self, question: Question) -> None:
         if why := question.solver.missing():
             raise SolverError(f"the solver {question.solver.name} cannot run on a worker: {why}")
         self.question = question
-        self.idle: list[Worker] = []
+        self.idle: list[CubeSolver] = []
         self.busy = 0
         self.expiry = Deadline(_IDLE_SECONDS)
 
@@ -106,7 +106,7 @@ def run_here(run: str, task: bytes, question: bytes | None, *, version: str) -> 
             _kept[run] = _Kept(pickle.loads(question))
             threading.Thread(target=_forget_when_idle, args=(run,), daemon=True).start()
         kept = _kept[run]
-        worker = kept.idle.pop() if kept.idle else Worker(kept.question)
+        worker = kept.idle.pop() if kept.idle else CubeSolver(kept.question)
         kept.busy += 1
     try:
         return worker.run(pickle.loads(task), stop)

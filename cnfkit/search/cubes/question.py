@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
 from cnfkit.core.encoded import Encoded
-from cnfkit.search.count import shown_variables
+from cnfkit.search.count.enumerate import occurring
+from cnfkit.search.count.run import shown_variables
 from cnfkit.search.cubes.splitting import own_variables_first
-from cnfkit.search.models import occurring
 from cnfkit.solvers.base import Solver
 from cnfkit.solvers.registry import default_name
 

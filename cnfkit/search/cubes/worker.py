@@ -9,12 +9,12 @@ from typing import TypeAlias
 
 import numpy as np
 
+from cnfkit.search.count.enumerate import GaveUp, row_of
 from cnfkit.search.cubes.counting import Count, count_in
 from cnfkit.search.cubes.lookahead import Choice, Lookahead
 from cnfkit.search.cubes.question import Question
 from cnfkit.search.cubes.splitting import Node, Split, look_at, splits
 from cnfkit.search.cubes.tree import Cube
-from cnfkit.search.models import GaveUp, row_of
 from cnfkit.solvers.registry import GANAK
 from cnfkit.support.deadline import Deadline, Expired
 from cnfkit.support.errors import SolverError
@@ -55,7 +55,7 @@ class Outcome:
     failure: str | None = None  # What went wrong at an earlier try.
 
 
-class Worker:
+class CubeSolver:
     def __init__(self, question: Question) -> None:
         self._question = question
         self._cleanup = ExitStack()

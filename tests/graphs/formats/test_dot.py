@@ -4,7 +4,7 @@ import subprocess
 import pytest
 
 from cnfkit import CnfkitWarning, InputError
-from cnfkit.graphs.formats import dot
+from cnfkit.graphs.read.formats import dot
 from cnfkit.support.errors import LimitError
 from cnfkit.text.source import Source
 from tests.graphs.formats.sketches import only_graph, sketches

@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 from cnfkit import CnfkitWarning, InputError
-from cnfkit.graphs.formats import gexf
+from cnfkit.graphs.read.formats import gexf
 from tests.graphs.formats.sketches import has_edges, only_graph, sketches
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from cnfkit import CnfkitWarning, InputError
-from cnfkit.graphs.formats import graphml
+from cnfkit.graphs.read.formats import graphml
 from tests.graphs.formats.sketches import only_graph, sketches
 
 NODES = '<node id="a"/><node id="b"/>'

@@ -4,8 +4,8 @@ import pytest
 
 import cnfkit
 from cnfkit import CnfkitWarning, InputError, Propositional
-from cnfkit.problems.formula.syntax.parsing import parse_formula, spelt
-from cnfkit.problems.formula.syntax.spellings import RESERVED, WORDS
+from cnfkit.problems.formula.read.parsing import parse_formula, spelt
+from cnfkit.problems.formula.read.spellings import RESERVED, WORDS
 from tests.problems.formula import notations, oracle
 from tests.problems.formula.test_parsing import table
 

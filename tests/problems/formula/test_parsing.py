@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 import cnfkit
 from cnfkit import CnfkitError, InputError, Propositional
-from cnfkit.problems.formula.syntax.parsing import parse_formula
-from cnfkit.problems.formula.syntax.shunting_yard import MAX_DEPTH
+from cnfkit.problems.formula.read.parsing import parse_formula
+from cnfkit.problems.formula.read.shunting_yard import MAX_DEPTH
 from tests.problems.formula import oracle
 
 

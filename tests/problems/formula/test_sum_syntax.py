@@ -1,8 +1,8 @@
 import pytest
 
 from cnfkit import CnfkitWarning, InputError
-from cnfkit.problems.formula.syntax import arithmetic
-from cnfkit.problems.formula.syntax.parsing import parse_formula
+from cnfkit.problems.formula.read import arithmetic
+from cnfkit.problems.formula.read.parsing import parse_formula
 from tests.problems.formula import oracle
 from tests.problems.formula.test_parsing import table
 

@@ -9,7 +9,7 @@ from cnfkit import CheckError, CnfkitWarning, InputError, LimitError, Propositio
 from cnfkit.core.encoded import encode_problem
 from cnfkit.core.options import EncodeOptions
 from cnfkit.encodings.registry import PB
-from cnfkit.problems.formula.syntax.parsing import parse_formula
+from cnfkit.problems.formula.read.parsing import parse_formula
 from tests.problems.formula import oracle
 from tests.problems.formula.test_parsing import table
 from tests.problems.formula.test_problem import every_method, problem_of

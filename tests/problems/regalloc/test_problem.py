@@ -7,8 +7,8 @@ import cnfkit
 from cnfkit import CheckError, Kernel, RegisterAllocation
 from cnfkit.core.encoded import encode_problem
 from cnfkit.core.options import EncodeOptions
-from cnfkit.problems.regalloc import belady
-from cnfkit.problems.regalloc.beam_search import BeamSearch
+from cnfkit.problems.regalloc.search import belady
+from cnfkit.problems.regalloc.search.beam_search import BeamSearch
 from tests.encodings.test_meaning import every_choice
 from tests.problems.regalloc.oracle import Toy
 from tests.problems.support import decoded_solutions

@@ -12,10 +12,10 @@ from cnfkit import Kernel, RegisterAllocation
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method
-from cnfkit.graphs.min_cut import Network
-from cnfkit.problems.regalloc import lower_bounds, orders, wavefronts
-from cnfkit.problems.regalloc.annealing import Annealer
-from cnfkit.problems.regalloc.beam_search import BeamSearch
+from cnfkit.graphs.algorithms.max_flow import FlowNetwork
+from cnfkit.problems.regalloc.search import lower_bounds, orders, wavefronts
+from cnfkit.problems.regalloc.search.annealing import Annealer
+from cnfkit.problems.regalloc.search.beam_search import BeamSearch
 from cnfkit.support.native import is_compiled
 from tests.problems.regalloc.oracle import Toy
 from tests.problems.regalloc.test_problem import outcome, solutions
@@ -87,7 +87,9 @@ def test_minimum_cuts_are_those_of_networkx(seed):
     arcs = [(a, b, random.randint(0, 9)) for a, b in graph.edges]
     graph.add_weighted_edges_from(arcs, weight="capacity")
     graph.add_edges_from([("s", 0), ("s", 1), ("s", 2), (18, "t"), (19, "t")])
-    assert Network(20, arcs).cut([0, 1, 2, 1], [18, 19]) == nx.minimum_cut_value(graph, "s", "t")
+    assert FlowNetwork(20, arcs).cut([0, 1, 2, 1], [18, 19]) == nx.minimum_cut_value(
+        graph, "s", "t"
+    )
 
 
 @pytest.mark.parametrize("seed", range(10))

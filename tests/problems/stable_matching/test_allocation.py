@@ -9,10 +9,10 @@ import pytest
 
 import cnfkit
 from cnfkit import CheckError, CnfkitWarning, InputError, StableMatching, market_from, read_market
-from cnfkit.problems.stable_matching import portfolio
-from cnfkit.problems.stable_matching.gale_shapley import redrawn_matchings
 from cnfkit.problems.stable_matching.objectives import OBJECTIVES
-from cnfkit.problems.stable_matching.pruning import pruned
+from cnfkit.problems.stable_matching.search import portfolio
+from cnfkit.problems.stable_matching.search.gale_shapley import redrawn_matchings
+from cnfkit.problems.stable_matching.search.pruning import pruned
 from cnfkit.problems.stable_matching.stability import assignment_of
 from cnfkit.support.errors import held_warnings
 from tests.problems.stable_matching.oracle import Projects

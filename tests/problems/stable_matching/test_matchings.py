@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from cnfkit import CnfkitWarning, InputError, market_from
-from cnfkit.problems.stable_matching.formats.matchings import read_matching
+from cnfkit.problems.stable_matching.read.matchings import read_matching
 
 
 def complete(residents, hospitals):

@@ -9,14 +9,14 @@ import cnfkit
 from cnfkit import CheckError, StableMatching, market_from, read_market
 from cnfkit.core.encoded import encode_problem
 from cnfkit.core.options import EncodeOptions
-from cnfkit.problems.stable_matching.gale_shapley import (
+from cnfkit.problems.stable_matching.objectives import OBJECTIVES
+from cnfkit.problems.stable_matching.search.gale_shapley import (
     gale_shapley,
     larger_matchings,
     maximum_matching_size,
 )
-from cnfkit.problems.stable_matching.objectives import OBJECTIVES
-from cnfkit.problems.stable_matching.pruning import pruned
-from cnfkit.problems.stable_matching.roth_peranson import roth_peranson
+from cnfkit.problems.stable_matching.search.pruning import pruned
+from cnfkit.problems.stable_matching.search.roth_peranson import roth_peranson
 from cnfkit.problems.stable_matching.stability import COUPLES_RULES, assignment_of
 from tests.encodings.test_meaning import every_choice
 from tests.problems.stable_matching.oracle import KINDS, Toy, deferred_acceptance
@@ -139,7 +139,7 @@ def test_the_optimum(toys, kind, objective):
 @pytest.mark.usefixtures("warm_solvers")
 @pytest.mark.filterwarnings("ignore:--objective")
 def test_the_search_for_many_couples(toys, monkeypatch):
-    monkeypatch.setattr("cnfkit.problems.stable_matching.portfolio.FEW_COUPLES", 0)
+    monkeypatch.setattr("cnfkit.problems.stable_matching.search.portfolio.FEW_COUPLES", 0)
     monkeypatch.setattr("cnfkit.problems.stable_matching.problem.FEW_COUPLES", 0)
     for seed, (toy, market) in enumerate(toys("couples", 20)):
         objective = OBJECTIVES[seed % 5]

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cnfkit import CnfkitError, CnfkitWarning, InputError, Market, market_from, read_market
-from cnfkit.problems.stable_matching.formats.matchings import read_matching
+from cnfkit.problems.stable_matching.read.matchings import read_matching
 
 NAMED = "[a]\n1: 1 > 2\n2: 1 = 2\n3 + 4: 1 + 1 > 2 + -\n[b]\n1 (2): 1 > 2 = 3 > 4\n2: 3, 2, 1\n"
 PLAIN = "[a]\n1: 1 > 2\n2: 1 = 2\n[b]\n1: 2 > 1\n2: 1 = 2\n"

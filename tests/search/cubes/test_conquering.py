@@ -12,7 +12,7 @@ import cnfkit
 from cnfkit import CheckError, CnfkitWarning, Coloring, InputError, Pigeonhole, read_graph
 from cnfkit.cnf.directives import Directives
 from cnfkit.core.encoded import Encoded
-from cnfkit.search import count
+from cnfkit.search.count import run
 from cnfkit.search.cubes import conquer, splitting, worker
 from cnfkit.search.cubes.lookahead import Choice
 from cnfkit.solvers.embedded import Embedded
@@ -109,7 +109,7 @@ class TestWithOneJob:
         assert (result.count, result.checked) == (3**50 * 8, False)
 
     def test_without_ganak_the_count_says_what_the_problem_did_not_check(self, monkeypatch):
-        monkeypatch.setattr(count, "_FEW_SOLUTIONS", 1)
+        monkeypatch.setattr(run, "_FEW_SOLUTIONS", 1)
         monkeypatch.setattr(conquer, "_ALWAYS_LISTED", 1)
         result = cnfkit.count(PETERSEN, cubes=3, jobs=1, solver="minisat22")
         assert (result.count, result.checked) == (120, False)

@@ -1,0 +1,1 @@
+"""Heuristics and exact searches on graphs, which give the problems their bounds."""

@@ -1,0 +1,55 @@
+"""An edge a row, where the two columns name different things even if the names are the same.
+
+student,project
+1,1
+2,1
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from cnfkit.graphs.graph import Graph
+from cnfkit.graphs.read.building import simple_graph
+from cnfkit.graphs.read.tables.columns import choose_ends
+from cnfkit.graphs.read.tables.fit import Fit, Hints
+from cnfkit.graphs.read.tables.header import with_header
+from cnfkit.graphs.read.tables.refusals import refuse_lists
+from cnfkit.graphs.read.tables.weights import note_doubt_of_commas, weights_in
+from cnfkit.text.table import EMPTY, Table
+
+
+def fit(table: Table, hints: Hints) -> Fit:
+    headed = with_header(table, hints)
+    ends, body = choose_ends(headed, hints), headed.body
+    rows = np.stack([body.column(ends.tail), body.column(ends.head)], axis=1)
+    refuse_lists(body, rows)
+    words = headed.title(ends.tail), headed.title(ends.head)
+    if not all(words) or words[0] == words[1]:
+        words = "left", "right"
+    sides = [np.setdiff1d(column, [EMPTY]) for column in rows.T]
+    is_edge = (rows != EMPTY).all(axis=1)
+    pairs = [side.searchsorted(column) for side, column in zip(sides, rows[is_edge].T, strict=True)]
+    left, right = (named(w, body.texts.of(side)) for w, side in zip(words, sides, strict=True))
+    weights = () if ends.weight is None else weights_in(body, ends.weight)[is_edge]
+    graph = two_sided(left, right, np.stack(pairs, axis=1), table.source, weights)
+    note_doubt_of_commas(graph, body, ends.weight)
+    return Fit(graph)
+
+
+def named(side: str, names: Sequence[object]) -> list[str]:
+    """Names such as `row 1`, which no vertex of the other side has."""
+    return [f"{side} {name}" for name in names]
+
+
+def two_sided(
+    left: list[str],
+    right: list[str],
+    pairs: NDArray[np.integer],
+    source: str,
+    weights: ArrayLike = (),
+) -> Graph:
+    """`pairs` numbers each side from 0."""
+    ends = pairs + np.array([0, len(left)])
+    return simple_graph(len(left) + len(right), ends, left + right, source, weights=weights)

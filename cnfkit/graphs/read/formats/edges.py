@@ -1,0 +1,89 @@
+"""An edge a row. A name alone is a vertex. With a header, the format is called `table`.
+
+from,to,km
+Bath,Ely,240
+Ely,York,210
+Wick
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cnfkit.graphs.graph import Graph
+from cnfkit.graphs.read.tables import doubts, refusals, titles
+from cnfkit.graphs.read.tables.columns import choose_ends
+from cnfkit.graphs.read.tables.fit import Evidence, Fit, FormatMismatch, Hints, shown
+from cnfkit.graphs.read.tables.header import Headed, with_header
+from cnfkit.graphs.read.tables.margins import without_prose
+from cnfkit.graphs.read.tables.notations import COLON
+from cnfkit.graphs.read.tables.vertices import graph_of_cells
+from cnfkit.graphs.read.tables.weights import note_doubt_of_commas, weights_in
+from cnfkit.text.table import EMPTY, Cells, Table
+
+
+def fit(table: Table, hints: Hints) -> Fit:
+    headed = with_header(table, hints)
+    if hints.format != "edges":
+        headed = headed._replace(body=without_prose(headed.body, below_header=bool(headed.titles)))
+    graph = graph_of_rows(headed, hints)
+    graph.origin = graph.origin.in_format("table" if headed.titles else "edges")
+    twins = next(titles.twins(headed.titles), None)
+    named = hints.columns or (twins and titles.is_common(headed.titles[twins[0]]))
+    return Fit(graph, Evidence.LIKELY if named else Evidence.POSSIBLE)
+
+
+def graph_of_rows(headed: Headed, hints: Hints, unseen: Iterable[int] = ()) -> Graph:
+    """The graph of a table in which every row is an edge or a vertex."""
+    table = headed.body
+    if table.separator == COLON and table.width > 2:
+        raise FormatMismatch("a line lists several neighbours", table, int(table.widths.argmax()))
+    ends = choose_ends(headed, hints)
+    rows = np.stack([table.column(ends.tail), table.column(ends.head)], axis=1)
+    doubts.blank_the_missing(table, rows)
+    if (nameless := (rows[:, 0] == EMPTY) & (rows[:, 1] != EMPTY)).any():
+        row = int(nameless.argmax())
+        raise FormatMismatch(f"a name is missing in {shown(table, row)}", table, row, complete=True)
+    refusals.refuse_lists(table, rows)
+    if not (hints.format or hints.columns):
+        refusals.require_edges(headed, rows)
+    if hints.format != "edges" and len(table):
+        doubts.blank_section_titles(table, rows)
+        doubts.warn_of_strays(headed, rows, hints)
+    is_edge = rows[:, 1] != EMPTY
+    weights = np.empty(0)
+    if ends.weight is not None:
+        weights = weights_in(table, ends.weight)
+        is_edge &= ~_absent(table, rows, is_edge & (weights == 0), weights)
+        weights = weights[is_edge]
+    edges, lines = rows[is_edge], table.lines[is_edge]
+    graph = graph_of_cells(table, rows.ravel(), edges, unseen=unseen, weights=weights, lines=lines)
+    note_doubt_of_commas(graph, table, ends.weight)
+    if not hints.format and _may_be_groups(headed, edges):
+        graph.origin = replace(graph.origin, may_be_groups=True)
+    return graph
+
+
+def _absent(
+    table: Table, rows: Cells, zero: NDArray[np.bool_], weights: NDArray[np.float64]
+) -> NDArray[np.bool_]:
+    """A table that lists every pair with a 0 or a 1 is a matrix in another shape."""
+    if not zero.any():
+        return zero
+    order = int(table.texts.among(rows.ravel()).sum())
+    if order > 3 and 2 * len(rows) >= order * (order - 1) and np.isin(weights, (0, 1)).all():
+        table.warn("every pair is listed, so one that is marked 0 is no edge", int(zero.argmax()))
+        return zero
+    table.warn("an edge of weight 0 is an edge like any other", int(zero.argmax()))
+    return np.zeros_like(zero)
+
+
+def _may_be_groups(headed: Headed, edges: Cells) -> bool:
+    """Whether the columns list different things, as students and their exams."""
+    texts = headed.body.texts
+    tails = texts.among(edges[:, 0])
+    if tails.sum() < 2 or tails[edges[:, 1]].any() or any(titles.twins(headed.titles)):
+        return False
+    return bool(headed.titles) or (len(edges) > 4 and bool(texts.words[edges].any()))

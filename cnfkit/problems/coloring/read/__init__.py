@@ -1,0 +1,1 @@
+"""Reading which colours each vertex may take."""

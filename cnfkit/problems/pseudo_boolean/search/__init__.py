@@ -1,0 +1,1 @@
+"""What the search for a conflict needs of a file's constraints."""

@@ -1,0 +1,127 @@
+"""Collecting the assignments of a program, and what they make its results."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from cnfkit.problems.regalloc.read import lists
+from cnfkit.problems.regalloc.read.dialects import Dialect
+from cnfkit.problems.regalloc.read.expressions import ExpressionReader
+from cnfkit.problems.regalloc.read.names import Names, Place
+from cnfkit.problems.regalloc.read.refusals import step_inside
+from cnfkit.problems.regalloc.read.statements import (
+    Tokens,
+    end_after,
+    is_enclosed,
+    outermost,
+    split,
+    typed,
+)
+from cnfkit.problems.regalloc.read.stream import Stream
+from cnfkit.problems.regalloc.read.syntax import Assignment, Postfix
+
+
+class Assignments:
+    """`at` is the statement that is being read. What is assigned while `is_setting` is no result.
+
+    The `effects` are what a caller would see: the elements, fields and exported variables that are
+    assigned, and what is returned.
+    """
+
+    def __init__(self, source: str, dialect: Dialect, names: Names) -> None:
+        self.made: list[Assignment] = []
+        self.variables: dict[str, None] = {}
+        self.effects: dict[str, None] = {}
+        self.exported: set[str] = set()
+        self.is_setting = False
+        self.at: Tokens = ()
+        self.expressions = ExpressionReader(source, dialect, names)
+        self._source, self._dialect, self._names = source, dialect, names
+
+    def stream(self, tokens: Tokens) -> Stream:
+        return Stream(tokens, end_after(tokens or self.at), self._source)
+
+    def target(self, tokens: Tokens) -> Place:
+        if len(tokens) == 1 and tokens[0].kind == "name":
+            return Place.of(tokens[0])
+        stream = self.stream(tokens)
+        place = self.expressions.places.read(stream, is_target=True)
+        if stream.is_doubled() and not self._dialect.plain:
+            raise step_inside(stream.peek(), self._source)
+        stream.finish("'='")
+        return place
+
+    def value(self, tokens: Tokens) -> Postfix:
+        stream = self.stream(tokens)
+        postfix = self.expressions.read(stream)
+        stream.finish("an operator")
+        return postfix
+
+    def place_in(self, tokens: Tokens) -> Place | None:
+        """The place, if the tokens are a variable with nothing but fields and subscripts."""
+        if is_enclosed(tokens) and tokens[0].text == "(":
+            tokens = tokens[1:-1]
+        marks = [token for _, token in outermost(tokens)]
+        marks = marks[bool(marks) and marks[0].text == "*" :]
+        if not marks or marks[0].kind != "name":
+            return None
+        inner = {"[", "]", ".", "->", *"()" * self._names.has_elements(marks[0].text)}
+        if all(b.text in inner or a.text in (".", "->") for a, b in pairwise(marks)):
+            return self.target(tokens)
+        return None
+
+    def assign(self, place: Place, tokens: Tokens, *, declaring: bool = False) -> None:
+        """The value may be a list, whose items become the elements, or another array."""
+        names, is_variable = self._names, not self._names.is_element(place)
+        if self._dialect.plain:
+            self.add([place], self.value(tokens))
+        elif is_variable and lists.is_blank_array(tokens):
+            names.create_array(place.root, zeroed=True)
+        elif lists.items(tokens) is not None and (
+            self._dialect.python or not split(tokens, ",")[1:]
+        ):
+            found = list(lists.leaves(tokens))
+            postfix = [item for _, leaf in found for item in self.value(leaf)]
+            if is_variable:
+                names.create_array(place.root, zeroed=declaring)
+            self.add([place.element(at) for at, _ in found], postfix, declaring=declaring)
+        else:
+            origin = self.place_in(tokens) if is_variable else None
+            if not (origin and names.is_array(place)):
+                self.add([place], self.value(tokens))
+            if origin:
+                names.share(place.root, origin)
+
+    def update(self, place: Place, symbol: str, value: Postfix) -> None:
+        self.add([place], [self._names.read(place), *value, self.expressions.binary(symbol)])
+
+    def give_back(self, tokens: Tokens) -> None:
+        """Make results of a value, an array, or the items of a list."""
+        for _, leaf in lists.leaves(tokens):
+            if (place := self.place_in(leaf)) and (elements := self._names.elements(place)):
+                self.effects |= dict.fromkeys(elements)
+                continue
+            match postfix := self.value(leaf):
+                case [str(name)]:
+                    pass
+                case _:
+                    self._record([name := self._names.fresh("result")], postfix, typed(leaf))
+            self.effects[name] = None
+
+    def saved(self, postfix: Postfix) -> Postfix:
+        """Compute a value now, to be used later."""
+        name = self._names.fresh("operand")
+        self._record([name], postfix, typed(self.at))
+        return [name]
+
+    def add(self, places: Sequence[Place], postfix: Postfix, *, declaring: bool = False) -> None:
+        targets = [self._names.write(place) for place in places]
+        self._record(targets, postfix, typed(self.at))
+        for place, name in zip(places, [] if self.is_setting else targets, strict=False):
+            self.variables[name] = None
+            if name in self.exported or (self._names.is_element(place) and not declaring):
+                self.effects[name] = None
+
+    def _record(self, targets: list[str], postfix: Postfix, text: str) -> None:
+        self.made.append(Assignment(targets, postfix, text))
+        if not self._dialect.plain:
+            self.expressions.places.subscripts.assign(targets, postfix)

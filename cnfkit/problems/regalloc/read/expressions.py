@@ -1,0 +1,273 @@
+"""Expressions, by Dijkstra's shunting yard. Only subscripts recurse, and their depth is limited."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from cnfkit.problems.regalloc.read.dialects import Dialect
+from cnfkit.problems.regalloc.read.literals import number_in
+from cnfkit.problems.regalloc.read.names import Names, Place
+from cnfkit.problems.regalloc.read.places import PlaceReader
+from cnfkit.problems.regalloc.read.refusals import branch, step_inside
+from cnfkit.problems.regalloc.read.stream import Stream
+from cnfkit.problems.regalloc.read.syntax import (
+    BINARY,
+    LEVELS,
+    SELECT,
+    SHIFT_CALLS,
+    UNARY,
+    Operator,
+    Postfix,
+)
+from cnfkit.problems.regalloc.read.type_words import is_c_type, width
+from cnfkit.support.errors import warn
+from cnfkit.text.scanning import END, Token
+
+_LOOSENESS = {symbol: 2 * level for level, symbols in enumerate(LEVELS) for symbol in symbols}
+_LOOSENESS |= dict.fromkeys(SHIFT_CALLS, _LOOSENESS["<<"])
+_UNARY_LOOSENESS = 1
+_LOOSEST = 2 * len(LEVELS)
+# Python compares after the operations on bits, and `not` comes after that in every language.
+_PYTHON_LOOSENESS = dict.fromkeys(["<", "<=", ">", ">=", "==", "!="], _LOOSENESS["|"] + 1)
+_NOT_LOOSENESS = _LOOSENESS["&&"] - 0.5
+_BINARY_WORDS = {"mod": "%", "div": "/", "and": "&&", "or": "||", "xor": "^"}
+_BINARY_WORDS |= {"leftrotate": "<<<", "rightrotate": ">>>", "leftshift": "<<", "rightshift": ">>"}
+_XOR_LOOSENESS = _LOOSENESS["&&"] + 1  # As a word it comes after `and`, as `^` comes after `&`.
+_UNARY_WORDS = {"minus": "-", "uminus": "-", "neg": "-", "not": "!"}
+_TRUTHS = {"true": 1, "True": 1, "false": 0, "False": 0}
+_AFTER_VARIABLE = {*"+-*/),", "", ";"}
+_LITERAL_MACRO = re.compile(r"U?INT(?:[0-9]+|MAX)_C")
+_TWIDDLE = re.compile(r"BYTWJ?[12]?")  # These macros of FFTW read the element at an address.
+_KNOWN_FUNCTION = re.compile(
+    r"(?i)(?:std::)?(?:sqrt|cbrt|pow|exp|log|sin|cos|a?tan|rational|int|float|double|scalar|real)"
+)
+_MODULES = {
+    "math",
+    "cmath",
+    "Math",
+    "np",
+    "numpy",
+    "sp",
+    "sympy",
+    "scipy",
+    "mpmath",
+    "jnp",
+    "torch",
+    "bits",
+}
+
+
+@dataclass
+class _Waiting:
+    """An operator, or an open bracket or `?`. `mark` is the length of the output when it came."""
+
+    token: Token
+    mark: int
+    operator: Operator | None = None
+    looseness: float = _LOOSEST + 1
+    function: str | None = None
+    commas: int = 0
+
+
+class ExpressionReader:
+    """`types` are the words that the program's declarations have shown to be types."""
+
+    def __init__(self, source: str, dialect: Dialect, names: Names) -> None:
+        self.places = PlaceReader(source, dialect, names, self.read)
+        self.types: set[str] = set()
+        self._source, self._dialect, self._names = source, dialect, names
+        self._has_octal = dialect.like_c and not (dialect.matlab or dialect.fortran)
+        self._warned = self._warned_of_cast = False
+
+    def read(self, stream: Stream) -> Postfix:
+        """Up to the end, or to a comma or a closing bracket that is not its own."""
+        output: Postfix = []
+        waiting: list[_Waiting] = []
+        while True:
+            self._operand(stream, output, waiting)
+            while stream.peek().text == ")" and self._unwind(output, waiting, _LOOSEST):
+                stream.take()
+                opening = self._bracket(waiting)
+                waiting.pop()
+                output += (
+                    [Operator.call(opening.function, opening.commas + 1)]
+                    if opening.function
+                    else []
+                )
+            token = stream.peek()
+            symbol = _BINARY_WORDS.get(token.text.lower(), token.text)
+            if symbol in _LOOSENESS:
+                self._binary(stream, symbol, output, waiting)
+            elif symbol == "?":
+                self._unwind(output, waiting, _LOOSEST - 1)
+                waiting.append(_Waiting(token, len(output)))
+            elif not self._unwind(output, waiting, _LOOSEST):
+                if token.kind == END or symbol in (",", ")", "]"):
+                    return output
+                raise token.unexpected("an operator", self._source)
+            elif symbol == ":" and waiting[-1].token.text == "?":
+                question = waiting.pop()
+                waiting.append(
+                    _Waiting(question.token, question.mark, Operator(SELECT, 3), _LOOSEST)
+                )
+            elif symbol == "," and self._bracket(waiting).function:
+                waiting[-1].commas += 1
+            else:
+                raise token.unexpected("an operator", self._source)
+            stream.take()
+
+    def binary(self, symbol: str) -> Operator:
+        if symbol == ">>>" and (self.types or self._has_c_types):  # It is Java's shift.
+            return Operator.call("ushr", 2)
+        return Operator(BINARY.get(symbol) or SHIFT_CALLS[symbol], 2)
+
+    def _operand(self, stream: Stream, output: Postfix, waiting: list[_Waiting]) -> None:
+        """Whatever opens before an operand, and then the operand."""
+        while True:
+            token, after = stream.peek(), stream.peek(1)
+            if token.kind == "name" and after.text in _AFTER_VARIABLE and token.text not in _TRUTHS:
+                output.append(self._names.read(Place.of(stream.take())))  # The usual case, quickly.
+                return
+            is_prefix = after.kind in ("name", "number") or (token.text, after.text) == ("not", "(")
+            word = token.text.lower() if is_prefix else ""
+            if (symbol := _UNARY_WORDS.get(word, token.text)) in UNARY or symbol == "+":
+                if not self._dialect.plain and stream.is_doubled():
+                    raise step_inside(token, self._source)
+                looseness = _NOT_LOOSENESS if word == "not" else _UNARY_LOOSENESS
+                if symbol != "+":
+                    waiting.append(
+                        _Waiting(token, len(output), Operator(UNARY[symbol], 1), looseness)
+                    )
+                stream.take()
+            elif token.text == "(" and not self.places.is_enclosed_pointer(stream):
+                if not self._skip_cast(stream):
+                    waiting.append(_Waiting(stream.take(), len(output)))
+            elif token.kind == "number":
+                output.append(number_in(stream.take(), self._source, octal=self._has_octal))
+                return
+            elif token.text in _TRUTHS and not self._dialect.plain:
+                output.append(_TRUTHS[stream.take().text])
+                return
+            elif (function := self._function(stream)) is None:
+                output.append(self._names.read(self.places.read(stream)))
+                return
+            elif stream.peek(1).text == ")" and function:
+                stream.skip(2)
+                output.append(Operator.call(function, 0))
+                return
+            else:
+                waiting.append(_Waiting(stream.take(), len(output), function=function))
+                stream.skip(stream.peek().text == "&" and bool(_TWIDDLE.fullmatch(function)))
+
+    def _binary(
+        self, stream: Stream, symbol: str, output: Postfix, waiting: list[_Waiting]
+    ) -> None:
+        token = stream.peek()
+        # In `a--b` the second sign is unary, as code generators print it.
+        if not self._dialect.plain and stream.is_doubled():
+            after = stream.peek(2)
+            if symbol == "+" or not (after.kind in ("name", "number") or after.text == "("):
+                raise step_inside(token, self._source)
+        looseness = _XOR_LOOSENESS if token.text.lower() == "xor" else _LOOSENESS[symbol]
+        if self._dialect.python:
+            looseness = _PYTHON_LOOSENESS.get(symbol, looseness)
+        if symbol != "**" or self._dialect.matlab:  # Only MATLAB groups powers from the left.
+            self._unwind(output, waiting, looseness - 0.25)
+            if (
+                self._dialect.python
+                and symbol in _PYTHON_LOOSENESS
+                and waiting[-1:]
+                and waiting[-1].looseness == looseness
+            ):
+                raise token.error(
+                    "comparisons cannot be chained; join them with 'and'", self._source
+                )
+            self._unwind(output, waiting, looseness)
+        waiting.append(_Waiting(token, len(output), self.binary(symbol), looseness))
+
+    def _unwind(self, output: Postfix, waiting: list[_Waiting], looseness: float) -> bool:
+        """Apply the waiting operators that are no looser. Returns whether anything still waits."""
+        while waiting and (operator := waiting[-1].operator) and waiting[-1].looseness <= looseness:
+            top = waiting.pop()
+            if operator.name == SELECT and len(output) > top.mark + 2:
+                raise branch(top.token, self._source)  # Only one of its sides would be computed.
+            if operator.name == "NEG" and isinstance(output[-1], int | float):
+                output[-1] = -output[-1]  # A negative constant is a constant.
+            else:
+                output.append(operator)
+        return bool(waiting)
+
+    def _bracket(self, waiting: list[_Waiting]) -> _Waiting:
+        if waiting[-1].token.text == "?":
+            raise waiting[-1].token.error("this '?' has no ':'", self._source)
+        return waiting[-1]
+
+    def _function(self, stream: Stream) -> str | None:
+        """Take a function's name if a call starts here. A mere conversion has the name ""."""
+        token, length = stream.peek(), 1
+        if token.kind != "name":
+            return None
+        if token.text == "static_cast":
+            length = next((i + 1 for i in range(12) if stream.peek(i).text == ">"), 1)
+        while token.text in _MODULES and stream.peek(length).text == ".":
+            length += 2
+        is_array = not self._dialect.python and self._names.has_elements(token.text)
+        if is_array or stream.peek(length).text != "(":
+            return None
+        name = stream.peek(length - 1).text
+        if name == ">" and length > 3:
+            self._warn_if_narrowing(token, [stream.peek(i).text for i in range(2, length - 1)])
+        stream.skip(length)
+        if name == ">" or _LITERAL_MACRO.fullmatch(name):
+            return ""
+        self._warn_if_like_element(token, name, stream)
+        return name
+
+    def _warn_if_like_element(self, token: Token, name: str, stream: Stream) -> None:
+        length = 1
+        while stream.peek(length).text.isdigit() and stream.peek(length + 1).text == ",":
+            length += 2
+        whole_numbers = stream.peek(length).text.isdigit() and stream.peek(length + 1).text == ")"
+        if whole_numbers and not (self._warned or _KNOWN_FUNCTION.match(name)):
+            self._warned = True
+            advice = "if it is an array, write its subscripts in square brackets"
+            warn(f"{name!r} is read as a function; {advice}", self._source, token.line)
+
+    def _skip_cast(self, stream: Stream) -> bool:
+        """A cast is a copy. `(x) - y` is one only if x is surely a type."""
+        length = 1
+        while stream.peek(length).kind == "name":
+            length += 1
+        if self._dialect.plain or length == 1 or stream.peek(length).text != ")":
+            return False
+        if stream.peek(1).text in self._names.used:
+            return False
+        after, words = stream.peek(length + 1), [stream.peek(i).text for i in range(1, length)]
+        if after.text in ("-", "+", "*"):
+            is_cast = words[-1] in self.types or is_c_type(words[-1])
+        else:
+            is_operand = after.kind in ("name", "number") or after.text in ("(", "~", "!")
+            is_cast = (
+                is_operand and after.text not in _BINARY_WORDS and words[0] not in _UNARY_WORDS
+            )
+        if is_cast:
+            self._warn_if_narrowing(stream.peek(), words)
+            stream.skip(length + 1)
+        return is_cast
+
+    def _warn_if_narrowing(self, at: Token, type_words: list[str]) -> None:
+        widths = [width(word) for word in type_words if word not in ("unsigned", "int")]
+        bits = max(widths or [width(type_words[0])])
+        if 0 < bits < self._widest and not self._warned_of_cast:
+            self._warned_of_cast = True
+            fact = f"the cast to {' '.join(type_words)} is read as a copy, but may change the value"
+            warn(f"{fact}; to count it, write it as a call or a mask", self._source, at.line)
+
+    @cached_property
+    def _has_c_types(self) -> bool:
+        return any(map(is_c_type, self._names.words))
+
+    @cached_property
+    def _widest(self) -> int:
+        """Of the types that a value may have."""
+        return max(width("long"), *map(width, self._names.words))

@@ -1,0 +1,143 @@
+"""Expanding C's macros. One that is a pure function of its parameters is left as a call."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from cnfkit.problems.regalloc.read.statements import Tokens, outermost, split
+from cnfkit.problems.regalloc.read.tokens import PASTE, is_doubled
+from cnfkit.problems.regalloc.read.type_words import is_type
+from cnfkit.text.scanning import Token
+
+_MAX_DEPTH = 60
+_MAX_TOKENS = 300_000  # In all expansions together.
+_BLANK = "$"  # Stands for any argument. No name can be mistaken for it.
+_MAX_PLACE = 60
+_SELECTORS = {"[", ".", "->"}
+
+
+class Macro(NamedTuple):
+    """`parameters` is None if its name has no parentheses."""
+
+    parameters: list[str] | None
+    body: Tokens
+
+
+class Macros:
+    def __init__(self, source: str) -> None:
+        self.defined: dict[str, Macro] = {}
+        self._source = source
+        self._room = _MAX_TOKENS
+        self._is_pure: dict[str, bool] = {}
+
+    def forget(self, name: str) -> Macro | None:
+        """Call it before a definition, too: one macro may change what the others mean."""
+        self._is_pure.clear()
+        return self.defined.pop(name, None)
+
+    def expanded(self, line: Tokens) -> list[Token]:
+        return _with_bare_places(self._expanded(line, frozenset(), 0))
+
+    def _expanded(self, tokens: Tokens, hidden: frozenset[str], depth: int) -> list[Token]:
+        """The `hidden` names stay as they are, so that no macro is expanded within itself."""
+        result, position, closing = [], 0, _closing_parentheses(tokens)
+        while position < len(tokens):
+            name, position = tokens[position], position + 1
+            stays = name.text in hidden or self._is_pure.get(name.text)
+            macro = None if stays else self.defined.get(name.text)
+            if macro is None or (macro.parameters is not None and position not in closing):
+                result.append(name)
+                continue
+            if depth == _MAX_DEPTH:
+                raise name.error("macros are nested too deeply", self._source)
+            inner, body = hidden | {name.text}, _moved(macro.body, name)
+            self._spend(len(body), name)
+            if macro.parameters is not None:
+                if name.text not in self._is_pure:
+                    blanks = dict.fromkeys(macro.parameters, (name._replace(text=_BLANK),))
+                    whole = [part for token in body for part in blanks.get(token.text, [token])]
+                    self._is_pure[name.text] = _is_pure(self._expanded(whole, inner, depth + 1))
+                if self._is_pure[name.text]:
+                    result.append(name)
+                    continue
+                inside = tokens[position + 1 : closing[position]]
+                position = closing[position] + 1
+                given = split(inside, ",") if inside or macro.parameters else []
+                if len(given) != len(macro.parameters):
+                    fault = f"the macro {name} is defined for ({', '.join(macro.parameters)})"
+                    raise name.error(f"{fault}, but is given {len(given)}", self._source)
+                arguments = dict(zip(macro.parameters, given, strict=True))
+                body = _moved(self._filled(body, arguments, hidden, depth + 1), name)
+            result += self._expanded(body, inner, depth + 1)
+        return result
+
+    def _filled(
+        self, body: Tokens, arguments: dict[str, Tokens], hidden: frozenset[str], depth: int
+    ) -> list[Token]:
+        """The body with arguments for parameters, and with the tokens around each `##` joined."""
+        result: list[Token] = []
+        words = ["", *(token.text for token in body), ""]
+        for before, token, after in zip(words, body, words[2:], strict=False):
+            part = arguments.get(token.text, [token] * (token.text != PASTE))
+            self._spend(len(part), token)
+            if token.text in arguments and PASTE not in (before, after):
+                part = self._expanded(part, hidden, depth)
+            if before == PASTE and result and part:
+                result[-1] = result[-1]._replace(text=result[-1].text + part[0].text)
+                part = part[1:]
+            result += part
+        return result
+
+    def _spend(self, tokens: int, at: Token) -> None:
+        self._room -= tokens
+        if self._room < 0:
+            raise at.error(f"the macros expand to over {_MAX_TOKENS:,} tokens", self._source)
+
+
+def _is_pure(body: Tokens) -> bool:
+    """Whether it changes nothing, and reads nothing but the values of its parameters."""
+    if not body or any(token.text == "," for _, token in outermost(body)):
+        return False
+    for token, after in pairwise([*body, body[-1]._replace(text="")]):
+        if token.kind == "assign" or token.text in (";", PASTE, *_SELECTORS):
+            return False
+        if is_doubled(token, after):
+            return False
+        is_parameter, is_called = token.text == _BLANK, after.text == "("
+        if token.kind == "name" and is_parameter == is_called and not is_type(token.text):
+            return False
+    return True
+
+
+def _with_bare_places(tokens: Tokens) -> list[Token]:
+    """Macros guard their parameters, but `(p)->x` and `(a[0]) += b` are read without the guard."""
+    guards = set()
+    for opening, closing in _closing_parentheses(tokens).items():
+        before = tokens[max(opening - 1, 0)]
+        is_call = before.text == "]" or (before.kind == "name" and before.text != "return")
+        is_used = any(
+            t.kind == "assign" or t.text in _SELECTORS for t in tokens[closing + 1 : closing + 2]
+        )
+        if is_used and not is_call and closing - opening <= _MAX_PLACE:
+            marks = [token for _, token in outermost(tokens[opening + 1 : closing])]
+            if all(token.kind == "name" or token.text in ("]", *_SELECTORS) for token in marks):
+                guards |= {opening, closing}
+    return [token for index, token in enumerate(tokens) if index not in guards]
+
+
+def _moved(tokens: Tokens, to: Token) -> list[Token]:
+    """The tokens at the place of the call. The two halves of `++` or `--` still touch."""
+    return [
+        token._replace(line=to.line, column=to.column + is_doubled(before, token))
+        for before, token in pairwise([to, *tokens])
+    ]
+
+
+def _closing_parentheses(tokens: Tokens) -> dict[int, int]:
+    """For the index of each `(` that is closed, that of its `)`."""
+    closing, opened = {}, []
+    for index, token in enumerate(tokens):
+        if token.text == "(":
+            opened.append(index)
+        elif token.text == ")" and opened:
+            closing[opened.pop()] = index
+    return closing

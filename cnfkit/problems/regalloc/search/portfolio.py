@@ -1,0 +1,188 @@
+"""The workers that search for the cheapest schedule."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, fields
+from itertools import count
+from random import Random
+
+from cnfkit.cnf.formula import Formula
+from cnfkit.core import problem
+from cnfkit.core.optimisation import Bounds
+from cnfkit.core.options import EncodeOptions
+from cnfkit.core.portfolio import Method, Steps, Worker, with_decaying_share
+from cnfkit.core.problem import Layout, Record, Solution, Values
+from cnfkit.encodings.constraints import Constraints
+from cnfkit.problems.regalloc.encode import Encoder, schedule_in
+from cnfkit.problems.regalloc.problem import RegisterAllocation
+from cnfkit.problems.regalloc.schedules import Schedule, disassemble, kept_values
+from cnfkit.problems.regalloc.search import belady, lower_bounds, orders
+from cnfkit.problems.regalloc.search.annealing import Annealer
+from cnfkit.problems.regalloc.search.beam_search import BeamSearch
+from cnfkit.problems.regalloc.search.windows import Window
+from cnfkit.support.steps import STEP_SECONDS, work_per_step
+
+# The beam search keeps a path for each state of each layer, and this many fit in a gigabyte.
+_MAX_STATES = 4_000_000
+# Above this many operations, neither the sweep over all orders nor the solver is likely to finish.
+_SMALL = 100
+# Up to this many, both do at once.
+_TINY = 24
+# The annealer's checkpoints take a byte for each step and register.
+_MAX_CHECKPOINTS = 1 << 28
+_WORK_PER_STEP = work_per_step(per_second=4e8)
+_WORK_PER_OPERATION = 40_000  # In the first round of annealing. Each is longer than the last.
+_ROUND_GROWTH = 1.2
+_SECONDS_PER_OPERATION = 2e-5  # For a pass over the program in Python.
+_MAX_DELAY = 40  # Seconds before the solver is given the whole program.
+_WINDOW_LENGTHS = (12, 18, 27, 40)
+_MAX_FAILURES = 15  # In a row, with windows of one length.
+
+
+@dataclass(frozen=True)
+class _InWindow(RegisterAllocation):
+    """Only the schedules that differ from a given one in the window, and cost less."""
+
+    window: Window = field(kw_only=True)
+
+    def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
+        encoder = Encoder(cnf, constraints, self.window.block, self.keep_order, 0)
+        (encoder.by_live_ranges if self.keep_order else encoder.by_sets)(self.registers)
+        objective = encoder.objective(self.load_cost, self.store_cost)
+        objective.restrict(cnf, constraints, self.window.cost(self.load_cost, self.store_cost) - 1)
+        return Layout(countable=False)
+
+    def decode(self, values: Values, notes: Record) -> Solution:
+        return self.solution_of(self.window.replaced_by(schedule_in(self.window.block, values)))
+
+
+class Portfolio:
+    """The lower bounds here hold only if no operation is run twice."""
+
+    def __init__(self, problem: RegisterAllocation, bounds: Bounds, seed: int) -> None:
+        self._problem, self._bounds, self._random = problem, bounds, Random(seed)
+        self._kernel = problem.program
+        self._count = len(self._kernel.operations)
+        self._costs = problem.load_cost, problem.store_cost
+        self._unavoidable = self._kernel.unavoidable(*self._costs)
+        self._pass_seconds = _SECONDS_PER_OPERATION * self._count
+        self._least_in_order = belady.lower_bound(self._kernel, problem.registers, *self._costs)
+        if problem.keep_order:
+            self._prove(self._least_in_order, "furthest-next-use")
+
+    def workers(self) -> list[Worker]:
+        problem, steps = self._problem, self._count
+        workers = [Worker.heuristic(self._in_source_order(), 3)]
+        share, delay = 1.0, 0.0
+        if steps and not problem.keep_order:
+            workers = [*self._reordering(), *workers]
+            share = 1 if steps <= _SMALL else 0.1
+            # The formula has a variable for each step and value, and a MaxSAT step may be long.
+            size = steps * len(self._kernel.values)
+            delay = min(3 + size * 6e-5, _MAX_DELAY) if steps > _TINY else 0
+        workers.append(Worker(Method.PRIMAL, 0.5 * share, delay=delay))
+        workers.append(Worker(Method.MAXSAT, 3 * share, delay=delay))
+        if steps > _TINY:
+            workers.append(Worker(Method.LOCAL, 0.7, delay=1, neighbourhoods=self._windows()))
+        return workers
+
+    def _reordering(self) -> Iterator[Worker]:
+        room = min(self._problem.registers, len(self._kernel.values))
+        if self._count <= _SMALL:
+            yield Worker.heuristic(self._sweep(None), 3)
+            yield Worker.heuristic(self._anneal(), 1, compiled=True)
+        elif self._count * room < _MAX_CHECKPOINTS:
+            yield Worker.on_every_core(self._anneal, 6)
+        if not self._problem.recompute:
+            yield Worker.heuristic(with_decaying_share(self._cut(), 4), 4)
+
+    def _in_source_order(self) -> Steps:
+        """The search of --keep-order. In free order it runs too, while it could still win."""
+        if not self._problem.keep_order:
+            yield 2 * self._pass_seconds  # The first new orders may show that it cannot.
+        steps = self._sweep(range(self._count))
+        while self._bounds.primal > self._least_in_order and (seconds := next(steps, None)):
+            yield seconds
+
+    def _sweep(self, order: Sequence[int] | None) -> Steps:
+        """Widen the beam until it is exhaustive."""
+        beam = BeamSearch(self._kernel, self._problem.registers, *self._costs)
+        for width in (4**power for power in count()):
+            if width * self._count > _MAX_STATES:
+                return
+            found = yield from beam.run(order, width, self._bounds.primal)
+            if found.schedule:
+                self._offer(found.schedule)
+            if order is None or self._problem.keep_order:
+                self._prove(found.lower_bound, "sweep")
+            if found.lower_bound >= self._bounds.primal:
+                return
+            yield 0.001
+
+    def _anneal(self) -> Steps:
+        """Anneal the best of some new orders, and then the best schedule so far, by turns."""
+        random, registers = Random(self._random.getrandbits(48)), self._problem.registers
+        annealer = Annealer(self._kernel, registers, self._costs, random.getrandbits(48))
+        drawn = orders.drawn(self._kernel, registers, random)
+        work = _WORK_PER_OPERATION * min(self._count, 2000)
+        for turn in count():
+            starts = [] if turn else [list(range(self._count))]
+            for _ in range(0 if turn % 2 else orders.VARIETY // (2 if turn else 1)):
+                starts.append(next(drawn))
+                annealer.start(starts[-1])
+                self._offer_best_of(annealer)
+                yield self._pass_seconds
+            annealer.start(min(starts or [self._best_order()], key=annealer.start))
+            heat = random.uniform(0.05, 0.25) * (sum(self._costs) or 1)
+            steps = int(work * _ROUND_GROWTH ** min(turn, 40)) // _WORK_PER_STEP + 1
+            for step in range(steps):
+                annealer.run(_WORK_PER_STEP, heat * (1 - 0.8 * step / steps))
+                # Writing out the code takes long enough to be worth doing only now and then.
+                if (steps - 1 - step) % (1 + self._count // 20) == 0:
+                    self._offer_best_of(annealer)
+                yield STEP_SECONDS
+
+    def _cut(self) -> Steps:
+        """The bounds on parts are better if the parts come from a good order, so wait for one."""
+        yield 8 * self._pass_seconds
+        whole, _ = self._kernel.part(self._best_order(), self._kernel.values)
+        for extra, seconds in lower_bounds.rising(whole, self._problem.registers, *self._costs):
+            self._prove(self._unavoidable + extra, "cuts")
+            yield seconds
+
+    def _windows(self) -> Iterator[_InWindow]:
+        """Overlapping windows of the best schedule, from short to long, while it improves."""
+        settings: Record = {f.name: getattr(self._problem, f.name) for f in fields(self._problem)}
+        settings["k"] = None
+        best, random = None, Random(self._random.getrandbits(48))
+        for length in _WINDOW_LENGTHS:
+            starts, failures = range(0, self._count - length // 2, length // 2), 0
+            for start in random.sample(starts, len(starts)):
+                if failures == _MAX_FAILURES:
+                    break
+                failures += 1
+                if best is not self._bounds.best:
+                    best, failures = self._bounds.best, 0
+                    schedule = disassemble(self._kernel, best["code"], best["holds"])
+                    kept = kept_values(self._kernel, schedule)
+                if len(schedule.steps) > self._count:
+                    return
+                window = Window(self._kernel, schedule, kept, slice(start, start + length))
+                if window.cost(*self._costs) > window.block.unavoidable(*self._costs):
+                    inside = _InWindow(**settings, window=window)
+                    yield problem.Encoder(lambda _, *a, w=inside: w.encode(*a), inside.decode)
+
+    def _best_order(self) -> list[int]:
+        best = self._bounds.best
+        steps = disassemble(self._kernel, best["code"], best["holds"]).steps
+        return list(dict.fromkeys(step.operation for step in steps))
+
+    def _offer_best_of(self, annealer: Annealer) -> None:
+        if self._unavoidable + annealer.best < self._bounds.primal:
+            self._offer(annealer.schedule())
+
+    def _offer(self, schedule: Schedule) -> None:
+        self._bounds.offer(self._problem.solution_of(schedule))
+
+    def _prove(self, cost: int, by: str) -> None:
+        if not self._problem.recompute:
+            self._bounds.prove(cost, by)

@@ -1,0 +1,1 @@
+"""Certificates and DRAT proofs, by which an answer can be checked."""

@@ -1,0 +1,1 @@
+"""Listing, counting and sampling solutions. Start at run.py."""

@@ -1,0 +1,1 @@
+"""The backbone of a satisfiable formula, and a minimal conflict in one that is not."""

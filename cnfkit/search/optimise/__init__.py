@@ -1,0 +1,1 @@
+"""Finding an optimum. Start at run.py."""

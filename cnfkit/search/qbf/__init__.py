@@ -1,0 +1,1 @@
+"""Deciding quantified formulas."""
