@@ -1,0 +1,49 @@
+"""`Cursor`: the tokens of a text, for a parser to take one at a time."""
+
+from collections.abc import Iterable
+
+from cnfkit.support.errors import InputError
+from cnfkit.text.scanning import Token
+
+
+class Cursor:
+    """Tokens are scanned only when they are needed. After the last one comes `end`, for ever.
+
+    `position` counts the tokens taken. For other messages, override `unexpected`.
+    """
+
+    def __init__(self, tokens: Iterable[Token], end: Token, source: str) -> None:
+        self.end, self.source, self.position = end, source, 0
+        self._tokens = iter(tokens)
+        self._ahead: list[Token] = []  # Scanned but not yet taken.
+
+    def peek(self, ahead: int = 0) -> Token:
+        while len(self._ahead) <= ahead:
+            self._ahead.append(next(self._tokens, self.end))
+        return self._ahead[ahead]
+
+    def take(self) -> Token:
+        self.position += 1
+        return self._ahead.pop(0) if self._ahead else next(self._tokens, self.end)
+
+    def put_back(self, token: Token) -> None:
+        self.position -= 1
+        self._ahead.insert(0, token)
+
+    def accept(self, *texts: str) -> Token | None:
+        """Take the next token if it is one of these."""
+        return self.take() if self.peek().text in texts else None
+
+    def expect(self, text: str, wanted: str | None = None) -> Token:
+        if self.peek().text != text:
+            raise self.unexpected(wanted or repr(text))
+        return self.take()
+
+    def expect_kind(self, kind: str, wanted: str) -> Token:
+        if self.peek().kind != kind:
+            raise self.unexpected(wanted)
+        return self.take()
+
+    def unexpected(self, wanted: str) -> InputError:
+        """The error for a next token that is not what is `wanted`."""
+        return self.peek().unexpected(wanted, self.source)
