@@ -95,7 +95,7 @@ def test_a_python_session_prints_what_is_shown(page, tmp_path, monkeypatch):
 
 
 def test_the_toy_problem_is_the_one_that_is_tested():
-    shown = blocks(ROOT / "docs/architecture.md", "python")[0]
+    shown = blocks(ROOT / "docs/reference/plugins.md", "python")[0]
     assert shown == (ROOT / "tests/queens.py").read_text("utf-8").partition("\n\n")[2]
 
 
