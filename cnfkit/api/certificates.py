@@ -1,8 +1,8 @@
 """Verifying a certificate, and putting what it shows into words."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -13,10 +13,6 @@ from cnfkit.support.errors import CheckError, InputError
 from cnfkit.support.wording import counted
 from cnfkit.text.source import PathName, Source
 from cnfkit.verifier.claims import MINIMISED, Claim, verified
-
-if TYPE_CHECKING:
-    from cnfkit.core.graph_problem import GraphProblem
-    from cnfkit.core.optimisation import Optimisation
 
 # For each problem: its optimum, a solution, and what the value of a solution counts.
 _WORDS = {
@@ -86,10 +82,6 @@ def verify(graph: Graph | PathName | Callable[[], Graph], certificate: PathName)
     return Verified(
         claim.problem, "VERIFIED", words, value, lower, upper, value == bound, read, *reading
     )
-
-
-def verify_for(problem: "Optimisation", pieces: Iterable[bytes]) -> Claim:
-    return verified(cast("GraphProblem", problem).graph, iter(pieces))
 
 
 def _ignored(graph: Graph, repeats: str | None) -> list[str]:

@@ -10,8 +10,8 @@ from cnfkit.api.files import read_file
 from cnfkit.api.subjects import Subject, encoded_form, keywords_of
 from cnfkit.core.encoded import Encoded, LinearProblem
 from cnfkit.core.problem import Problem
-from cnfkit.search import decide
-from cnfkit.search.count.run import each_solution
+from cnfkit.search import run
+from cnfkit.search.decode import decode_output
 from cnfkit.search.job import Job, chosen_solver
 from cnfkit.search.options import CountOptions, SolveOptions, check_number_of_cubes
 from cnfkit.search.result import CNF, INTERRUPTED, Interrupted, Result
@@ -34,12 +34,7 @@ def solve(subject: Readable, options: SolveOptions) -> Result:
     """
     job = _job(subject, options)
     with _progress(job), job.solver_started():
-        if options.wants_proof:
-            from cnfkit.api.certificates import verify_for
-            from cnfkit.search.certify.proofs import solve_with_proof
-
-            return _delivered(solve_with_proof(job, verify_for))
-        return _delivered(decide.solve(job))
+        return _delivered(run.solve(job))
 
 
 @keywords_of(CountOptions)
@@ -47,15 +42,10 @@ def count(subject: Readable, options: CountOptions) -> Result:
     """A result whose `count` is the number of solutions, up to `limit`, or None if time ran out."""
     job = _counting_job(subject, options)
     listing = bool(options.on_solution or options.on_models)
-    if options.cubes:
-        from cnfkit.search.cubes.conquer import solve_by_cubes
-
-        if listing:
-            raise UsageError(_NO_LISTING)
-        with _progress(job):
-            return _delivered(solve_by_cubes(job, options.limit))
+    if options.cubes and listing:
+        raise UsageError(_NO_LISTING)
     with _progress(job), job.solver_started():
-        for result in each_solution(job, options, listing=listing):
+        for result in run.solutions(job, options, listing=listing):
             if options.on_solution and result.solution is not None:
                 options.on_solution(result.with_decimals())
     return _delivered(result)
@@ -69,7 +59,8 @@ def solutions(subject: Readable, options: CountOptions) -> Iterator[Result]:
     """
     if options.cubes:
         raise UsageError(_NO_LISTING)
-    found = each_solution(_counting_job(subject, options), replace(options, on_models=None))
+    job = _counting_job(subject, options)
+    found = run.solutions(job, replace(options, on_models=None), listing=True)
     results = map(_delivered, found)
     return (result for result in results if result.solution is not None or result.count is None)
 
@@ -111,7 +102,7 @@ def decode(cnf: PathName | Readable | LinearProblem, output: PathName) -> Result
             return replace(cnf.clauses, system=cnf.system)
         return encoded_form(cnf() if callable(cnf) else cnf)
 
-    return decide.decode(read, Source(output)).with_decimals()
+    return decode_output(read, Source(output)).with_decimals()
 
 
 def _job(subject: Readable, options: SolveOptions) -> Job:

@@ -1,15 +1,16 @@
 """What the problems on a graph share."""
 
+from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Annotated, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cnfkit.cnf.literals import Literals
 from cnfkit.core.optimisation import Optimisation
-from cnfkit.core.problem import Problem, Record, require
+from cnfkit.core.problem import Problem, Record, Solution, require
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.graphs.graph import Graph, Vertices
 from cnfkit.graphs.read.files import read_graph, read_graphs
@@ -98,6 +99,15 @@ class GraphProblem(OnGraph, Optimisation):
     @property
     def target(self) -> int | None:
         return self.k
+
+    @abstractmethod
+    def solution_of(self, found: Any) -> Solution:
+        """The solution in the user's names, for what a search has found in numbers."""
+
+    def verify_certificate(self, pieces: Iterable[bytes]) -> None:
+        from cnfkit.verifier.claims import verified
+
+        verified(self.graph, iter(pieces))
 
     def _certificate(self, witness: Record) -> Record:
         return {"vertices": self.graph.names, "witness": witness}

@@ -2,6 +2,7 @@
 
 import threading
 from abc import abstractmethod
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import ClassVar, NamedTuple, TypeVar
 
@@ -46,11 +47,13 @@ class Optimisation(Problem):
         """The problem of reaching the value k."""
         return replace(self, k=k)  # type: ignore[type-var]
 
-    def for_any_solution(self) -> "Optimisation | None":
-        """If no optimum is sought: a problem whose portfolio may beat one call to a solver.
+    def without_k(self: Self) -> Self:
+        return replace(self, k=None)  # type: ignore[type-var]
 
-        It must have the same solutions, and the search ends at the first. Or it has no k, and the
-        search ends when it has reached or refuted the `target`.
+    def for_any_solution(self) -> "Optimisation | None":
+        """The problem whose portfolio finds a solution of this one, or None to call the solver.
+
+        Either it has the same solutions as this one, or it has no k and must reach the `target`.
         """
         return None
 
@@ -79,11 +82,15 @@ class Optimisation(Problem):
         """An obvious dual bound, and an obvious solution if there is one."""
 
     def certificate(self) -> Record | None:
-        """If its portfolio has witnesses: the certificate's fields that describe the instance.
+        """The fields of a certificate that describe the instance, or None if it can have none.
 
         Among them is the `witness` of the trivial bound.
         """
         return None
+
+    def verify_certificate(self, pieces: Iterable[bytes]) -> None:
+        """Check a certificate against the instance. Raises CheckError if it is rejected."""
+        raise NotImplementedError
 
     def portfolio(self, bounds: "Bounds", options: EncodeOptions) -> list[Worker]:
         """For the strategy `auto`: apply any quick bounds, and return the workers for the rest."""
@@ -103,13 +110,20 @@ class Bounds:
     """The `primal` bound is the value of the `best` solution. No solution beats the `dual` bound.
 
     Threads share it. If it is `certifying`, a dual bound counts only if it comes with a witness.
-    A `goal` is the one value that is to be reached or refuted.
+    If it is `deciding`, no optimum is sought: the search ends once the value `goal` is reached or
+    refuted. A goal of None is reached by any solution.
     """
 
     def __init__(
-        self, problem: Optimisation, *, certifying: bool = False, goal: int | None = None
+        self,
+        problem: Optimisation,
+        *,
+        certifying: bool = False,
+        deciding: bool = False,
+        goal: int | None = None,
     ) -> None:
-        self.problem, self.certifying, self.goal = problem, certifying, goal
+        self.problem, self.certifying = problem, certifying
+        self.deciding, self.goal = deciding, goal
         self._sign = -1 if problem.maximise else 1
         self._lock = threading.Lock()
         dual, solution = problem.trivial()
@@ -135,9 +149,9 @@ class Bounds:
     @property
     def to_beat(self) -> int:
         """Only solutions that are better than this value are still of interest."""
-        return (
-            self.primal if self.goal is None or self.reaches(self.goal) else self.goal + self._sign
-        )
+        if self.goal is None or self.reaches(self.goal):
+            return self.primal
+        return self.goal + self._sign
 
     @property
     def closed(self) -> bool:
@@ -145,7 +159,7 @@ class Bounds:
 
     @property
     def finished(self) -> bool:
-        return self.closed or (self.goal is not None and self.settles(self.goal))
+        return self.closed or (self.deciding and self.settles(self.goal))
 
     @property
     def interval(self) -> tuple[int | None, int | None]:

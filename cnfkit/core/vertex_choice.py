@@ -1,12 +1,10 @@
 """What cliques and independent sets share: a solution is a set of vertices."""
 
-from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals, clauses_by_key
@@ -49,9 +47,6 @@ class VertexChoice(WeightedProblem):
         if not self.weighted:
             return len(solution["vertices"])
         return self._total(self._numbered(solution["vertices"]))
-
-    @abstractmethod
-    def solution_of(self, vertices: ArrayLike) -> Solution: ...
 
     def certificate(self) -> Record | None:
         each_alone = {"kind": "classes", "classes": np.arange(self.graph.order)[:, None]}

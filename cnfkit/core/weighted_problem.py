@@ -88,7 +88,7 @@ class WeightedProblem(GraphProblem):
 
     def for_any_solution(self: Self) -> Self | None:
         searched = self._is_hard_for_a_solver and self.graph.order > SEARCHED_ABOVE
-        return replace(self, k=None) if searched else None
+        return self.without_k() if searched else None
 
     @property
     def target(self) -> int | None:

@@ -116,13 +116,6 @@ class SolveOptions(EncodeOptions):
     progress: bool = False  # Show a live line on standard error.
 
     @property
-    def leaves_the_method_open(self) -> bool:
-        """Whether only an answer is asked for, with no say in which formula or solver gives it."""
-        chosen = self.amo, self.card, self.pb, self.solver, self.solver_cmd, self.weighted
-        asked = self.wants_proof, self.backbone, self.why
-        return self.strategy == AUTO and not any(chosen + asked)
-
-    @property
     def wants_proof(self) -> bool:
         return bool(self.proof or self.proof_formula or self.certify or self.certificate)
 

@@ -162,8 +162,8 @@ def test_branch_and_bound_alone(seed, file):
         problem = PseudoBoolean(read_constraints(file(case.text)))
         optimising = has_objective(problem)
         problem = problem if optimising else problem.for_any_solution()
-        bounds = Bounds(problem)
-        for _ in branch_and_bound(problem, EncodeOptions(), bounds, any_solution=not optimising):
+        bounds = Bounds(problem, deciding=not optimising)
+        for _ in branch_and_bound(bounds, EncodeOptions()):
             pass
         if bounds.closed:
             searched += 1
@@ -187,7 +187,7 @@ def test_false_multipliers_cannot_give_a_false_bound(file, monkeypatch):
     for case in [case for case in cases if case.optimum is not None]:
         problem = PseudoBoolean(read_constraints(file(case.text)))
         bounds = Bounds(problem)
-        list(branch_and_bound(problem, EncodeOptions(), bounds, any_solution=False))
+        list(branch_and_bound(bounds, EncodeOptions()))
         assert bounds.interval[case.maximise] == case.optimum
 
 

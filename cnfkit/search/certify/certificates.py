@@ -1,9 +1,8 @@
 """Certificates: a search in which every bound brings its witness, and the file that holds them."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeAlias
 
 import numpy as np
 
@@ -11,50 +10,18 @@ from cnfkit.core.optimisation import Bounds, Optimisation
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Record
 from cnfkit.search.job import STOPS, Job, reason_for
-from cnfkit.search.optimise.run import any_solution, optimise
+from cnfkit.search.optimise.run import search
 from cnfkit.search.result import INTERRUPTED, Result, Status
-from cnfkit.search.strategies import AUTO
 from cnfkit.support.deadline import Deadline
-from cnfkit.support.errors import CheckError, InputError, LimitError, warn
+from cnfkit.support.errors import CheckError, LimitError, warn
 from cnfkit.text.output import open_output
 from cnfkit.verifier.certificate import FORMAT, MAX_DATA_BYTES, VERSION
-
-# It checks a certificate against a problem's own input, and raises CheckError if that fails.
-Verifier: TypeAlias = Callable[[Optimisation, Iterable[bytes]], object]
 
 # A search that ran out of time gets this share of it again, or a second, to verify its bounds.
 _GRACE = 0.1
 
 
-def witnessed_problem(job: Job) -> Optimisation | None:
-    """The job's problem if it can have a certificate. If not, refuses --certificate."""
-    problem, changed = job.problem, job.given_a_formula or job.options.assume
-    if isinstance(problem, Optimisation) and not changed and problem.certificate():
-        return problem
-    if job.options.certificate and (problem or job.encoded):
-        raise InputError(
-            "--certificate is for color, edge-color, clique, independent-set and max-matching, "
-            "without weights, lists or class sizes; here, --certify and --proof give a DRAT proof"
-        )
-    return None
-
-
-def answer_with_witnesses(job: Job) -> Result | None:
-    """Answer by a search that keeps its witnesses, unless the options ask for another search."""
-    problem, options = witnessed_problem(job), job.options
-    chosen = options.amo, options.card, options.pb, options.encoding, options.symmetry
-    needs_its_formula = (
-        options.weighted or options.backbone or options.proof or options.proof_formula
-    )
-    if not problem or needs_its_formula or options.strategy != AUTO or set(chosen) != {None}:
-        return None
-    bounds = _bounds_for(problem)
-    if problem.seeks_optimum:
-        return optimise(job, problem, options, bounds)
-    return replace(any_solution(job, problem, bounds.problem, bounds), proved_by=None)
-
-
-def with_certificate(job: Job, problem: Optimisation, result: Result, verify: Verifier) -> Result:
+def with_certificate(job: Job, problem: Optimisation, result: Result) -> Result:
     """Make the result's certificate. Then save it and verify it, as the options say."""
     bounds, is_shown = job.bounds, True
     if not (bounds and bounds.certifying):
@@ -72,7 +39,7 @@ def with_certificate(job: Job, problem: Optimisation, result: Result, verify: Ve
         warn("the answer stands, but the search for its witness did not finish")
     verifiable = is_shown and result.status is not Status.UNKNOWN and result.reason != INTERRUPTED
     if job.options.certify and verifiable:
-        return _verified(job, result, lambda: verify(problem, pieces))
+        return _verified(job, result, lambda: problem.verify_certificate(pieces))
     return result
 
 
@@ -92,21 +59,17 @@ def _verified(job: Job, result: Result, verify: Callable[[], object]) -> Result:
     return replace(result, certified=True, facts=result.facts | facts)
 
 
-def _bounds_for(problem: Optimisation) -> Bounds:
-    without_k = replace(problem, k=None)  # type: ignore[type-var]
-    return Bounds(without_k, certifying=True, goal=problem.target)
-
-
 def _witnessed_afterwards(job: Job, problem: Optimisation, result: Result) -> tuple[Bounds, Result]:
     """The search that the user chose keeps no witnesses. Find some, starting from its solution."""
-    bounds, size, theirs = _bounds_for(problem), job.size, job.bounds
+    deciding, size, theirs = not problem.seeks_optimum, job.size, job.bounds
+    bounds = Bounds(problem.without_k(), certifying=True, deciding=deciding, goal=problem.target)
     if result.solution is not None:
         bounds.offer(result.solution)
     if not (bounds.finished or result.reason):
-        again = optimise(job, bounds.problem, EncodeOptions(seed=job.options.seed), bounds)
+        reason = search(job, lambda: bounds, EncodeOptions(seed=job.options.seed))
         job.size, job.bounds = size, theirs
         if not bounds.finished:
-            result = replace(result, reason=again.reason)
+            result = replace(result, reason=reason)
         elif bounds.reaches(bounds.goal) and result.status is Status.UNSAT:
             raise CheckError("the answer is UNSAT, and yet there is a solution")
         elif result.status is Status.OPTIMAL and bounds.primal != result.objective:

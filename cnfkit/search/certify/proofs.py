@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from cnfkit.cnf.formula import Formula
@@ -10,11 +10,11 @@ from cnfkit.core.encoded import encode_problem
 from cnfkit.core.optimisation import Optimisation
 from cnfkit.core.options import EncodeOptions
 from cnfkit.dimacs.writer import dimacs_pieces
-from cnfkit.search.certify.certificates import Verifier, with_certificate, witnessed_problem
-from cnfkit.search.decide import solve
+from cnfkit.search.certify.certificates import with_certificate
 from cnfkit.search.job import STOPS, Job, reason_for
 from cnfkit.search.maxsat import MaxSat
 from cnfkit.search.result import Result, Status
+from cnfkit.search.route import with_witnesses
 from cnfkit.solvers.checkers import check_proof
 from cnfkit.solvers.drat import is_frat, proof_bytes
 from cnfkit.solvers.embedded import Embedded
@@ -24,7 +24,7 @@ from cnfkit.text.output import open_output, require_writable
 from cnfkit.text.source import PathName
 
 
-def solve_with_proof(job: Job, verify: Verifier) -> Result:
+def solve_with_proof(job: Job, solve: Callable[[Job], Result]) -> Result:
     """Solve. Then make, save and check a certificate and a DRAT proof, as the options say."""
     wanted = job.options
     if not job.solver.proves:
@@ -38,9 +38,9 @@ def solve_with_proof(job: Job, verify: Verifier) -> Result:
     with tempfile.TemporaryDirectory(prefix="cnfkit-") as folder:
         job.proof = os.path.join(folder, "raw")
         result = solve(job)
-        problem = witnessed_problem(job) if wanted.certify or wanted.certificate else None
+        problem = with_witnesses(job) if wanted.certify or wanted.certificate else None
         if problem:
-            result = with_certificate(job, problem, result, verify)
+            result = with_certificate(job, problem, result)
         elif wanted.certificate:
             warn("there is no certificate, since the search had not begun")
         if wanted.proof or wanted.proof_formula or (wanted.certify and not problem):

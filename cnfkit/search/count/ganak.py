@@ -16,7 +16,7 @@ _SLOW_SECONDS = 10
 _POLL_SECONDS = 0.05
 
 
-class Counter:
+class GanakCount:
     """Either may be far quicker than the other, so both run. With one job, Ganak takes over.
 
     Up to `few` models, the listing goes on to its end, since it checks them. If Ganak counts more,

@@ -12,12 +12,14 @@ from cnfkit.core.optimisation import Optimisation
 from cnfkit.core.problem import Layout
 from cnfkit.search.assumptions import assuming, by_name
 from cnfkit.search.count.enumerate import GaveUp, model_batches, model_of, occurring
-from cnfkit.search.count.ganak import Counter
+from cnfkit.search.count.ganak import GanakCount
 from cnfkit.search.job import STOPS, Job, reason_for
+from cnfkit.search.judge import judge
 from cnfkit.search.maxsat import MaxSat
 from cnfkit.search.optimise.run import minimise_cost, optimise
 from cnfkit.search.options import CountOptions
 from cnfkit.search.result import GAVE_UP, LIMIT, TIMEOUT, Result, Status
+from cnfkit.search.route import Route
 from cnfkit.solvers.base import Verdict
 from cnfkit.support.errors import InputError
 
@@ -27,7 +29,9 @@ _SMALL_FORMULA = 1_000_000
 _FEW_MODELS, _FEW_SOLUTIONS = 100_000, 10_000
 
 
-def each_solution(job: Job, options: CountOptions, *, listing: bool = True) -> Iterator[Result]:
+def each_solution(
+    job: Job, route: Route, options: CountOptions, *, listing: bool
+) -> Iterator[Result]:
     """Yield a result for each solution if `listing`, and then a last result with the count.
 
     `count` is the exact number, or `limit` or `sample` if there are that many, or None if the
@@ -35,7 +39,7 @@ def each_solution(job: Job, options: CountOptions, *, listing: bool = True) -> I
     solutions count. If there is `on_models`, a plain formula's solutions go to it instead.
     """
     try:
-        prepared = _to_enumerate(job)
+        prepared = _to_enumerate(job, route)
     except STOPS as stop:
         prepared = count_result(job, 0, reason_for(stop))
     if isinstance(prepared, Result):
@@ -54,23 +58,21 @@ def few_solutions(encoded: Encoded) -> int:
     return _FEW_SOLUTIONS if encoded.problem else _FEW_MODELS
 
 
-def _to_enumerate(job: Job) -> Encoded | Result:
+def _to_enumerate(job: Job, route: Route) -> Encoded | Result:
     """The formula whose models count, or the last result if no optimum was found."""
-    subject = job.prepare()
-    if isinstance(subject, Encoded) and not subject.formula.weighted:
-        job.warn_if_tuned()
-        if subject.formula.prefix:
-            raise InputError("a formula with quantifiers has no solutions to list or count")
-        return subject
-    if isinstance(subject, Encoded):
-        best = minimise_cost(job, subject)
+    if route is Route.ONE_CALL:
+        return job.subject
+    if route is Route.QUANTIFIED:
+        raise InputError("a formula with quantifiers has no solutions to list or count")
+    if route is Route.MAXSAT:
+        best = minimise_cost(job, job.subject)
     else:
-        best = optimise(job, subject, replace(job.options, counting=False))
+        best = optimise(job, job.optimisation, replace(job.options, counting=False))
     if best.status is not Status.OPTIMAL or best.objective is None:
         count = 0 if best.status is Status.UNSAT else None
         return replace(best, solution=None, count=count, found=0)
     with job.deadline.enforced():
-        encoded = _optimal_only(job, subject, best.objective)
+        encoded = _optimal_only(job, best.objective)
     job.turn_to(encoded)
     job.bounds = None
     return encoded
@@ -84,7 +86,7 @@ class _Enumeration:
         self._shown = shown_variables(encoded)
         self._found = 0
         self._weight = 1  # The number of solutions that each model stands for.
-        self._counter: Counter | None = None
+        self._counter: GanakCount | None = None
 
     def results(self) -> Iterator[Result]:
         job, reason = self._job, None
@@ -124,7 +126,7 @@ class _Enumeration:
         self._weight = 1 << (len(shown) - len(varied))
         few = few_solutions(self._encoded)
         if self._limit is None or self._limit > few * self._weight:
-            self._counter = running.enter_context(closing(Counter(job, formula, varied, few)))
+            self._counter = running.enter_context(closing(GanakCount(job, formula, varied, few)))
         return model_batches(job, formula, varied)
 
     def _listed(self, batches: Iterator[Bits]) -> Iterator[Result]:
@@ -163,23 +165,23 @@ def _results(job: Job, encoded: Encoded, rows: Bits, shown: Literals) -> Iterato
         model = model_of(row)
         if encoded.problem:
             with job.blaming():
-                result = job.judge(bare, Verdict(True, model))
+                result = judge(job, bare, Verdict(True, model))
         else:
             solution = {"model": model.true_literals(shown).tolist()}
             result = job.result(Status.SAT, solution=solution, checked=True, model=model)
         yield result
 
 
-def _optimal_only(job: Job, subject: Encoded | Optimisation, value: int) -> Encoded:
+def _optimal_only(job: Job, value: int) -> Encoded:
     """A formula whose models are the solutions of this value."""
-    given = subject.options if isinstance(subject, Encoded) else job.options
-    options = replace(given, counting=True, weighted=False)
+    given = job.encoded
+    options = replace(given.options if given else job.options, counting=True, weighted=False)
     if isinstance(job.problem, Optimisation):
         encoded = encode_problem(job.problem.at(value), options, quiet=True)
-        if isinstance(subject, Encoded) and subject.assumed:
-            return assuming(encoded, by_name(subject, subject.assumed))
+        if given and given.assumed:
+            return assuming(encoded, by_name(given, given.assumed))
         return encoded
-    assert isinstance(subject, Encoded)
+    subject = job.subject
     formula = encode_problem(MaxSat(subject.formula, value), options).formula
     return replace(subject, formula=formula, problem=None, layout=Layout(countable=True))
 

@@ -25,6 +25,7 @@ from cnfkit.search.cubes.splitting import Node, splits
 from cnfkit.search.cubes.tree import Cube, halves
 from cnfkit.search.cubes.worker import CubeTask, LookTask, Outcome
 from cnfkit.search.job import STOPS, Job, default_jobs, reason_for
+from cnfkit.search.judge import judge
 from cnfkit.search.result import GAVE_UP, LIMIT, Result, Status
 from cnfkit.solvers.base import Verdict
 from cnfkit.support.errors import InputError, UsageError, warn
@@ -63,14 +64,12 @@ def solve_by_cubes(job: Job, limit: int | None = None) -> Result:
 
 
 def _one_formula(job: Job) -> Encoded:
-    subject = job.prepare()
-    if not isinstance(subject, Encoded):
-        remedy = "give -k K" + " to 'cnfkit encode'" * subject.prints_as_solver
+    if (subject := job.encoded) is None:
+        remedy = "give -k K" + " to 'cnfkit encode'" * job.optimisation.prints_as_solver
         raise UsageError(f"--cubes splits one question, and an optimum takes many; {remedy}")
     if subject.formula.weighted or subject.formula.prefix:
         has = "soft clauses" if subject.formula.weighted else "quantifiers"
         raise InputError(f"--cubes is for a plain CNF, and this formula has {has}")
-    job.warn_if_tuned()
     return subject
 
 
@@ -219,7 +218,7 @@ class _Conquest:
     def _judged(self, true_variables: list[int]) -> Result:
         model = Model(np.array(true_variables, np.int32), self._encoded.formula.variable_count)
         with self._job.blaming():
-            return self._job.judge(self._encoded, Verdict(True, model))
+            return judge(self._job, self._encoded, Verdict(True, model))
 
     def _check_solutions(self, count: Count) -> None:
         """Check the models against the problem. The worker has checked them against the clauses."""

@@ -12,7 +12,8 @@ from cnfkit.core.optimisation import SOLVER, Bounds, Optimisation
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Subproblem, Witness, Worker
 from cnfkit.core.problem import Encoder, Problem
-from cnfkit.search.job import Job, check_cost
+from cnfkit.search.job import Job
+from cnfkit.search.judge import check_cost
 from cnfkit.search.strategies import Chooser, at_dual_bound, past_primal_bound
 from cnfkit.solvers.base import DEFAULT, Session, Solver, Verdict
 from cnfkit.solvers.drat import plain_drat
@@ -216,9 +217,10 @@ class BoundSearch:
     def _oracle(self, formula: Formula) -> Solver:
         """Mixed weights make for very many easy calls, at which Glucose is far the quicker."""
         options, solver = self.job.options, self.job.solver
+        if solver.name != DEFAULT or options.solver:
+            return solver
         weights = {weight for _, each in formula.soft_chunks() for weight in each.tolist()}
-        is_default = solver.name == DEFAULT and not options.solver
-        return SOLVERS["glucose3"] if is_default and len(weights) > 1 else solver
+        return SOLVERS["glucose3"] if len(weights) > 1 else solver
 
     def _record(self, encoded: Encoded, verdict: Verdict) -> None:
         if verdict.model:

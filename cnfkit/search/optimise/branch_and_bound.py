@@ -15,7 +15,7 @@ import numpy as np
 from cnfkit.cnf.model import Model
 from cnfkit.cnf.sums import EQUAL, Sums
 from cnfkit.core.linear import state_problem
-from cnfkit.core.optimisation import Bounds, Optimisation
+from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Steps
 from cnfkit.search.optimise.relaxation import Bound, Box, Floats, Relaxation
@@ -43,15 +43,13 @@ class _Node(NamedTuple):
     parent_cost: float = 0
 
 
-def branch_and_bound(
-    problem: Optimisation, options: EncodeOptions, bounds: Bounds, *, any_solution: bool
-) -> Steps:
+def branch_and_bound(bounds: Bounds, options: EncodeOptions) -> Steps:
     """It ends at once if the problem is too large, or its weights are too great for floats."""
     options = replace(
         options, weighted=True, max_clauses=min(options.max_clauses, _MAX_CONSTRAINTS)
     )
     try:
-        search = _Search(problem, options, bounds, any_solution)
+        search = _Search(bounds, options)
     except LimitError:
         return
     waiting = 0.0
@@ -62,9 +60,8 @@ def branch_and_bound(
 
 
 class _Search:
-    def __init__(
-        self, problem: Optimisation, options: EncodeOptions, bounds: Bounds, any_solution: bool
-    ) -> None:
+    def __init__(self, bounds: Bounds, options: EncodeOptions) -> None:
+        problem, any_solution = bounds.problem, bounds.deciding
         self._whole = whole = state_problem(problem, options, "opb", quiet=True)
         self._bounds, system = bounds, whole.system
         assert system.goal

@@ -54,7 +54,7 @@ class Relaxation:
         self._rows = np.repeat(np.arange(len(sums.lengths)), sums.lengths)[order]
         self._weights, self._heights = sums.weights[order], np.bincount(columns, minlength=count)
         self._sizes = (sums.totals(np.abs(sums.weights)) + np.abs(sums.bounds)).astype(np.float64)
-        self._box = np.repeat(np.array([[0], [1]], dtype=np.int8), count, axis=1)
+        self._box = self.whole_box
 
         self._highs = highs = Highs()
         highs.silent()

@@ -1,12 +1,15 @@
 """Finding an optimal solution of any problem, and proving that it is optimal."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from cnfkit.core.encoded import Encoded, warn_of_unused, with_encoding
 from cnfkit.core.optimisation import Bounds, Optimisation
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Worker
 from cnfkit.search.job import STOPS, Job, default_jobs, reason_for
+from cnfkit.search.judge import weigh
 from cnfkit.search.maxsat import MaxSat
 from cnfkit.search.optimise.bound_search import BoundSearch
 from cnfkit.search.optimise.scheduler import Scheduler
@@ -16,17 +19,10 @@ from cnfkit.support.errors import LimitError, warn
 
 
 def optimise(
-    job: Job, problem: Optimisation, options: EncodeOptions, bounds: Bounds | None = None
+    job: Job, problem: Optimisation, options: EncodeOptions, *, certifying: bool = False
 ) -> Result:
-    """Find the optimum. If stopped early, give the best solution so far and both bounds.
-
-    Given `bounds`, it goes on from those, and always with the problem's portfolio.
-    """
-    reason: str | None
-    try:
-        reason = _Search(job, problem, with_encoding(problem, options)).run(bounds)
-    except STOPS as stop:
-        reason = reason_for(stop)
+    """Find the optimum. If stopped early, give the best solution so far and both bounds."""
+    reason = search(job, lambda: Bounds(problem, certifying=certifying), options)
     if job.bounds is None:
         return job.result(Status.UNKNOWN, reason=reason)
     known, (lower, upper) = job.bounds.known, job.bounds.interval
@@ -34,7 +30,7 @@ def optimise(
         return job.result(Status.UNSAT, proved_by=known.proved_by)
     status = Status.UNKNOWN if known.best is None else Status.FEASIBLE
     if job.bounds.closed:
-        status, reason = Status.OPTIMAL, None
+        status = Status.OPTIMAL
     return job.result(
         status,
         objective=known.primal,
@@ -43,21 +39,16 @@ def optimise(
         proved_by=known.proved_by,
         solution=known.best,
         checked=known.best is not None,
-        reason=reason,
+        reason=None if job.bounds.closed else reason,
     )
 
 
-def any_solution(
-    job: Job, problem: Optimisation, searched: Optimisation, bounds: Bounds | None = None
-) -> Result:
-    """Run the portfolio of `searched`, until it has a solution of `problem`, or there is none."""
-    reason: str | None
-    target = problem.target
-    try:
-        options = with_encoding(searched, job.options)
-        reason = _Search(job, searched, options, first=True, target=target).run(bounds)
-    except STOPS as stop:
-        reason = reason_for(stop)
+def any_solution(job: Job, *, certifying: bool = False) -> Result:
+    """Run a portfolio until it has a solution of the job's problem, or there is none."""
+    problem, target = job.optimisation, job.optimisation.target
+    searched = problem.without_k() if certifying else problem.for_any_solution() or problem
+    bounds = partial(Bounds, searched, certifying=certifying, deciding=True, goal=target)
+    reason = search(job, bounds, job.options)
     if job.bounds and job.bounds.reaches(target):
         problem.check(best := job.bounds.best)
         return job.result(
@@ -73,63 +64,56 @@ def minimise_cost(job: Job, encoded: Encoded) -> Result:
     problem = MaxSat(encoded.formula)
     result = optimise(job, problem, replace(encoded.options, encoding=None))
     model = None if result.solution is None else problem.model(result.solution)
-    return job.weigh(encoded, result, model)
+    return weigh(job, encoded, result, model)
+
+
+def search(job: Job, bounds: Callable[[], Bounds], options: EncodeOptions) -> str:
+    """Tighten the bounds, which become the job's. Returns the reason, in case they stay open."""
+    try:
+        with job.deadline.enforced():
+            job.bounds = bounds()
+        return _Search(job, job.bounds, options).run()
+    except STOPS as stop:
+        return reason_for(stop)
 
 
 class _Search:
-    """With `first`, it ends at the first solution that reaches the `target`, or if none can."""
-
-    def __init__(
-        self,
-        job: Job,
-        problem: Optimisation,
-        options: EncodeOptions,
-        *,
-        first: bool = False,
-        target: int | None = None,
-    ) -> None:
-        self._first, self._target = first, target
-        self._job = job
-        self._problem = problem
-        self._options = options
+    def __init__(self, job: Job, bounds: Bounds, options: EncodeOptions) -> None:
+        self._job, self._bounds, self._problem = job, bounds, bounds.problem
+        self._options = with_encoding(bounds.problem, options)
         self._cores = job.options.jobs or default_jobs()
         self._scheduler = Scheduler(self._cores, job.deadline)
         self._solvers = 0  # How many of the workers that call a solver are still running.
         self._used: set[str] = set()
         self._reason = GAVE_UP
 
-    def run(self, given: Bounds | None = None) -> str:
-        """Run the search. Returns the reason to report if the bounds have not met."""
-        job, strategy = self._job, AUTO if given else self._job.options.strategy
+    def run(self) -> str:
+        job, bounds = self._job, self._bounds
+        strategy = AUTO if bounds.certifying else job.options.strategy
         if strategy != AUTO and (job.options.jobs or 1) > 1:
             warn(f"--jobs has no effect: the strategy {strategy} asks one question at a time")
         if strategy != AUTO:
             self._problem.warn_of_no_tie_break()
         with job.deadline.enforced():
-            job.bounds = bounds = given or Bounds(self._problem)
             job.activity = "looking for bounds"
             portfolio = self._problem.portfolio(bounds, self._options) if strategy == AUTO else []
         job.activity = job.solver.name
-        if not self._is_done(bounds):
+        if not bounds.finished:
             workers = self._runnable(portfolio) if strategy == AUTO else [self._sole(strategy)]
             self._solvers = sum(w.method is not Method.HEURISTIC for w in workers)
             # Heuristics seldom close the bounds, so they run on alone only under a time limit.
             timed = job.deadline.remaining is not None
-            self._scheduler.run(
-                workers, lambda: self._is_done(bounds) or not (self._solvers or timed)
-            )
-        warn_of_unused(self._options if given else job.options, self._used, "this search")
+            self._scheduler.run(workers, lambda: bounds.finished or not (self._solvers or timed))
+        given = self._options if bounds.certifying else job.options
+        warn_of_unused(given, self._used, "this search")
         return self._reason
-
-    def _is_done(self, bounds: Bounds) -> bool:
-        return bounds.finished or (self._first and bounds.settles(self._target))
 
     def _sole(self, strategy: str) -> Worker:
         """The one worker of any strategy but `auto`."""
-        search = self._bound_search(self._problem, in_slices=False)
+        calls = self._bound_search(Worker(Method.PRIMAL), in_slices=False)
         if strategy == MAXSAT:
-            return Worker(Method.MAXSAT, steps=search.by_maxsat())
-        return Worker(Method.PRIMAL, steps=search.by_sat(PLAIN_STRATEGIES[strategy]()))
+            return Worker(Method.MAXSAT, steps=calls.by_maxsat())
+        return Worker(Method.PRIMAL, steps=calls.by_sat(PLAIN_STRATEGIES[strategy]()))
 
     def _runnable(self, portfolio: list[Worker]) -> list[Worker]:
         """The workers that can run with this solver, each with its steps."""
@@ -154,24 +138,20 @@ class _Search:
         """It calls no SAT solver, so it is scheduled like a heuristic."""
         from cnfkit.search.optimise.branch_and_bound import branch_and_bound
 
-        assert self._job.bounds is not None
-        steps = branch_and_bound(
-            self._problem, self._options, self._job.bounds, any_solution=self._first
-        )
+        steps = branch_and_bound(self._bounds, self._options)
         return replace(worker, method=Method.HEURISTIC, steps=steps, compiled=True)
 
     def _solver_steps(self, worker: Worker, in_slices: bool) -> Steps:
-        problem = worker.reduced or self._problem
-        assert isinstance(problem, Optimisation)
         try:
-            yield from self._bound_search(problem, in_slices).steps_for(worker)
+            yield from self._bound_search(worker, in_slices).steps_for(worker)
         except LimitError as error:  # One formula that is too large need not end the others' work.
             self._reason = str(error)
-            if self._job.bounds and self._job.bounds.certifying:
+            if self._bounds.certifying:
                 return  # The verifier's formulas have a low limit, so the others go on alone.
         self._solvers -= 1
 
-    def _bound_search(self, problem: Optimisation, in_slices: bool) -> BoundSearch:
-        job, deadline = self._job, self._scheduler.deadline
-        assert job.bounds is not None
-        return BoundSearch(job, job.bounds, problem, self._options, deadline, self._used, in_slices)
+    def _bound_search(self, worker: Worker, in_slices: bool) -> BoundSearch:
+        problem, deadline = worker.reduced or self._problem, self._scheduler.deadline
+        assert isinstance(problem, Optimisation)
+        shared = self._job, self._bounds, problem, self._options, deadline, self._used
+        return BoundSearch(*shared, in_slices, worker.encoder)
