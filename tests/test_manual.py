@@ -14,8 +14,9 @@ import cnfkit
 from cnfkit.cli.main import cnfkit as program
 from tests.support import PROGRAMS, ROOT, needs, sweep
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-TUTORIAL = ROOT / "docs/tutorial.md"
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+INDEX = ROOT / "docs/README.md"
+TUTORIAL = ROOT / "docs/start/tutorial.md"
 COMMANDS = program.list_commands(click.Context(program))
 # Solvers exit with 10 or 20, so only the end of each pipeline counts. And an example's `make` must
 # not take itself for a part of `make test`.
@@ -24,6 +25,21 @@ PRELUDE = "set -e +o pipefail; unset MAKEFLAGS MAKELEVEL\n"
 
 def blocks(page, kind):
     return re.findall(rf"(?ms)^```{kind}\n(.*?)^```", page.read_text("utf-8"))
+
+
+def prose(page):
+    return re.sub(r"(?ms)^```.*?^```", "", page.read_text("utf-8"))
+
+
+def links(page):
+    """The file and the anchor of each link and picture. A bare anchor is on the page itself."""
+    found = re.findall(r'(?:\]\(|src=")(?!https?:)([^)"#]*)#?([^)"]*)', prose(page))
+    return [((page.parent / (path or page.name)).resolve(), anchor) for path, anchor in found]
+
+
+def anchors(page):
+    titles = re.findall(r"(?m)^#+ (.*)", prose(page))
+    return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
 
 
 def each_block(kind):
@@ -107,19 +123,24 @@ def test_short_help_fits_a_screen_and_full_help_ends_with_examples(sh, command):
     run_examples(sh, text.partition("Examples:\n")[2] or "false")
 
 
-def test_links_lead_somewhere():
-    for page in PAGES:
-        for path in re.findall(r'src="(.*?)"', page.read_text("utf-8")):
-            assert (page.parent / path).exists(), (page, path)
-        for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
-            assert (page.parent / path).exists(), (page, path)
-            if anchor:
-                titles = re.findall(r"(?m)^#+ (.*)", (page.parent / path).read_text("utf-8"))
-                assert anchor in {title.lower().replace(" ", "-") for title in titles}
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_links_lead_somewhere(page):
+    broken = [
+        (path, anchor)
+        for path, anchor in links(page)
+        if not path.exists() or (anchor and anchor not in anchors(path))
+    ]
+    assert broken == []
+
+
+def test_the_index_lists_every_page():
+    listed = {path for path, _ in links(INDEX)}
+    assert set(PAGES) - listed == {ROOT / "README.md", INDEX}
 
 
 def test_every_public_name_is_in_the_manual():
-    text = (ROOT / "docs/python.md").read_text("utf-8")
+    pages = "docs/own-problem/python.md", "docs/reference/plugins.md"
+    text = "".join((ROOT / page).read_text("utf-8") for page in pages)
     assert [name for name in cnfkit.__all__ if name not in text] == ["__version__"]
 
 
