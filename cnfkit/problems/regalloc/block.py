@@ -1,12 +1,23 @@
-"""`Block`: straight-line code as a graph of operations, which is all that the searches need."""
+"""The instance, as the formula and the searches see it: a graph of operations, and the rules."""
 
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+
+class Rules(NamedTuple):
+    """What a schedule may do, and what it costs. `recompute` is the most operations to repeat."""
+
+    registers: int
+    load_cost: int
+    store_cost: int
+    keep_order: bool
+    recompute: int
 
 
 @dataclass(eq=False, repr=False)
@@ -38,6 +49,12 @@ class Block:
         return readers
 
     @cached_property
+    def uses(self) -> list[list[int]]:
+        """Like `readers`, but a dummy last operation reads the pinned results."""
+        ends, last = dict(self.ends), len(self.operands)
+        return [[*row, last] if value in ends else row for value, row in enumerate(self.readers)]
+
+    @cached_property
     def producers(self) -> list[list[int]]:
         """For each operation, those whose results it reads."""
         return [[v - self.inputs for v in row if v >= self.inputs] for row in self.operands]
@@ -60,8 +77,8 @@ class Block:
     ) -> "tuple[Block, list[int]]":
         """These operations, in this order, reading only these values. None is pinned.
 
-        It has the `extra` values even if it does not read them. The list has the number here of
-        each of its values.
+        The part has the `extra` values even if it does not read them. The list maps each of its
+        values to the same value in this block.
         """
         made = [self.inputs + operation for operation in operations]
         rows = [[v for v in self.operands[operation] if v in values] for operation in operations]

@@ -2,12 +2,22 @@
 
 Each step loads its operands, runs one operation, and may store the result. Nothing is gained by
 loading a value before the step that reads it, or by storing it after the step that computes it. So
-there is one load variable for each operand, and one store variable for each value. The cost then
-does not depend on the time step, so the solver's learnt clauses carry over between orders.
+the cost does not depend on the time step, and learnt clauses carry over between orders.
+
+    load[u]          the operand u is loaded just before its operation
+    last_load[e]     the pinned result e is loaded at the very end
+    in_memory[v]     the value v is stored
+    runs[t, o]       step t runs the operation o
+    done[t, o]       o has run before step t
+    before[t, v, r]  v is in register r when step t has loaded its operands
+    after[t, v, r]   v is in register r when step t has run its operation
+
+The clauses say that only what is in memory is loaded; that each operation runs, after those whose
+results it reads; that its operands and then its result are in registers; that nothing else enters a
+register; and that the registers suffice. This is the red-blue pebble game of Hong and Kung (1981).
 """
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from itertools import compress
 
 import numpy as np
@@ -17,16 +27,67 @@ from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import FALSE, TRUE, Literals, bordered, clauses_by_key
 from cnfkit.core.names import indexed
 from cnfkit.core.objective import Objective, Scale
-from cnfkit.core.problem import Values
+from cnfkit.core.problem import Layout, Values
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.problems.regalloc.block import Block
+from cnfkit.problems.regalloc.block import Block, Rules
 from cnfkit.problems.regalloc.schedules import Schedule, Step
 
 # The arrays that assign registers. Schedules that differ only in these count as one solution.
-REGISTER_VARIABLES = ("before", "after")
+_REGISTER_VARIABLES = ("before", "after")
 
 
-class Encoder:
+def encode(
+    cnf: Formula, constraints: Constraints, block: Block, rules: Rules, k: int | None, named: bool
+) -> Layout:
+    """The schedules that cost at most k. Unless registers are `named`, they are only counted."""
+    recompute = rules.recompute if block.operands else 0
+    clauses = _Clauses(cnf, constraints, block, rules.keep_order, recompute)
+    if named:
+        clauses.by_registers(rules.registers)
+    elif rules.keep_order and not recompute:
+        clauses.by_live_ranges(rules.registers)
+    else:
+        clauses.by_sets(rules.registers)
+    objective = clauses.objective(rules.load_cost, rules.store_cost)
+    objective.restrict(cnf, constraints, k)
+    return Layout(True, objective=objective, incidental=_REGISTER_VARIABLES if named else ())
+
+
+def decode(block: Block, values: Values) -> Schedule:
+    """The schedule in a model."""
+    count, load = len(block.operands), values["load"]
+    order = values["runs"].nonzero()[1].tolist() if "runs" in values else range(count)
+    first_use = np.cumsum([0, *map(len, block.operands)])
+    steps = []
+    for time, index in enumerate(order):
+        flags = load[time] if load.ndim == 2 else load[first_use[index] :]
+        loads = list(compress(block.operands[index], flags))
+        registers = []
+        if "after" in values:
+            rows = [*values["before"][time, loads], values["after"][time, block.inputs + index]]
+            registers = [int(row.argmax()) for row in rows]
+        steps.append(Step(index, loads, registers))
+    return Schedule(steps, list(compress(block.ends, values["last_load"])))
+
+
+def meanings(
+    block: Block, names: Sequence[str], array: str, shape: tuple[int, ...]
+) -> Iterable[str]:
+    """Name an array's variables, given the values' names. An operation goes by its result."""
+    results = names[block.inputs :]
+    if array == "runs":
+        return indexed(array, shape[0], results)
+    if array in _REGISTER_VARIABLES:
+        return indexed(array, shape[0], names, [f"R{r + 1}" for r in range(shape[2])])
+    if array == "last_load":
+        return indexed(array, [(names[value], f"R{r + 1}") for value, r in block.ends])
+    if len(shape) == 1:
+        uses = zip(results, block.operands, strict=True)
+        return indexed(array, [(names[value], reader) for reader, row in uses for value in row])
+    return indexed(array, *shape)
+
+
+class _Clauses:
     """For each use of a value: operation `_reader` reads `_value` as its operand number `_slot`."""
 
     def __init__(
@@ -97,14 +158,15 @@ class Encoder:
         useful = min(registers, max([len(self._block.values), *(pin + 1 for pin in pins)]))
         shape = self._steps, len(self._block.values), useful
         self._cnf.reserve(4 * shape[0] * shape[1] * useful)
-        before, after = (self._cnf.variables(name, *shape) for name in REGISTER_VARIABLES)
+        before, after = (self._cnf.variables(name, *shape) for name in _REGISTER_VARIABLES)
         for held in before, after:  # First, so that a formula that is too large fails early.
             self._constraints.at_most(held, 1)
             self._constraints.at_most(held.transpose(0, 2, 1), 1)
         self._track_values(before, after)
 
     def _track_values(self, before: Literals, after: Literals) -> None:
-        cnf, block, (runs, done) = self._cnf, self._block, self._timetable
+        """The clauses that tie what the registers hold to the operations and the loads."""
+        cnf, block, (runs, done) = self._cnf, self._block, self._timetable()
         steps, values, width = before.shape
         start = np.full((1, values, width), FALSE, dtype=np.int32)
         for value, register in block.pinned.items():
@@ -136,9 +198,8 @@ class Encoder:
             for value in filter(block.starts_in_memory, np.unique(self._value).tolist()):
                 cnf.add(self._loads[self._value == value])
 
-    @cached_property
     def _timetable(self) -> tuple[Literals, Literals]:
-        """Whether each step runs each operation, and whether that has run before each step."""
+        """The variables `runs` and `done`, with the clauses that make them an order."""
         cnf, block, count, steps = self._cnf, self._block, self._count, self._steps
         runs = cnf.variables("runs", steps, count)
         done = bordered(cnf.auxiliaries(steps, count), FALSE, (1, 0), (0, 0))
@@ -166,40 +227,6 @@ class Encoder:
         cnf.add_each(-done[1:][time < earliest])
         cnf.add_each(done[1:][time >= steps - 1 - to_follow])
         return runs, done
-
-
-def schedule_in(block: Block, values: Values) -> Schedule:
-    """Decode a model."""
-    count, load = len(block.operands), values["load"]
-    order = values["runs"].nonzero()[1].tolist() if "runs" in values else range(count)
-    first_use = np.cumsum([0, *map(len, block.operands)])
-    steps = []
-    for time, index in enumerate(order):
-        flags = load[time] if load.ndim == 2 else load[first_use[index] :]
-        loads = list(compress(block.operands[index], flags))
-        registers = []
-        if "after" in values:
-            rows = [*values["before"][time, loads], values["after"][time, block.inputs + index]]
-            registers = [int(row.argmax()) for row in rows]
-        steps.append(Step(index, loads, registers))
-    return Schedule(steps, list(compress(block.ends, values["last_load"])))
-
-
-def meanings_in(
-    block: Block, names: Sequence[str], array: str, shape: tuple[int, ...]
-) -> Iterable[str]:
-    """Name an array's variables, given the values' names. An operation goes by its result."""
-    results = names[block.inputs :]
-    if array == "runs":
-        return indexed(array, shape[0], results)
-    if array in REGISTER_VARIABLES:
-        return indexed(array, shape[0], names, [f"R{r + 1}" for r in range(shape[2])])
-    if array == "last_load":
-        return indexed(array, [(names[value], f"R{r + 1}") for value, r in block.ends])
-    if len(shape) == 1:
-        uses = zip(results, block.operands, strict=True)
-        return indexed(array, [(names[value], reader) for reader, row in uses for value in row])
-    return indexed(array, *shape)
 
 
 def _ancestor_counts(count: int, arcs: Iterable[tuple[int, int]]) -> NDArray[np.intp]:

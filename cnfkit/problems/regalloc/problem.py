@@ -13,8 +13,8 @@ from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Worker
 from cnfkit.core.problem import Layout, Listing, Record, Report, Solution, Values, action, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.problems.regalloc import machine
-from cnfkit.problems.regalloc.encode import REGISTER_VARIABLES, Encoder, meanings_in, schedule_in
+from cnfkit.problems.regalloc import encode, machine
+from cnfkit.problems.regalloc.block import Rules
 from cnfkit.problems.regalloc.program import Kernel, read_program
 from cnfkit.problems.regalloc.schedules import Schedule, assemble, live_ranges
 from cnfkit.problems.regalloc.search.belady import furthest_next_use
@@ -99,33 +99,23 @@ class RegisterAllocation(Optimisation):
         if self.obstacle():
             bounds.refute(None, "registers")
             return []
-        return Portfolio(self, bounds, options.seed).workers()
+        return Portfolio(self.program, self._rules, bounds, options.seed).workers()
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
         kernel = self.program
         if self.obstacle():
             cnf.add([])
             return Layout(True, objective=Objective(cnf.auxiliaries(0)))
-        recompute = self.recompute if kernel.operations else 0
-        encoder = Encoder(cnf, constraints, kernel, self.keep_order, recompute)
         # If both inputs and results are pinned, a solution by sets may have no valid registers.
-        needs_registers = (kernel.pinned and kernel.ends) or self._pinned_twice
-        named = options.encoding == "registers" or needs_registers
-        if named:
-            encoder.by_registers(self.registers)
-        elif self.keep_order and not recompute:
-            encoder.by_live_ranges(self.registers)
-        else:
-            encoder.by_sets(self.registers)
-        objective = encoder.objective(self.load_cost, self.store_cost)
-        objective.restrict(cnf, constraints, self.k)
-        return Layout(True, objective=objective, incidental=REGISTER_VARIABLES if named else ())
+        needs_names = bool(kernel.pinned and kernel.ends) or self._pinned_twice
+        named = options.encoding == "registers" or needs_names
+        return encode.encode(cnf, constraints, kernel, self._rules, self.k, named)
 
     def decode(self, values: Values, notes: Record) -> Solution:
-        return self.solution_of(schedule_in(self.program, values))
+        return self.solution_of(encode.decode(self.program, values))
 
     def meanings(self, name: str, shape: tuple[int, ...], notes: Record) -> Iterable[str]:
-        return meanings_in(self.program, self.program.names, name, shape)
+        return encode.meanings(self.program, self.program.names, name, shape)
 
     def check(self, solution: Solution) -> None:
         syntax, claimed = self.program.syntax, (solution["loads"], solution["stores"])
@@ -146,7 +136,7 @@ class RegisterAllocation(Optimisation):
         moved = [f"The result {name} is in the slot {at}." for name, at in slots if name != at]
         baseline = f"Furthest-next-use would have cost {self.objective(self._baseline):,}."
         width = max(map(len, solution["code"]), default=0)
-        ranges = live_ranges(solution["code"], solution["holds"])
+        ranges = live_ranges(solution)
         used = sorted({stay.register for stay in ranges})
         cells = [[""] * len(used) for _ in pairs]
         for register, first, last, name in ranges:
@@ -163,7 +153,7 @@ class RegisterAllocation(Optimisation):
         )
 
     def figure(self, solution: Solution) -> Timeline:
-        code, ranges = solution["code"], live_ranges(solution["code"], solution["holds"])
+        code, ranges = solution["code"], live_ranges(solution)
         used = sorted({stay.register for stay in ranges})
         bars = []
         for register, first, last, name in ranges:
@@ -172,19 +162,7 @@ class RegisterAllocation(Optimisation):
         return Timeline([f"R{register}" for register in used], code, bars, ["computed", "loaded"])
 
     def solution_of(self, schedule: Schedule) -> Solution:
-        kernel = self.program
-        lines = assemble(kernel, schedule, self.registers)
-        names = [line.code.split()[0] for line in lines]
-        start = {f"R{register + 1}": kernel.names[v] for v, register in kernel.pinned.items()}
-        in_memory = [output for output in kernel.outputs if output.register is None]
-        return {
-            "code": [line.code for line in lines],
-            "loads": names.count("LOAD"),
-            "stores": names.count("STORE"),
-            "comments": [line.comment for line in lines],
-            "results": {output.name: kernel.names[output.value] for output in in_memory},
-            "holds": [start, *(line.writes for line in lines)],
-        }
+        return assemble(self.program, schedule, self.registers)
 
     def record(self) -> Record:
         text, function = self.program.text, self.program.function
@@ -196,6 +174,11 @@ class RegisterAllocation(Optimisation):
         with held_warnings():  # They were given when the formula was written.
             settings["program"] = Kernel(record["program"], function=settings.pop("function", None))
         return cls(**settings)
+
+    @property
+    def _rules(self) -> Rules:
+        costs = self.load_cost, self.store_cost
+        return Rules(self.registers, *costs, self.keep_order, self.recompute)
 
     @property
     def _pinned_twice(self) -> bool:

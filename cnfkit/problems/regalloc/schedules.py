@@ -1,8 +1,9 @@
 """From a schedule, which is an order of operations and their loads, to code with registers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from cnfkit.core.problem import Solution
 from cnfkit.problems.regalloc.block import Block
 from cnfkit.problems.regalloc.machine import words_of
 from cnfkit.problems.regalloc.program import Kernel
@@ -23,33 +24,27 @@ class Schedule(NamedTuple):
     last_loads: Sequence[tuple[int, int]] = ()
 
 
-class Line(NamedTuple):
-    """An instruction and its comment. `writes` maps the register written to its value's name."""
-
-    code: str
-    comment: str
-    writes: dict[str, str]
-
-
-def assemble(kernel: Kernel, schedule: Schedule, registers: int) -> list[Line]:
-    """The instructions. A result or a spilled value is stored as soon as it is computed."""
+def assemble(kernel: Kernel, schedule: Schedule, registers: int) -> Solution:
+    """The code, as a solution. A result or a spilled value is stored as soon as it is computed."""
     steps, where = _assign_registers(kernel, schedule, registers)
     # If both inputs and results are pinned, a result may end in the wrong register. Reload it.
     last_loads = [e for e in kernel.ends if e in schedule.last_loads or where.get(e[0]) != e[1]]
     loaded = {v for step in steps for v in step.loads} | {value for value, _ in last_loads}
     unsaved = {v for v in loaded | kernel.stored_anyway if not kernel.starts_in_memory(v)}
-    where, lines = dict(kernel.pinned), []
+    where = dict(kernel.pinned)
+    # Each instruction, its comment, and the name of the value that it puts in a register.
+    lines: list[tuple[str, str, dict[str, str]]] = []
 
     def load(value: int, register: int) -> None:
         where[value] = register
         target, name = f"R{register + 1}", kernel.names[value]
-        lines.append(Line(f"LOAD {target}, {name}", "", {target: name}))
+        lines.append((f"LOAD {target}, {name}", "", {target: name}))
 
     def save(value: int) -> None:
         if value in unsaved:
             unsaved.remove(value)
             why = "" if value in kernel.stored_anyway else "spill"
-            lines.append(Line(f"STORE {kernel.names[value]}, R{where[value] + 1}", why, {}))
+            lines.append((f"STORE {kernel.names[value]}, R{where[value] + 1}", why, {}))
 
     for value in kernel.pinned:
         save(value)
@@ -62,20 +57,27 @@ def assemble(kernel: Kernel, schedule: Schedule, registers: int) -> list[Line]:
         where[result] = places[-1]
         target = f"R{places[-1] + 1}"
         code = f"{name} {', '.join([target, *words])}"
-        lines.append(Line(code, statement, {target: kernel.names[result]}))
+        lines.append((code, statement, {target: kernel.names[result]}))
         save(result)
     for value, register in last_loads:
         load(value, register)
-    return lines
+    start = {f"R{register + 1}": kernel.names[v] for v, register in kernel.pinned.items()}
+    names = [code.split()[0] for code, _, _ in lines]
+    return {
+        "code": [code for code, _, _ in lines],
+        "loads": names.count("LOAD"),
+        "stores": names.count("STORE"),
+        "comments": [comment for _, comment, _ in lines],
+        "results": {o.name: kernel.names[o.value] for o in kernel.outputs if o.register is None},
+        "holds": [start, *(written for _, _, written in lines)],
+    }
 
 
-def disassemble(
-    kernel: Kernel, code: Sequence[str], holds: Sequence[Mapping[str, str]]
-) -> Schedule:
-    """The schedule of some code. `holds` is as for `live_ranges`."""
+def disassemble(kernel: Kernel, solution: Solution) -> Schedule:
+    """The inverse of `assemble`."""
     number = {name: value for value, name in enumerate(kernel.names)}
     steps, loads = [], []
-    for line, written in zip(code, holds[1:], strict=True):
+    for line, written in zip(solution["code"], solution["holds"][1:], strict=True):
         for register, name in written.items():
             if line.startswith("LOAD "):
                 loads.append((number[name], int(register[1:]) - 1))
@@ -142,8 +144,9 @@ class LiveRange(NamedTuple):
     name: str
 
 
-def live_ranges(code: Sequence[str], holds: Sequence[Mapping[str, str]]) -> list[LiveRange]:
-    """`holds` has what is put in the registers at the start, and then by each instruction."""
+def live_ranges(solution: Solution) -> list[LiveRange]:
+    """Its `holds` has what is put in the registers at the start, and then by each instruction."""
+    code, holds = solution["code"], solution["holds"]
     ranges: list[LiveRange] = []
     present: dict[str, int] = {}
     for time, (line, written) in enumerate(zip(["", *code], holds, strict=True), -1):

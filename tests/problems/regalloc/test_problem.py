@@ -9,6 +9,7 @@ from cnfkit.core.encoded import encode_problem
 from cnfkit.core.options import EncodeOptions
 from cnfkit.problems.regalloc.search import belady
 from cnfkit.problems.regalloc.search.beam_search import BeamSearch
+from cnfkit.support.steps import run_to_end
 from tests.encodings.test_meaning import every_choice
 from tests.problems.regalloc.oracle import Toy
 from tests.problems.support import decoded_solutions
@@ -31,14 +32,6 @@ SHAPES = {
 
 def solutions(problem, limit=1, **options):
     return decoded_solutions(encode_problem(problem, EncodeOptions(**options), quiet=True), limit)
-
-
-def outcome(steps):
-    try:
-        while True:
-            next(steps)
-    except StopIteration as end:
-        return end.value
 
 
 def is_the_optimum(problem, cost, **options):
@@ -85,7 +78,7 @@ def test_the_sweep_and_the_solver_agree_on_longer_programs(seed, keep_order):
     toy = Toy.drawn(seed, 4, 22 if keep_order else 9, pins_in=seed % 2, registers=registers)
     kernel = Kernel(toy.text())
     beam = BeamSearch(kernel, registers, *costs)
-    cost = outcome(
+    cost = run_to_end(
         beam.run(range(len(kernel.operations)) if keep_order else None, 10**6, None)
     ).lower_bound
     assert is_the_optimum(RegisterAllocation(kernel, registers, None, keep_order, 0, *costs), cost)

@@ -1,5 +1,6 @@
 """The parts of the search in free order, each against exhaustive search or the interpreter."""
 
+from functools import partial
 from itertools import islice, permutations
 from random import Random
 from runpy import run_path
@@ -9,6 +10,7 @@ import pytest
 
 import cnfkit
 from cnfkit import Kernel, RegisterAllocation
+from cnfkit.core.encoded import encode_problem
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method
@@ -17,8 +19,9 @@ from cnfkit.problems.regalloc.search import lower_bounds, orders, wavefronts
 from cnfkit.problems.regalloc.search.annealing import Annealer
 from cnfkit.problems.regalloc.search.beam_search import BeamSearch
 from cnfkit.support.native import is_compiled
+from cnfkit.support.steps import run_to_end
 from tests.problems.regalloc.oracle import Toy
-from tests.problems.regalloc.test_problem import outcome, solutions
+from tests.problems.support import decoded_solutions
 from tests.search.test_optimising import optimum
 from tests.support import ROOT, sweep
 
@@ -26,12 +29,14 @@ kernels = run_path(str(ROOT / "scripts/kernels.py"))
 COSTS = [(1, 1), (2, 3), (3, 1), (1, 0), (0, 1)]
 
 
-def last(rising):
-    return max((bound for bound, _ in rising), default=0)
+def last(search):
+    bounds = []
+    run_to_end(search(bounds.append))
+    return max(bounds, default=0)
 
 
 def swept(kernel, registers, costs):
-    found = outcome(BeamSearch(kernel, registers, *costs).run(None, 10**6, None))
+    found = run_to_end(BeamSearch(kernel, registers, *costs).run(None, 10**6, None))
     assert found.cost == found.lower_bound
     return found.cost
 
@@ -40,7 +45,7 @@ def every_bound(kernel, registers, costs):
     """That of each search of the wavefronts, and then that of all the parts together."""
     block, _ = kernel.part(range(len(kernel.operations)), kernel.values)
     searches = [*wavefronts.searches(block, registers, *costs)]
-    searches.append(lower_bounds.rising(block, registers, *costs))
+    searches.append(partial(lower_bounds.search, block, registers, *costs))
     return [kernel.unavoidable(*costs) + last(search) for search in searches]
 
 
@@ -125,7 +130,8 @@ def test_each_model_of_a_window_is_a_cheaper_schedule(seed, keep_order):
     start, workers = bounds.primal, problem.portfolio(bounds, EncodeOptions())
     (local,) = (worker for worker in workers if worker.method is Method.LOCAL)
     for window in islice(local.neighbourhoods, 4):
-        for solution in solutions(window):
+        encoded = encode_problem(problem, EncodeOptions(), quiet=True, encoder=window)
+        for solution in decoded_solutions(encoded, 1):
             assert problem.objective(solution) < bounds.primal
             bounds.offer(solution)
     assert bounds.primal < start or keep_order
@@ -146,5 +152,5 @@ def test_a_call_of_many_operands_leaves_the_sweep_incomplete_and_not_wrong():
         "\n".join([*lines, f"y = x + {' + '.join(f't{i}' for i in range(24))}", "out y"])
     )
     beam = BeamSearch(kernel, 24, 1, 1)
-    found = outcome(beam.run(range(len(kernel.operations)), 1, None))
+    found = run_to_end(beam.run(range(len(kernel.operations)), 1, None))
     assert found.lower_bound == beam.unavoidable < found.cost

@@ -44,11 +44,7 @@ class BeamSearch:
         self._count = len(block.operands)
         self._operands = block.operands
         self._reads = [sum(1 << v for v in operands) for operands in self._operands]
-        # For each value, the operations that read it. A dummy last one reads the pinned results.
-        self._readers = [0] * len(block.values)
-        for index, operands in enumerate([*self._operands, [value for value, _ in block.ends]]):
-            for value in operands:
-                self._readers[value] |= 1 << index
+        self._readers = [sum(1 << index for index in uses) for uses in block.uses]
         self._clean = sum(1 << value for value in block.stored_anyway)
         self._start = sum(1 << value for value in block.pinned if self._readers[value])
         self.unavoidable = block.unavoidable(load_cost, store_cost)

@@ -6,7 +6,7 @@ from cnfkit.problems.regalloc.schedules import Schedule, Step
 
 def furthest_next_use(block: Block, registers: int) -> Schedule:
     """It has the fewest loads for this order, but ignores the stores."""
-    uses = _uses(block)
+    uses = [times[::-1] for times in block.uses]  # The next use is the last in its list.
     held = {value for value in block.pinned if uses[value]}
 
     def make_room(needed: int) -> None:
@@ -30,7 +30,7 @@ def lower_bound(block: Block, registers: int, load_cost: int, store_cost: int) -
     """The fewest loads possible in this order, plus the fewest stores possible."""
     steps, last_loads = furthest_next_use(block, registers)
     loads = sum(len(step.loads) for step in steps) + len(dict(last_loads))
-    last_use = [times[0] if times else -1 for times in _uses(block)]
+    last_use = [times[-1] if times else -1 for times in block.uses]
     ends = [last_use[value] for value in block.pinned if not block.is_clean(value)]
     spills = 0
     for index in range(len(steps)):
@@ -44,11 +44,3 @@ def lower_bound(block: Block, registers: int, load_cost: int, store_cost: int) -
             ends.remove(max(ends))
             spills += 1
     return load_cost * loads + store_cost * spills + block.unavoidable(0, store_cost)
-
-
-def _uses(block: Block) -> list[list[int]]:
-    """When each value is read, latest first. A pinned result is read after the last step."""
-    uses = [readers[::-1] for readers in block.readers]
-    for value in dict(block.ends):
-        uses[value].insert(0, len(block.operands))
-    return uses

@@ -7,12 +7,14 @@ an exact optimum, and the sum of those of its two halves.
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import chain
 
 from cnfkit.problems.regalloc.block import Block
 from cnfkit.problems.regalloc.search import wavefronts
 from cnfkit.problems.regalloc.search.beam_search import BeamSearch
-from cnfkit.problems.regalloc.search.wavefronts import Rising
+from cnfkit.problems.regalloc.search.wavefronts import Found, Search
+from cnfkit.support.steps import Steps
 
 # The most operations for cuts, which keep each one's ancestors, and for an exact optimum.
 _MAX_FOR_CUTS = 30_000
@@ -23,7 +25,7 @@ _SECONDS_PER_PAIR = 1e-7
 _FAVOUR = 6
 
 
-def rising(block: Block, registers: int, load_cost: int, store_cost: int) -> Rising:
+def search(block: Block, registers: int, load_cost: int, store_cost: int, found: Found) -> Steps:
     """The block must have no pins. The better its own order, the better its halves are chosen."""
     count, machine = len(block.operands), (registers, load_cost, store_cost)
     sizes = wavefronts.in_order(block, [1] * len(block.values))
@@ -31,14 +33,18 @@ def rising(block: Block, registers: int, load_cost: int, store_cost: int) -> Ris
         return
     own = list(wavefronts.searches(block, *machine)) if count <= _MAX_FOR_CUTS else []
     if count <= _MAX_FOR_SWEEP:
-        own.append(_swept(block, *machine))
-    yield 0, count * _SECONDS_PER_OPERATION
+        own.append(partial(_swept, block, *machine))
+    found(0)
+    yield count * _SECONDS_PER_OPERATION
     middle = min(range(count // 3, count - count // 3 - 1) or [0], key=sizes.__getitem__) + 1
-    halves = [rising(half, *machine) for half in _split(block, middle)]
+    halves = [partial(search, half, *machine) for half in _split(block, middle)]
     # Cuts prove nothing until there is one for each milestone, which takes about this long.
     wait = count**2 * _SECONDS_PER_PAIR
-    own_best = ((max(bound, 0), seconds) for bound, seconds in _together(own, max, wait))
-    yield from _together([_together(halves, sum), own_best], max, wait / _FAVOUR)
+
+    def own_best(found: Found) -> Steps:
+        return _together(own, max, wait, lambda bound: found(max(bound, 0)))
+
+    yield from _together([partial(_together, halves, sum, 0), own_best], max, wait / _FAVOUR, found)
 
 
 def _split(block: Block, middle: int) -> list[Block]:
@@ -51,34 +57,30 @@ def _split(block: Block, middle: int) -> list[Block]:
     return [block.part(halves[0], first)[0], block.part(halves[1], late.keys() - first)[0]]
 
 
-def _swept(block: Block, registers: int, load_cost: int, store_cost: int) -> Rising:
-    beam, bound = BeamSearch(block, registers, load_cost, store_cost), 0
-    best = None
+def _swept(block: Block, registers: int, load_cost: int, store_cost: int, found: Found) -> Steps:
+    beam, bound, best = BeamSearch(block, registers, load_cost, store_cost), 0, None
+    found(bound)
     for width in 8, 64, 512, 4096:
-        steps = beam.run(None, width, best)
-        try:
-            while True:
-                yield bound, next(steps)
-        except StopIteration as end:
-            found = end.value
-        bound, best = max(bound, found.lower_bound - beam.unavoidable), found.cost
-        yield bound, 0.001
-        if found.lower_bound == best:
+        outcome = yield from beam.run(None, width, best)
+        bound, best = max(bound, outcome.lower_bound - beam.unavoidable), outcome.cost
+        found(bound)
+        yield 0.001
+        if outcome.lower_bound == best:
             return
 
 
 def _together(
-    searches: Sequence[Rising], combine: Callable[[Iterable[int]], int], stagger: float = 0
-) -> Rising:
-    """Run the searches by turns, and combine their bounds. Each starts `stagger` seconds later."""
+    searches: Sequence[Search], combine: Callable[[Iterable[int]], int], delay: float, found: Found
+) -> Steps:
+    """Run the searches by turns, and combine their bounds. Each starts `delay` seconds later."""
     bounds: dict[int, int] = {}
-    spent = {index: index * stagger for index in range(len(searches))}
+    running = [start(partial(bounds.__setitem__, index)) for index, start in enumerate(searches)]
+    spent = {index: index * delay for index in range(len(searches))}
     while spent:
         index = min(spent, key=spent.__getitem__)
-        if step := next(searches[index], None):
-            bounds[index], seconds = step
-            total = combine(bounds.values())
-            spent[index] += seconds / _FAVOUR if bounds[index] == total != 0 else seconds
-            yield total, seconds
-        else:
+        if (seconds := next(running[index], None)) is None:
             del spent[index]
+            continue
+        found(total := combine(bounds.values()))
+        spent[index] += seconds / _FAVOUR if bounds[index] == total != 0 else seconds
+        yield seconds

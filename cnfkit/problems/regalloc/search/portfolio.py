@@ -1,31 +1,29 @@
 """The workers that search for the cheapest schedule."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, fields
 from itertools import count
 from random import Random
 
 from cnfkit.cnf.formula import Formula
-from cnfkit.core import problem
 from cnfkit.core.optimisation import Bounds
-from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Worker, with_decaying_share
-from cnfkit.core.problem import Layout, Record, Solution, Values
+from cnfkit.core.problem import Encoder, Layout, Record, Solution, Values
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.problems.regalloc.encode import Encoder, schedule_in
-from cnfkit.problems.regalloc.problem import RegisterAllocation
-from cnfkit.problems.regalloc.schedules import Schedule, disassemble, kept_values
+from cnfkit.problems.regalloc.block import Rules
+from cnfkit.problems.regalloc.encode import decode, encode
+from cnfkit.problems.regalloc.program import Kernel
+from cnfkit.problems.regalloc.schedules import Schedule, assemble, disassemble, kept_values
 from cnfkit.problems.regalloc.search import belady, lower_bounds, orders
 from cnfkit.problems.regalloc.search.annealing import Annealer
 from cnfkit.problems.regalloc.search.beam_search import BeamSearch
 from cnfkit.problems.regalloc.search.windows import Window
-from cnfkit.support.steps import STEP_SECONDS, work_per_step
+from cnfkit.support.steps import STEP_SECONDS, run_while, work_per_step
 
 # The beam search keeps a path for each state of each layer, and this many fit in a gigabyte.
 _MAX_STATES = 4_000_000
 # Above this many operations, neither the sweep over all orders nor the solver is likely to finish.
 _SMALL = 100
-# Up to this many, both do at once.
+# Up to this many, both finish at once.
 _TINY = 24
 # The annealer's checkpoints take a byte for each step and register.
 _MAX_CHECKPOINTS = 1 << 28
@@ -38,42 +36,24 @@ _WINDOW_LENGTHS = (12, 18, 27, 40)
 _MAX_FAILURES = 15  # In a row, with windows of one length.
 
 
-@dataclass(frozen=True)
-class _InWindow(RegisterAllocation):
-    """Only the schedules that differ from a given one in the window, and cost less."""
-
-    window: Window = field(kw_only=True)
-
-    def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        encoder = Encoder(cnf, constraints, self.window.block, self.keep_order, 0)
-        (encoder.by_live_ranges if self.keep_order else encoder.by_sets)(self.registers)
-        objective = encoder.objective(self.load_cost, self.store_cost)
-        objective.restrict(cnf, constraints, self.window.cost(self.load_cost, self.store_cost) - 1)
-        return Layout(countable=False)
-
-    def decode(self, values: Values, notes: Record) -> Solution:
-        return self.solution_of(self.window.replaced_by(schedule_in(self.window.block, values)))
-
-
 class Portfolio:
     """The lower bounds here hold only if no operation is run twice."""
 
-    def __init__(self, problem: RegisterAllocation, bounds: Bounds, seed: int) -> None:
-        self._problem, self._bounds, self._random = problem, bounds, Random(seed)
-        self._kernel = problem.program
+    def __init__(self, kernel: Kernel, rules: Rules, bounds: Bounds, seed: int) -> None:
+        self._kernel, self._rules, self._bounds, self._random = kernel, rules, bounds, Random(seed)
         self._count = len(self._kernel.operations)
-        self._costs = problem.load_cost, problem.store_cost
+        self._costs = rules.load_cost, rules.store_cost
         self._unavoidable = self._kernel.unavoidable(*self._costs)
         self._pass_seconds = _SECONDS_PER_OPERATION * self._count
-        self._least_in_order = belady.lower_bound(self._kernel, problem.registers, *self._costs)
-        if problem.keep_order:
+        self._least_in_order = belady.lower_bound(self._kernel, rules.registers, *self._costs)
+        if rules.keep_order:
             self._prove(self._least_in_order, "furthest-next-use")
 
     def workers(self) -> list[Worker]:
-        problem, steps = self._problem, self._count
+        rules, steps = self._rules, self._count
         workers = [Worker.heuristic(self._in_source_order(), 3)]
         share, delay = 1.0, 0.0
-        if steps and not problem.keep_order:
+        if steps and not rules.keep_order:
             workers = [*self._reordering(), *workers]
             share = 1 if steps <= _SMALL else 0.1
             # The formula has a variable for each step and value, and a MaxSAT step may be long.
@@ -86,33 +66,34 @@ class Portfolio:
         return workers
 
     def _reordering(self) -> Iterator[Worker]:
-        room = min(self._problem.registers, len(self._kernel.values))
+        room = min(self._rules.registers, len(self._kernel.values))
         if self._count <= _SMALL:
             yield Worker.heuristic(self._sweep(None), 3)
             yield Worker.heuristic(self._anneal(), 1, compiled=True)
         elif self._count * room < _MAX_CHECKPOINTS:
             yield Worker.on_every_core(self._anneal, 6)
-        if not self._problem.recompute:
+        if not self._rules.recompute:
             yield Worker.heuristic(with_decaying_share(self._cut(), 4), 4)
 
     def _in_source_order(self) -> Steps:
         """The search of --keep-order. In free order it runs too, while it could still win."""
-        if not self._problem.keep_order:
+        if not self._rules.keep_order:
             yield 2 * self._pass_seconds  # The first new orders may show that it cannot.
         steps = self._sweep(range(self._count))
-        while self._bounds.primal > self._least_in_order and (seconds := next(steps, None)):
-            yield seconds
+        yield from run_while(
+            lambda: self._bounds.primal > self._least_in_order, steps, lambda _: None
+        )
 
     def _sweep(self, order: Sequence[int] | None) -> Steps:
         """Widen the beam until it is exhaustive."""
-        beam = BeamSearch(self._kernel, self._problem.registers, *self._costs)
+        beam = BeamSearch(self._kernel, self._rules.registers, *self._costs)
         for width in (4**power for power in count()):
             if width * self._count > _MAX_STATES:
                 return
             found = yield from beam.run(order, width, self._bounds.primal)
             if found.schedule:
                 self._offer(found.schedule)
-            if order is None or self._problem.keep_order:
+            if order is None or self._rules.keep_order:
                 self._prove(found.lower_bound, "sweep")
             if found.lower_bound >= self._bounds.primal:
                 return
@@ -120,7 +101,7 @@ class Portfolio:
 
     def _anneal(self) -> Steps:
         """Anneal the best of some new orders, and then the best schedule so far, by turns."""
-        random, registers = Random(self._random.getrandbits(48)), self._problem.registers
+        random, registers = Random(self._random.getrandbits(48)), self._rules.registers
         annealer = Annealer(self._kernel, registers, self._costs, random.getrandbits(48))
         drawn = orders.drawn(self._kernel, registers, random)
         work = _WORK_PER_OPERATION * min(self._count, 2000)
@@ -145,14 +126,15 @@ class Portfolio:
         """The bounds on parts are better if the parts come from a good order, so wait for one."""
         yield 8 * self._pass_seconds
         whole, _ = self._kernel.part(self._best_order(), self._kernel.values)
-        for extra, seconds in lower_bounds.rising(whole, self._problem.registers, *self._costs):
-            self._prove(self._unavoidable + extra, "cuts")
-            yield seconds
+        yield from lower_bounds.search(
+            whole,
+            self._rules.registers,
+            *self._costs,
+            found=lambda extra: self._prove(self._unavoidable + extra, "cuts"),
+        )
 
-    def _windows(self) -> Iterator[_InWindow]:
+    def _windows(self) -> Iterator[Encoder]:
         """Overlapping windows of the best schedule, from short to long, while it improves."""
-        settings: Record = {f.name: getattr(self._problem, f.name) for f in fields(self._problem)}
-        settings["k"] = None
         best, random = None, Random(self._random.getrandbits(48))
         for length in _WINDOW_LENGTHS:
             starts, failures = range(0, self._count - length // 2, length // 2), 0
@@ -162,18 +144,30 @@ class Portfolio:
                 failures += 1
                 if best is not self._bounds.best:
                     best, failures = self._bounds.best, 0
-                    schedule = disassemble(self._kernel, best["code"], best["holds"])
+                    schedule = disassemble(self._kernel, best)
                     kept = kept_values(self._kernel, schedule)
                 if len(schedule.steps) > self._count:
                     return
                 window = Window(self._kernel, schedule, kept, slice(start, start + length))
                 if window.cost(*self._costs) > window.block.unavoidable(*self._costs):
-                    inside = _InWindow(**settings, window=window)
-                    yield problem.Encoder(lambda _, *a, w=inside: w.encode(*a), inside.decode)
+                    yield self._encoder_of(window)
+
+    def _encoder_of(self, window: Window) -> Encoder:
+        """The formula of the cheaper schedules that differ from the best only in the window."""
+        rules, k = self._rules._replace(recompute=0), window.cost(*self._costs) - 1
+
+        def cheaper(_: object, cnf: Formula, constraints: Constraints, __: object) -> Layout:
+            encode(cnf, constraints, window.block, rules, k, named=False)
+            return Layout(countable=False)
+
+        def whole(values: Values, _: Record) -> Solution:
+            schedule = window.replaced_by(decode(window.block, values))
+            return assemble(self._kernel, schedule, rules.registers)
+
+        return Encoder(cheaper, whole)
 
     def _best_order(self) -> list[int]:
-        best = self._bounds.best
-        steps = disassemble(self._kernel, best["code"], best["holds"]).steps
+        steps = disassemble(self._kernel, self._bounds.best).steps
         return list(dict.fromkeys(step.operation for step in steps))
 
     def _offer_best_of(self, annealer: Annealer) -> None:
@@ -181,8 +175,8 @@ class Portfolio:
             self._offer(annealer.schedule())
 
     def _offer(self, schedule: Schedule) -> None:
-        self._bounds.offer(self._problem.solution_of(schedule))
+        self._bounds.offer(assemble(self._kernel, schedule, self._rules.registers))
 
     def _prove(self, cost: int, by: str) -> None:
-        if not self._problem.recompute:
+        if not self._rules.recompute:
             self._bounds.prove(cost, by)

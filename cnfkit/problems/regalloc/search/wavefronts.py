@@ -20,10 +20,11 @@ from typing import TypeAlias
 from cnfkit.graphs.algorithms.max_flow import UNBOUNDED, FlowNetwork
 from cnfkit.problems.regalloc.block import Block
 from cnfkit.support.arrays import members
-from cnfkit.support.steps import STEP_SECONDS, work_per_step
+from cnfkit.support.steps import STEP_SECONDS, Steps, work_per_step
 
-# A search that yields, after each step, its bound so far and an estimate of the step's seconds.
-Rising: TypeAlias = Iterator[tuple[int, float]]
+# A search passes its bound to `found` before each step ends.
+Found: TypeAlias = Callable[[int], object]
+Search: TypeAlias = Callable[[Found], Steps]
 # From a bitset of operations done: the weight of each move, the set after it, and the seconds that
 # it took to find. Moves to the sets that are given second may be left out.
 _Moves: TypeAlias = Callable[[int, set[int]], Iterator[tuple[int, int, float]]]
@@ -34,7 +35,7 @@ _MAX_FOR_EVERY_ORDER = 100
 _MAX_SETS = 200_000  # This bounds the memory of one search.
 
 
-def searches(block: Block, registers: int, load_cost: int, store_cost: int) -> Iterator[Rising]:
+def searches(block: Block, registers: int, load_cost: int, store_cost: int) -> Iterator[Search]:
     """Searches whose bounds may start below zero. The block's own order guides them."""
     count, choices = len(block.operands), _milestones(block)
     # Each register is credited with the heaviest weight. So where most of the wavefront is clean,
@@ -45,11 +46,11 @@ def searches(block: Block, registers: int, load_cost: int, store_cost: int) -> I
         if max(in_order(block, weights)) <= credit:
             continue
         if count <= _MAX_FOR_EVERY_ORDER:
-            yield _bottleneck(_operation_moves(block, weights), count, credit)
+            yield partial(_bottleneck, _operation_moves(block, weights), count, credit)
         network = _network(block, weights)
         for milestones in choices:
             moves = partial(_milestone_moves, block, network, milestones)
-            yield _bottleneck(moves, len(milestones), credit)
+            yield partial(_bottleneck, moves, len(milestones), credit)
 
 
 def in_order(block: Block, weights: Sequence[int]) -> list[int]:
@@ -62,7 +63,7 @@ def in_order(block: Block, weights: Sequence[int]) -> list[int]:
     return list(accumulate(changes))
 
 
-def _bottleneck(moves: _Moves, count: int, credit: int) -> Rising:
+def _bottleneck(moves: _Moves, count: int, credit: int, found: Found) -> Steps:
     """Search from the empty set to the full one, depth first, by moves within a limit of weight.
 
     When none is left, every order must make a heavier move, and the limit rises to the lightest.
@@ -86,9 +87,11 @@ def _bottleneck(moves: _Moves, count: int, credit: int) -> Rising:
             reached.add(done)
             stack.append(moves(done, reached))
         if seconds > STEP_SECONDS:
-            yield limit - credit, seconds
+            found(limit - credit)
+            yield seconds
             seconds = 0
-    yield limit - credit, seconds
+    found(limit - credit)
+    yield seconds
 
 
 def _operation_moves(block: Block, weights: Sequence[int]) -> _Moves:
@@ -105,10 +108,8 @@ def _operation_moves(block: Block, weights: Sequence[int]) -> _Moves:
         now, changes = weight(block.values, done), []
         for operation, producers in enumerate(needs):
             if not (done >> operation & 1 or producers & ~done):
-                values, after = (
-                    [*block.operands[operation], block.inputs + operation],
-                    done | 1 << operation,
-                )
+                values = [*block.operands[operation], block.inputs + operation]
+                after = done | 1 << operation
                 changes.append((weight(values, after) - weight(values, done), after))
                 if changes[-1][0] <= 0:
                     del changes[:-1]
