@@ -1,17 +1,22 @@
-"""`Graph`: simple and undirected, with vertices 0..order-1 and the user's names for them."""
+"""`Graph`: simple and undirected, with vertices 0..order-1 and the user's names for them.
+
+`simple_graph` and `GraphBuilder` make one from edges that may have loops, repeats and weights.
+"""
 
 import copy
-from collections.abc import Iterable, Mapping, Sequence
+from array import array
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cnfkit.graphs.attributes import MISSING, Attributes, as_weight
-from cnfkit.support.arrays import ranges
-from cnfkit.support.errors import InputError, LimitError
+from cnfkit.graphs.attributes import MISSING, Attributes, Floats, as_weight, differ
+from cnfkit.support.arrays import differs_from_previous, ranges
+from cnfkit.support.errors import InputError, LimitError, warn
 from cnfkit.support.registry import nearest
 from cnfkit.support.wording import counted
 
@@ -78,9 +83,19 @@ class Graph:
 
         `vertices` come first in the graph's order, and need not have an edge.
         """
-        from cnfkit.graphs.read.objects import graph_from
+        from cnfkit.graphs.read.objects import WANTED, listing_of
 
-        return graph_from(edges, vertices)
+        builder = GraphBuilder(None)
+        try:
+            listing = listing_of(edges)
+            builder.vertex_weights.update(listing.vertex_weights)
+            for vertex in chain(vertices, listing.vertices):
+                builder.add_vertex(vertex)
+            for edge in listing.edges:
+                builder.add_edge(*edge)
+        except TypeError as error:
+            raise InputError(f"expected {WANTED}, but {error}") from None
+        return builder.graph()
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> "Graph":
@@ -139,14 +154,13 @@ class Graph:
 
     def joins(self, u: ArrayLike, v: ArrayLike) -> NDArray[np.bool_]:
         """For each pair of vertices, whether it is an edge."""
-        wanted = pair_keys(self.order, np.minimum(u, v), np.maximum(u, v))
+        wanted = edge_keys(self.order, u, v)
         joined: NDArray[np.bool_] = self._edge_keys[self._edge_keys.searchsorted(wanted)] == wanted
         return joined
 
     def edge_numbers(self, u: ArrayLike, v: ArrayLike) -> NDArray[np.intp]:
         """For each pair of adjacent vertices, its row in `edges`."""
-        wanted = pair_keys(self.order, np.minimum(u, v), np.maximum(u, v))
-        return self._edge_keys.searchsorted(wanted)
+        return self._edge_keys.searchsorted(edge_keys(self.order, u, v))
 
     @cached_property
     def _edge_keys(self) -> NDArray[np.int64]:
@@ -207,6 +221,81 @@ class Graph:
         return np.concatenate([[0], np.cumsum(self.degrees)], dtype=np.int64), arcs.astype(np.int32)
 
 
+def simple_graph(
+    order: int,
+    pairs: NDArray[np.integer],
+    names: Sequence[str] | None,
+    source: str | None,
+    *,
+    weights: ArrayLike = (),
+    vertex_weights: ArrayLike = (),
+    lines: NDArray[np.integer] | None = None,
+) -> Graph:
+    """`pairs` has a row of two vertex numbers, from 0, for each edge, and `lines` has its line.
+
+    A self-loop is dropped with a warning. Repeated edges and weights go to the graph's
+    `attributes`, since they matter to some problems and not to others.
+    """
+
+    def name(vertex: int) -> str:
+        return str(vertex + 1) if names is None else names[vertex]
+
+    loops, arc_weights = pairs[:, 0] == pairs[:, 1], _if_any(weights)
+    if count := int(loops.sum()):
+        first, more = int(loops.argmax()), f", and {count - 1:,} more" if count > 1 else ""
+        line = None if lines is None else int(lines[first])
+        warn(f"dropped the self-loop at vertex {name(pairs[first, 0])}{more}", source, line)
+        pairs = np.compress(~loops, pairs, axis=0)
+        if arc_weights is not None:
+            arc_weights = arc_weights[~loops]
+    graph = Graph(order, pairs, names)
+    check_size(0, len(graph.edges))
+    again = _repeats(order, pairs if len(graph.edges) < len(pairs) else pairs[:0])
+    ends = divmod(int(again[0]), order) if len(again) else None
+    graph.origin = Origin(
+        source=source,
+        repeated=len(again),
+        first_repeated=ends and (name(ends[0]), name(ends[1])),
+        weighted=differ(arc_weights),
+        had_loops=bool(count),
+    )
+    plain = arc_weights is None and len(graph.edges) == len(pairs)
+    graph.attributes = Attributes(None if plain else pairs, arc_weights, _if_any(vertex_weights))
+    return graph
+
+
+class GraphBuilder:
+    """Collects a graph one vertex and one edge at a time. Vertices are numbered as they appear."""
+
+    def __init__(self, source: str | None) -> None:
+        self.numbers: dict[Hashable, int] = {}
+        self._source = source
+        self._ends = array("i")
+        self._weights = array("d")
+        self.vertex_weights: dict[Hashable, float] = {}
+
+    def add_vertex(self, key: Hashable) -> int:
+        return self.numbers.setdefault(key, len(self.numbers))
+
+    def add_edge(self, u: Hashable, v: Hashable, weight: float = MISSING) -> None:
+        self._ends.extend((self.add_vertex(u), self.add_vertex(v)))
+        self._weights.append(weight)
+        if not len(self._ends) % (1 << 20):
+            check_size(len(self.numbers), len(self._ends) // 4)  # Each edge may come both ways.
+
+    def graph(self, labels: Mapping[Any, str] | None = None) -> Graph:
+        """Vertices are named by their labels if all have distinct ones, and else by their keys."""
+        names = [labels.get(key, "") for key in self.numbers] if labels else []
+        if not (labels and all(names) and len(set(names)) == len(names)):
+            names = [str(key) for key in self.numbers]
+        pairs = np.array(self._ends, dtype=np.int32).reshape(-1, 2)
+        known = self.vertex_weights
+        by_vertex = [known.get(key, MISSING) for key in self.numbers] if known else ()
+        return simple_graph(
+            len(names), pairs, names, self._source, weights=self._weights, vertex_weights=by_vertex
+        )
+
+
 def check_size(vertices: int, edges: int) -> None:
     for count, things, limit in (vertices, "vertices", MAX_VERTICES), (edges, "edges", MAX_EDGES):
         if count > limit:
@@ -223,12 +312,27 @@ def pair_keys(
     return keys
 
 
-def _sorted_unique(order: int, pairs: NDArray[np.integer]) -> Vertices:
-    u, v = pairs.astype(np.int32, copy=False).T
-    keys = pair_keys(order, np.minimum(u, v), np.maximum(u, v))
+def edge_keys(order: int, u: ArrayLike, v: ArrayLike) -> NDArray[np.int64]:
+    """As `pair_keys`, with the lower end of each pair first."""
+    return pair_keys(order, np.minimum(u, v), np.maximum(u, v))
+
+
+def _if_any(weights: ArrayLike) -> Floats | None:
+    given = np.asarray(weights, dtype=np.float64)
+    return None if np.isnan(given).all() else given
+
+
+def _repeats(order: int, pairs: NDArray[np.integer]) -> NDArray[np.int64]:
+    """The key u * order + v of each pair (u, v) that repeats an earlier one."""
+    keys = pair_keys(order, *pairs.T)
     keys.sort()
-    first = np.ones(len(keys), dtype=np.bool_)
-    first[1:] = keys[1:] != keys[:-1]
+    return np.asarray(keys[1:][keys[1:] == keys[:-1]])
+
+
+def _sorted_unique(order: int, pairs: NDArray[np.integer]) -> Vertices:
+    keys = edge_keys(order, *pairs.astype(np.int32, copy=False).T)
+    keys.sort()
+    first = differs_from_previous(keys)
     if not first.all():
         keys = keys[first]
     edges = np.empty((len(keys), 2), dtype=np.int32)

@@ -6,7 +6,7 @@ Every regular graph can come out, though not with exactly the same chance.
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.graphs.graph import Graph, pair_keys
+from cnfkit.graphs.graph import Graph, edge_keys
 from cnfkit.support.draws import Draws
 
 # A small pairing may allow no switching at all. After this many rounds a new one is drawn.
@@ -20,7 +20,7 @@ def random_regular(n: int, degree: int, draws: Draws) -> Graph:
     if 2 * degree >= n:  # In a dense graph, most switchings would make new repeats.
         return random_regular(n, n - 1 - degree, draws).complement()
     while True:
-        keys = _keys(n, *(draws.permutation(n * degree) // degree).reshape(2, -1))
+        keys = edge_keys(n, *(draws.permutation(n * degree) // degree).reshape(2, -1))
         for _ in range(_ROUNDS):
             keys.sort(kind="stable")
             # The key of a loop at v is v * n + v.
@@ -35,12 +35,8 @@ def _switch(n: int, keys: NDArray[np.int64], faulty: NDArray[np.intp], draws: Dr
     partners, turned = np.divmod(draws.below(2 * len(keys), len(faulty)), 2)
     (a, b), (c, d) = np.divmod(keys[faulty], n), np.divmod(keys[partners], n)
     c, d = np.where(turned, (d, c), (c, d))
-    old, new = np.stack([faulty, partners]), np.stack([_keys(n, a, c), _keys(n, b, d)])
+    old, new = np.stack([faulty, partners]), np.stack([edge_keys(n, a, c), edge_keys(n, b, d)])
     taken = keys.take(keys.searchsorted(new), mode="clip") == new
     contested = np.bincount(old.ravel())[old] > 1
     allowed = (a != c) & (b != d) & ~(taken | contested).any(axis=0)
     keys[old[:, allowed]] = new[:, allowed]
-
-
-def _keys(n: int, u: NDArray[np.integer], v: NDArray[np.integer]) -> NDArray[np.int64]:
-    return pair_keys(n, np.minimum(u, v), np.maximum(u, v))

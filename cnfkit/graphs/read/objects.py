@@ -1,74 +1,59 @@
-"""Making a `Graph` from lists, dictionaries, and the types of networkx, NumPy, SciPy and pandas."""
+"""The graph in a list, a dictionary, or a type of networkx, NumPy, SciPy or pandas."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cnfkit.graphs.attributes import as_weight
-from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.read.building import GraphBuilder
 from cnfkit.support.errors import InputError
 
-_WANTED = "pairs of vertices, a mapping of neighbours, a networkx graph or an adjacency matrix"
+WANTED = "pairs of vertices, a mapping of neighbours, a networkx graph or an adjacency matrix"
 
 
-def graph_from(given: Any, vertices: Iterable[object]) -> Graph:
-    builder = GraphBuilder(None)
-    try:
-        for vertex in vertices:
-            builder.add_vertex(vertex)
-        for edge in _edges(given, builder):
-            _add_edge(builder, edge)
-    except TypeError as error:
-        raise InputError(f"expected {_WANTED}, but {error}") from None
-    return builder.graph()
+class Listing(NamedTuple):
+    """Each edge is two ends and a weight. An end need not be among the `vertices`."""
+
+    edges: Iterable[tuple[Hashable, Hashable, float]]
+    vertices: Iterable[Hashable] = ()
+    vertex_weights: Iterable[tuple[Hashable, float]] = ()
 
 
-def _edges(given: Any, builder: GraphBuilder) -> Iterable[Any]:
-    """The edges of `given`. If it also lists its vertices, those are added to the builder."""
+def listing_of(given: Any) -> Listing:
     kind = type(given).__name__
     if isinstance(given, str | bytes):
-        raise InputError(f"expected {_WANTED}, not a {kind}; read_graph reads a file")
+        raise InputError(f"expected {WANTED}, not a {kind}; read_graph reads a file")
     if hasattr(given, "is_multigraph"):  # networkx
-        builder.vertex_weights = {v: as_weight(w) for v, w in given.nodes(data="weight")}
-        return _with_vertices(builder, given.nodes, given.edges(data=True))
+        weights = ((v, as_weight(w)) for v, w in given.nodes(data="weight"))
+        return Listing(map(_edge, given.edges(data=True)), given.nodes, weights)
     if hasattr(given, "columns") and hasattr(given, "to_numpy"):  # pandas
-        return _frame_edges(given, builder)
+        return _of_frame(given)
     if hasattr(given, "tocoo"):  # SciPy
         entries = given.tocoo()
         if entries.shape[0] != entries.shape[-1]:
             raise InputError(f"an adjacency matrix is square, but this {kind} is not")
         edges = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
-        return _with_vertices(builder, range(entries.shape[0]), (e for e in edges if e[2]))
+        return Listing((_edge(edge) for edge in edges if edge[2]), range(entries.shape[0]))
     if isinstance(given, Mapping):
-        if _has_edges_as_keys(given):
-            return [
-                (*key, data) if len(key) == 2 or isinstance(data, Mapping) else key
-                for key, data in given.items()
-            ]
-        return _with_vertices(builder, given, _listed_edges(given))
+        if not _has_edges_as_keys(given):
+            return Listing(map(_edge, _listed_edges(given)), given)
+        return Listing(
+            _edge((*key, data) if len(key) == 2 or isinstance(data, Mapping) else key)
+            for key, data in given.items()
+        )
     if not isinstance(given, Iterable):
-        raise InputError(f"expected {_WANTED}, not a {kind}; pass the list of its edges")
+        raise InputError(f"expected {WANTED}, not a {kind}; pass the list of its edges")
     rows = given.tolist() if isinstance(given, np.ndarray) else list(given)
     if _is_matrix(rows, isinstance(given, np.ndarray)):
-        return _matrix_edges(np.array(rows), range(len(rows)), builder)
+        return _of_matrix(np.array(rows), range(len(rows)))
     if isinstance(given, np.ndarray) and given.size and not given.ndim == 2 <= given.shape[1] <= 4:
         fault = "is neither an edge a row nor a square matrix"
         raise InputError(f"an array of the shape {given.shape} {fault}")
-    return rows
+    return Listing(map(_edge, rows))
 
 
-def _with_vertices(
-    builder: GraphBuilder, vertices: Iterable[Any], edges: Iterable[Any]
-) -> Iterable[Any]:
-    for vertex in vertices:
-        builder.add_vertex(vertex)
-    return edges
-
-
-def _add_edge(builder: GraphBuilder, edge: Any) -> None:
+def _edge(edge: Any) -> tuple[Hashable, Hashable, float]:
     # "ab" is the edge from a to b, but a longer string is a name.
     is_name = isinstance(edge, str | bytes) and len(edge) > 2
     is_sequence = isinstance(edge, Iterable) and not isinstance(edge, Mapping) and not is_name
@@ -77,7 +62,7 @@ def _add_edge(builder: GraphBuilder, edge: Any) -> None:
         raise InputError(f"expected a pair of vertices, but found {repr(edge)[:60]}")
     data = ends[-1] if len(ends) > 2 else None
     weight = data.get("weight") if isinstance(data, Mapping) else data
-    builder.add_edge(ends[0], ends[1], as_weight(weight))
+    return ends[0], ends[1], as_weight(weight)
 
 
 def _has_edges_as_keys(given: Mapping[Any, Any]) -> bool:
@@ -125,19 +110,19 @@ def _is_matrix(rows: list[Any], is_array: bool) -> bool:
     return False
 
 
-def _matrix_edges(entries: Any, names: Any, builder: GraphBuilder) -> Iterable[Any]:
+def _of_matrix(entries: Any, names: Any) -> Listing:
     rows, columns = np.nonzero(np.nan_to_num(entries.astype(float), posinf=0))
     places = zip(rows.tolist(), columns.tolist(), strict=True)
-    return _with_vertices(builder, names, ((names[u], names[v], entries[u, v]) for u, v in places))
+    return Listing(((names[u], names[v], as_weight(entries[u, v])) for u, v in places), names)
 
 
-def _frame_edges(frame: Any, builder: GraphBuilder) -> Iterable[Any]:
+def _of_frame(frame: Any) -> Listing:
     if len(frame.columns) > 2 and list(frame.index) == list(frame.columns):
-        return _matrix_edges(frame.to_numpy(), list(frame.columns), builder)
+        return _of_matrix(frame.to_numpy(), list(frame.columns))
     if len(frame.columns) != 2 or list(frame.index) == list(frame.columns):
         raise InputError(
             "of a DataFrame, pass the two columns of the ends, as frame[['from', 'to']]"
         )
     if frame.isna().to_numpy().any():
         raise InputError("the DataFrame has an edge with a missing end")
-    return list(frame.itertuples(index=False))
+    return Listing(map(_edge, frame.itertuples(index=False)))

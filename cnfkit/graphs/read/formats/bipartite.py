@@ -10,8 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.read.building import simple_graph
+from cnfkit.graphs.graph import Graph, simple_graph
 from cnfkit.graphs.read.tables.columns import choose_ends
 from cnfkit.graphs.read.tables.fit import Fit, Hints
 from cnfkit.graphs.read.tables.header import with_header

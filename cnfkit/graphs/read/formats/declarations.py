@@ -4,8 +4,7 @@ import codecs
 from contextlib import suppress
 
 from cnfkit.graphs.attributes import MISSING
-from cnfkit.graphs.graph import Graph, check_size
-from cnfkit.graphs.read.building import GraphBuilder
+from cnfkit.graphs.graph import Graph, GraphBuilder, check_size
 from cnfkit.support.errors import warn
 from cnfkit.text.source import Source
 

@@ -14,8 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.graphs.attributes import MISSING, Floats
-from cnfkit.graphs.graph import Graph, Vertices, check_size
-from cnfkit.graphs.read.building import simple_graph
+from cnfkit.graphs.graph import Graph, Vertices, check_size, simple_graph
 from cnfkit.graphs.read.formats.dimacs_vertices import VertexLines
 from cnfkit.support.digits import as_float
 from cnfkit.support.errors import InputError, warn

@@ -15,8 +15,7 @@ from itertools import pairwise, product
 from math import isnan
 
 from cnfkit.graphs.attributes import MISSING, as_weight
-from cnfkit.graphs.graph import Graph, check_size
-from cnfkit.graphs.read.building import GraphBuilder
+from cnfkit.graphs.graph import Graph, GraphBuilder, check_size
 from cnfkit.graphs.read.formats.declarations import use_declared_encoding
 from cnfkit.graphs.read.formats.dot_tokens import Tokens
 from cnfkit.support.errors import warn

@@ -14,8 +14,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.graphs.graph import Graph, check_size
-from cnfkit.graphs.read.building import simple_graph
+from cnfkit.graphs.graph import Graph, check_size, simple_graph
 from cnfkit.graphs.read.formats.binary import set_bits
 from cnfkit.text.source import Source, quoted
 

@@ -18,10 +18,9 @@ from typing import Any, TypeGuard
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.read.formats import json_node_link as node_link
 from cnfkit.graphs.read.formats import json_shapes as shapes
-from cnfkit.graphs.read.formats.json_bare import read_array, read_dictionary
 from cnfkit.graphs.read.formats.json_shapes import is_array
-from cnfkit.graphs.read.formats.json_values import Statement, read_values
 from cnfkit.support.errors import InputError
+from cnfkit.text.literals import Statement, read_values
 from cnfkit.text.source import Source
 
 # What a key holds, by its name in lower case and without underscores.
@@ -41,7 +40,7 @@ _NO_GRAPH = (
 
 
 def read(source: Source) -> Iterator[Graph]:
-    documents = _documents(read_values(source))
+    documents = _documents(read_values(source.text(), source.name))
     if not documents:
         raise source.error("there is no graph here; is it empty?")
     for _, value, line in documents:
@@ -127,9 +126,9 @@ def _graph(value: object, source: Source) -> Graph:
     keys = node_link.distinct_keys(records)
     reading = None
     if isinstance(rows, dict) and rows:
-        reading = read_dictionary(rows, keys, kind)
+        reading = shapes.read_dictionary(rows, keys, kind)
     elif is_array(rows) and (rows or nodes):
-        reading = read_array(rows, keys, kind)
+        reading = shapes.read_array(rows, keys, kind)
     if reading is None:
         raise InputError(_error_message(rows, kind))
     if isinstance(nodes, int):

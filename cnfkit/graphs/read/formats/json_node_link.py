@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 
 from cnfkit.graphs.attributes import as_weight
-from cnfkit.graphs.graph import Graph, check_size
-from cnfkit.graphs.read.building import simple_graph
+from cnfkit.graphs.graph import Graph, check_size, simple_graph
 from cnfkit.graphs.read.formats.declarations import DeclaredGraph
 from cnfkit.graphs.read.formats.json_shapes import ID_KEYS, Edge, fields, first_of, is_array
-from cnfkit.graphs.read.formats.json_values import as_name
 from cnfkit.support.errors import InputError
+from cnfkit.text.literals import as_name
 from cnfkit.text.source import Source
 
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
@@ -34,17 +33,13 @@ def distinct_keys(nodes: Sequence[Mapping[str, Any]]) -> list[str]:
     return next(distinct, [str(position) for position in range(len(nodes))])
 
 
-def ends(edges: Sequence[Edge]) -> list[str]:
-    return [end for edge in edges for end in edge[:2]]
-
-
 def counted_graph(count: int, keys: Sequence[str], edges: Sequence[Edge], source: Source) -> Graph:
     """A graph that gives only the number of its vertices. `keys` names some of them."""
     check_size(count, 0)
-    names = dict.fromkeys([*keys, *ends(edges)])
+    names = dict.fromkeys([*keys, *_ends(edges)])
     first = 0 if "0" in names else 1
     if count >= 0 and all(_NUMBER.fullmatch(name) and int(name) < first + count for name in names):
-        pairs = np.array([int(end) - first for end in ends(edges)], dtype=np.int32).reshape(-1, 2)
+        pairs = np.array([int(end) - first for end in _ends(edges)], dtype=np.int32).reshape(-1, 2)
         from_0 = None if first else list(map(str, range(count)))
         return simple_graph(count, pairs, from_0, source.name, weights=[e.weight for e in edges])
     if len(names) == count:
@@ -61,7 +56,7 @@ def resolved(
     """A key for each node, and the edges with their ends translated into those keys."""
     if not nodes:
         return [], edges
-    used = set(ends(edges))
+    used = set(_ends(edges))
     ids = max(_id_columns(nodes), key=lambda column: len(used.intersection(column)), default=[])
     if (first := _first_position(len(nodes), ids, edges, document)) is not None:
         keys = distinct_keys(nodes)
@@ -86,6 +81,10 @@ def build(
     return graph.graph()
 
 
+def _ends(edges: Sequence[Edge]) -> list[str]:
+    return [end for edge in edges for end in edge[:2]]
+
+
 def _id_columns(nodes: Sequence[Mapping[str, Any]]) -> list[list[str]]:
     """For each id key that all nodes have, their values under it. The likeliest key is first."""
     shared = [key for key in ID_KEYS if all(key in node for node in nodes)]
@@ -105,7 +104,7 @@ def _first_position(
     count: int, ids: Sequence[str], edges: Sequence[Edge], document: Mapping[str, Any]
 ) -> int | None:
     """If the edges refer to nodes by position, the first position: 0 or 1. None if by id."""
-    used = set(ends(edges))
+    used = set(_ends(edges))
     positions = [str(position) for position in range(count + 1)]
     from_0, from_1 = used <= set(positions[:-1]), used <= set(positions[1:])
     # d3 before version 4, and networkx before version 2, wrote positions under "links".

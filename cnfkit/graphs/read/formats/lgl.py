@@ -9,7 +9,7 @@ Ash 1
 
 import numpy as np
 
-from cnfkit.graphs.read.building import GraphBuilder
+from cnfkit.graphs.graph import GraphBuilder
 from cnfkit.graphs.read.tables.fit import Fit, FormatMismatch, Hints
 from cnfkit.text.table import Table
 

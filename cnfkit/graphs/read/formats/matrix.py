@@ -13,7 +13,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cnfkit.graphs.read.building import simple_graph
+from cnfkit.graphs.graph import simple_graph
 from cnfkit.graphs.read.formats.bipartite import named, two_sided
 from cnfkit.graphs.read.formats.neighbours import unanswered
 from cnfkit.graphs.read.tables import titles

@@ -16,8 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.graphs.attributes import MISSING, differ
-from cnfkit.graphs.graph import check_size
-from cnfkit.graphs.read.building import simple_graph
+from cnfkit.graphs.graph import check_size, simple_graph
 from cnfkit.graphs.read.formats.neighbours import unanswered
 from cnfkit.graphs.read.tables.fit import Evidence, Fit, FormatMismatch, Hints, shown
 from cnfkit.graphs.read.tables.margins import without_prose

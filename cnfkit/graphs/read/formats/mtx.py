@@ -15,8 +15,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.graphs.graph import Graph, check_size
-from cnfkit.graphs.read.building import simple_graph
+from cnfkit.graphs.graph import Graph, check_size, simple_graph
 from cnfkit.graphs.read.formats.bipartite import named, two_sided
 from cnfkit.graphs.read.tables.fit import shown
 from cnfkit.text.delimited import WORDS, table_of_blocks

@@ -20,8 +20,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cnfkit.graphs.attributes import MISSING, as_weight
-from cnfkit.graphs.graph import Graph, check_size
-from cnfkit.graphs.read.building import simple_graph
+from cnfkit.graphs.graph import Graph, check_size, simple_graph
 from cnfkit.support.errors import warn
 from cnfkit.support.wording import counted
 from cnfkit.text.source import Source, quoted

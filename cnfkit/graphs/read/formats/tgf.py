@@ -8,7 +8,7 @@
 
 import numpy as np
 
-from cnfkit.graphs.read.building import GraphBuilder
+from cnfkit.graphs.graph import GraphBuilder
 from cnfkit.graphs.read.tables.fit import Fit, FormatMismatch, Hints, shown
 from cnfkit.text.table import Table
 

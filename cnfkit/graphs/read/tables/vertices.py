@@ -7,8 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cnfkit.graphs.graph import Graph, check_size
-from cnfkit.graphs.read.building import simple_graph
+from cnfkit.graphs.graph import Graph, check_size, simple_graph
 from cnfkit.text.table import EMPTY, Cells, Table
 
 _AS_A_FLOAT = re.compile(r"-?[0-9]+([.,]0+|(\.[0-9]+)?e\+[0-9]+)?", re.IGNORECASE)

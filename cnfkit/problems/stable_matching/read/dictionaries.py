@@ -23,9 +23,9 @@ from cnfkit.problems.stable_matching.read.allocation import (
 from cnfkit.problems.stable_matching.read.entries import Entry, Parsed, capacity_of
 from cnfkit.problems.stable_matching.read.records import as_text, is_record, is_records
 from cnfkit.problems.stable_matching.read.sections import Section, from_sections
-from cnfkit.problems.stable_matching.read.syntax.fields import Fields, line_of
 from cnfkit.problems.stable_matching.read.vocabulary import is_capacity, is_remark, is_title
 from cnfkit.support.errors import InputError, warn
+from cnfkit.text.literals import Fields, line_of
 
 _PARTS = ("residents", "hospitals", "capacities")
 _SHAPE = '{"residents": {NAME: [...]}, "hospitals": {NAME: [...]}, "capacities": {NAME: N}}'

@@ -10,10 +10,9 @@ from cnfkit.problems.stable_matching.read.notation import members
 from cnfkit.problems.stable_matching.read.numeric import Lines
 from cnfkit.problems.stable_matching.read.pairs import NOBODY, TAKEN_FOR_A_TITLE, Names, Pair
 from cnfkit.problems.stable_matching.read.records import as_text, is_records
-from cnfkit.problems.stable_matching.read.syntax.fields import Unparsable
-from cnfkit.problems.stable_matching.read.syntax.json import parse_json
 from cnfkit.support.errors import warn
 from cnfkit.text.delimited import table_of_text
+from cnfkit.text.literals import Unparsable, parse_json
 from cnfkit.text.source import PathName, Source, quoted
 from cnfkit.text.table import Table
 from cnfkit.text.tables import read_table
@@ -128,7 +127,7 @@ def _document(text: str, source: Source) -> Any:
     try:
         return parse_json(text, source.name)
     except Unparsable as fault:
-        from cnfkit.problems.stable_matching.read.syntax.yaml import parse_yaml
+        from cnfkit.problems.stable_matching.read.yaml import parse_yaml
 
         try:
             return parse_yaml(text, source.name)

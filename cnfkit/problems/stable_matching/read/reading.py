@@ -12,16 +12,15 @@ from cnfkit.problems.stable_matching.read.dictionaries import read_document
 from cnfkit.problems.stable_matching.read.entries import Parsed
 from cnfkit.problems.stable_matching.read.named import read_named
 from cnfkit.problems.stable_matching.read.numeric import Lines, read_counted, read_rcp
-from cnfkit.problems.stable_matching.read.syntax.fields import Unparsable
-from cnfkit.problems.stable_matching.read.syntax.json import parse_json
-from cnfkit.problems.stable_matching.read.syntax.python import parse_python
 from cnfkit.problems.stable_matching.read.tables.assembling import amended, market_of_tables
 from cnfkit.problems.stable_matching.read.tables.files import frames_of_text, frames_of_workbook
 from cnfkit.problems.stable_matching.read.tables.frames import Frame
 from cnfkit.problems.stable_matching.read.tables.roles import Roles
+from cnfkit.problems.stable_matching.read.vocabulary import is_capacity
 from cnfkit.support.errors import InputError, held_warnings, warn
 from cnfkit.support.parameters import Option
 from cnfkit.support.registry import unknown_name
+from cnfkit.text.literals import Unparsable, parse_json, parse_python
 from cnfkit.text.source import PathName, Sheet, Source, TextEncoding
 from cnfkit.text.workbook import is_workbook
 
@@ -163,9 +162,9 @@ def _read(format: str, text: str, lines: Lines, source: str) -> Parsed:
         case "json":
             return read_document(parse_json(text, source), source).in_format(format)
         case "python":
-            return read_document(parse_python(text, source), source).in_format(format)
+            return read_document(parse_python(text, source, is_capacity), source).in_format(format)
         case "yaml":
-            from cnfkit.problems.stable_matching.read.syntax.yaml import parse_yaml
+            from cnfkit.problems.stable_matching.read.yaml import parse_yaml
 
             return read_document(parse_yaml(text, source), source).in_format(format)
         case "rcp":

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 from cnfkit.problems.stable_matching.read import vocabulary
 from cnfkit.problems.stable_matching.read.entries import Choice, Entry, capacity_of
 from cnfkit.problems.stable_matching.read.notation import Notation, choice, members
-from cnfkit.problems.stable_matching.read.syntax.fields import line_of
 from cnfkit.support.errors import InputError
+from cnfkit.text.literals import line_of
 
 
 class _Person(NamedTuple):

@@ -7,12 +7,11 @@ from typing import Any
 from cnfkit.problems.stable_matching.read import detection
 from cnfkit.problems.stable_matching.read.records import as_text
 from cnfkit.problems.stable_matching.read.sections import without_capacity
-from cnfkit.problems.stable_matching.read.syntax.fields import line_of
-from cnfkit.problems.stable_matching.read.syntax.json import parse_json
 from cnfkit.problems.stable_matching.read.tables.frames import Frame, has_titles, warn_of_lines
 from cnfkit.problems.stable_matching.read.tables.splitting import frames_in
 from cnfkit.support.errors import InputError, LimitError
 from cnfkit.text.delimited import Splitter, splitter_for, table_of_blocks
+from cnfkit.text.literals import line_of, parse_json
 from cnfkit.text.source import Source
 from cnfkit.text.table import Row, Table
 from cnfkit.text.workbook import read_sheets

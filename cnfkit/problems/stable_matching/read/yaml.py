@@ -1,4 +1,4 @@
-"""YAML in block or flow style.
+"""YAML in block or flow style, as the same plain data that `parse_json` gives.
 
     residents:
       Ann: [North, South]
@@ -13,8 +13,8 @@ from typing import Any
 
 import yaml
 
-from cnfkit.problems.stable_matching.read.syntax.fields import MAX_DEPTH, Fields, Unparsable
 from cnfkit.support.errors import InputError
+from cnfkit.text.literals import MAX_FIELDS_DEPTH, Fields, Unparsable
 
 # The most characters that all the aliases of a file may expand to.
 MAX_ALIASED = 10_000_000
@@ -51,7 +51,7 @@ class _Builder:
         """The value that begins with this event."""
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event)
-        if depth > MAX_DEPTH:
+        if depth > MAX_FIELDS_DEPTH:
             raise self._error("the YAML is nested too deeply", event)
         before = self._size
         self._size += 1

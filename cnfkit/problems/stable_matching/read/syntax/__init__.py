@@ -1,4 +1,0 @@
-"""JSON, YAML and Python as plain data: dictionaries that know their lines, lists, text and None.
-
-Numbers stay text, since most of them are names.
-"""
