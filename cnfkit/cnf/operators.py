@@ -11,22 +11,11 @@ This module is compiled, since programs index and negate variables millions of t
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from cnfkit.support.errors import InputError
 
 _CONNECTIVES = {np.bitwise_and: "&", np.bitwise_or: "|", np.bitwise_xor: "^", np.right_shift: ">>"}
 _CHANGES_OF_SIGN = {np.negative, np.positive, np.absolute, np.multiply}
-# NumPy's other ways to rearrange an array keep its type by themselves, or call one of these.
-_REARRANGEMENTS = {
-    np.block,
-    np.broadcast_to,
-    np.concatenate,
-    np.copy,
-    np.pad,
-    np.where,
-    sliding_window_view,
-}
 _SignedInteger, _item_of_array = np.signedinteger, np.ndarray.__getitem__
 
 
@@ -81,12 +70,13 @@ class LiteralArray(np.ndarray[Any, Any]):
         if operation in _CONNECTIVES and all(map(_is_literal, operands[:2])):
             raise _not_a_literal(_CONNECTIVES[operation])
         result = np.asarray(result)
-        return (result.view(LiteralArray) if operation in _CHANGES_OF_SIGN else result)[()]
+        if operation in _CHANGES_OF_SIGN:
+            return result.view(LiteralArray)[()]
+        return result[()] if operation else _rearranged(result[()])
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
         result = super().__array_function__(function, types, args, kwargs)
-        rearranged = function in _REARRANGEMENTS and isinstance(result, np.ndarray)
-        return result.view(LiteralArray) if rearranged else result
+        return result.view(LiteralArray) if function is np.concatenate else _rearranged(result)
 
     def __repr__(self) -> str:
         return repr(np.asarray(self))
@@ -123,6 +113,13 @@ class _FlatLiterals:
 
 def _as_literal(number: Any) -> Any:
     return Literal(number) if isinstance(number, _SignedInteger) else number
+
+
+def _rearranged(result: Any) -> Any:
+    """Literals have 32 bits, while NumPy gives indices, counts and sums 64."""
+    if type(result) is np.ndarray and result.dtype == np.int32:
+        return result.view(LiteralArray)
+    return Literal(result) if type(result) is np.int32 else result
 
 
 def _is_literal(value: Any) -> bool:

@@ -1,23 +1,21 @@
 """The formulas that a certificate's proof may refute.
 
 The verifier writes the same clauses with code of its own, so a fault here gets a proof rejected.
-docs/certificates.md gives the clauses, and the numbers of their variables.
+docs/reference/certificate-format.md gives the clauses, and the numbers of their variables.
 """
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import FALSE, Bits, bordered, clauses_by_key
-from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Subproblem
-from cnfkit.core.problem import Layout, Listing, Problem, Record, Solution, Values
+from cnfkit.core.problem import Encoder, Layout, Problem, Record, Solution
 from cnfkit.core.vertex_choice import VertexChoice
-from cnfkit.encodings.constraints import Constraints
 from cnfkit.graphs.algorithms.greedy_coloring import (
     Colors,
     classes_of,
@@ -33,33 +31,6 @@ _PAIRWISE_UP_TO = 40  # Colours.
 _Numbers = NDArray[np.integer]
 
 
-@dataclass(frozen=True)
-class _Rewritten(Problem):
-    """A problem with another formula, whose one named array is `x`."""
-
-    problem: Problem
-    write: Callable[[Formula], None]
-    read: Callable[[Bits], Solution]
-
-    name = "refutable"
-
-    def goal(self) -> str:
-        return self.problem.goal()
-
-    def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        self.write(cnf)
-        return Layout(countable=False)
-
-    def decode(self, values: Values, notes: Record) -> Solution:
-        return self.read(values["x"])
-
-    def check(self, solution: Solution) -> None:
-        self.problem.check(solution)
-
-    def listing(self, solution: Solution) -> Listing:
-        return self.problem.listing(solution)
-
-
 def as_coloring(
     part: Subproblem,
     graph: Graph,
@@ -69,9 +40,9 @@ def as_coloring(
     numbers: _Numbers,
     more: Record | None = None,
 ) -> Subproblem:
-    """A subproblem that is to colour this graph with k colours, made fit for a certificate.
+    """Give the verifier's formula to a subproblem that colours this graph with k colours.
 
-    `numbers` has the certificate's number for each vertex. `more` joins the witness.
+    `numbers` has the certificate's number for each vertex. `more` adds fields to the witness.
     """
     fixed = clique[:k]
     ordered = most_constrained_order(graph, fixed) if k - len(fixed) > 1 else []
@@ -106,8 +77,12 @@ def as_coloring(
         "at_most_one": at_most_one,
         "full_cliques": numbers[full],
     }
-    problem = _Rewritten(part.problem, write, lambda x: solution_of(x.argmax(axis=1)[places]))
-    return _with(part, problem, lambda proof: facts | {"proof": proof})
+    return _rewritten(
+        part,
+        write,
+        lambda x: solution_of(x.argmax(axis=1)[places]),
+        lambda proof: facts | {"proof": proof},
+    )
 
 
 def as_choice(
@@ -119,7 +94,7 @@ def as_choice(
     *,
     joined: bool,
 ) -> Subproblem:
-    """A subproblem that is to choose k vertices, made fit for a certificate.
+    """Give the verifier's formula to a subproblem that chooses k vertices.
 
     They must all be `joined`, or else none. No solution has two vertices of one of the `classes`.
     `witness_of` makes the whole witness from its parts.
@@ -132,7 +107,8 @@ def as_choice(
         chosen = cnf.variables("x", graph.order)[places]
         cnf.add_rows(-chosen[(graph.complement() if joined else graph).edges])
         cnf.reserve(2 * count * empty)
-        more_than = cnf.auxiliaries(count, empty + 1)  # By class: so many up to it are empty.
+        # more_than[c, j]: over j of the classes 0..c are empty.
+        more_than = cnf.auxiliaries(count, empty + 1)
         cnf.add_each(-more_than[:, -1])
         cnf.add_each(-more_than[:-1, :-1], more_than[1:, :-1])
         each = np.arange(count)
@@ -144,11 +120,26 @@ def as_choice(
             cnf.add_chunk(clauses_by_key(keys, literals))
 
     facts = {"kind": "proof", "classes": classes_of(classes, numbers), "empty": empty}
-    rewritten = _Rewritten(problem, write, lambda x: problem.solution_of(np.flatnonzero(x[places])))
-    return _with(part, rewritten, lambda proof: witness_of([facts | {"proof": proof}]))
+    return _rewritten(
+        part,
+        write,
+        lambda x: problem.solution_of(np.flatnonzero(x[places])),
+        lambda proof: witness_of([facts | {"proof": proof}]),
+    )
 
 
-def _with(part: Subproblem, problem: Problem, witness: Callable[[bytes], Record]) -> Subproblem:
-    most = min(part.options.max_clauses, MAX_CLAUSES)
-    options = replace(part.options, amo=None, encoding=None, max_clauses=most)
-    return part._replace(problem=problem, options=options, witness=witness)
+def _rewritten(
+    part: Subproblem,
+    write: Callable[[Formula], None],
+    read: Callable[[Bits], Solution],
+    witness: Callable[[bytes], Record],
+) -> Subproblem:
+    """`write` makes a formula whose one named array is `x`, and `read` decodes that array."""
+
+    def encode(problem: Problem, cnf: Formula, *_: object) -> Layout:
+        write(cnf)
+        return Layout(countable=False)
+
+    options = replace(part.options, max_clauses=min(part.options.max_clauses, MAX_CLAUSES))
+    encoder = Encoder(encode, lambda values, notes: read(values["x"]))
+    return part._replace(options=options, encoder=encoder, witness=witness)

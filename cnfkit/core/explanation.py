@@ -2,12 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import Any
 
 from cnfkit.support.arrays import Indices
-
-if TYPE_CHECKING:
-    from cnfkit.core.problem import Problem, Record, Solution
 
 
 class Parts(ABC):
@@ -18,16 +15,17 @@ class Parts(ABC):
         """Parts that have no solution together. Those least likely to be needed come first."""
 
     @abstractmethod
-    def problem_on(self, parts: Indices) -> "Problem": ...
+    def problem_on(self, parts: Indices) -> Any:
+        """The problem that has only these parts."""
 
     def trimmed(self, parts: Indices) -> Indices:
         """The same parts in the same order, less any that can be added to every solution."""
         return parts
 
-    def needed(self, parts: Indices, left_out: int, solution: "Solution") -> Iterable[int]:
+    def needed(self, parts: Indices, left_out: int, solution: dict[str, Any]) -> Iterable[int]:
         """Given a solution of all the parts but one, find the ones that a conflict must have."""
         return [left_out]
 
     @abstractmethod
-    def describe(self, parts: Indices) -> "Record":
+    def describe(self, parts: Indices) -> dict[str, Any]:
         """The result's `why`: one key, which is a plural noun, and a list of names."""

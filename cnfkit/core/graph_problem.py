@@ -1,6 +1,5 @@
 """What the problems on a graph share."""
 
-from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias
@@ -100,9 +99,9 @@ class GraphProblem(OnGraph, Optimisation):
     def target(self) -> int | None:
         return self.k
 
-    @abstractmethod
     def solution_of(self, found: Any) -> Solution:
         """The solution in the user's names, for what a search has found in numbers."""
+        raise NotImplementedError
 
     def verify_certificate(self, pieces: Iterable[bytes]) -> None:
         from cnfkit.verifier.claims import verified

@@ -43,6 +43,9 @@ class VertexChoice(WeightedProblem):
             graph = read_weights(weights, graph, text_encoding=text_encoding)
         return cls(graph, k, by_weight or weights is not None)
 
+    def trivial(self) -> tuple[int, Solution]:
+        return int(self.weights.units.clip(0).sum()), self.solution_of([])
+
     def objective(self, solution: Solution) -> int:
         if not self.weighted:
             return len(solution["vertices"])

@@ -54,13 +54,6 @@ cdef inline void put_word(Bytes text, Int start, Word word) noexcept nogil:
     for index in range(8):  # Compilers make one store of this.
         text[start + index] = <uint8_t> (word >> 8 * index)
 
-cdef inline Int put_number(Bytes text, Int start, Int number) noexcept nogil:
-    while number > 127:
-        text[start] = 128 | (number & 127)
-        start, number = start + 1, number >> 7
-    text[start] = number
-    return start + 1
-
 ctypedef void (*_Method)(void*, int) noexcept nogil
 
 cdef inline void call_method(Word address, Word target, Int argument) noexcept nogil:

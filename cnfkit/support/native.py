@@ -38,15 +38,6 @@ def put_word(text: Bytes, start: Int, word: Word) -> None:
     text[start : start + 8] = word.to_bytes(8, "little")
 
 
-def put_number(text: Bytes, start: Int, number: Int) -> Int:
-    """Write seven bits to a byte, with the top bit set on all but the last. Returns their end."""
-    while number > 127:
-        text[start] = 128 | (number & 127)
-        start, number = start + 1, number >> 7
-    text[start] = number
-    return start + 1
-
-
 def call_method(address: Word, target: Word, argument: Int) -> None:
     """Call the C++ method `void method(int)` at an address, on the object at `target`."""
     from ctypes import CFUNCTYPE, c_int, c_void_p

@@ -11,48 +11,20 @@ import cnfkit
 from cnfkit import Formula, InputError
 from cnfkit.encodings.registry import CARD
 
-WAYS_TO_GET_LITERALS = [
-    *[
-        "x",
-        "x[0]",
-        "x[0,1]",
-        "x[1][2]",
-        "x.T",
-        "x[:,::-1]",
-        "x[[1,0]]",
-        "x[x>2]",
-        "x.diagonal()",
-        "x.reshape(3,2)",
-    ],
-    *[
-        "-x",
-        "-x[0,0]",
-        "abs(-x)",
-        "abs(-x[0,0])",
-        "x*[1,-1,1]",
-        "-1*x[0,1]",
-        "x[0,0]*np.array([1,-1])",
-    ],
-    *[
-        "x.copy()",
-        "x.astype(int)",
-        "x.astype(int)[0,0]",
-        "x.flat[4]",
-        "x.flat[1:3]",
-        "next(x.flat)",
-    ],
-    *["np.concatenate(x)", "np.stack([x,-x])", "np.append(x,x[0,0])", "np.where(x>2,x,-x)"],
-    *["np.roll(x,1)", "np.tile(x,2)", "np.broadcast_to(x,(2,2,3))", "np.negative(x)", "np.diag(x)"],
-    *[
-        "next(iter(x[1]))",
-        "cnf.auxiliary()",
-        "cnf.auxiliaries(2)",
-        "cnf.variables('y')",
-        "~x",
-        "~x[0,0]",
-    ],
-    "pickle.loads(pickle.dumps(x[0, 0]))",
-]
+WAYS_TO_GET_LITERALS = """
+    x x[0] x[0,1] x[1][2] x.T x[:,::-1] x[[1,0]] x[x>2] x.diagonal() x.reshape(3,2) ~x ~x[0,0]
+    -x -x[0,0] abs(-x) abs(-x[0,0]) x*[1,-1,1] -1*x[0,1] x[0,0]*np.array([1,-1]) np.negative(x)
+    x.copy() x.astype(int) x.astype(int)[0,0] x.flat[4] x.flat[1:3] next(x.flat) next(iter(x[1]))
+    np.concatenate(x) np.stack([x,-x]) np.append(x,x[0,0]) np.where(x>2,x,-x) np.roll(x,1)
+    np.tile(x,2) np.broadcast_to(x,(2,2,3)) np.diag(x) np.delete(x,1) np.insert(x,0,x[1,1])
+    np.unique(x) np.setdiff1d(x,x[0]) np.take(x,0) x.max() np.triu(x)[0] np.split(x,2)[0]
+    cnf.auxiliary() cnf.auxiliaries(2) cnf.variables('y') pickle.loads(pickle.dumps(x[0,0]))
+"""
+ARITHMETIC = """
+    x+1 x-x x//2 x%2 x&1 x^1 1|x x>>1 x<<16|x ~(x-1) ~(x>2) (x>1)&(x<5) x.sum(0) ~np.nonzero(x)[0]
+    x[0,1]&1 x[0,1]<<8|x[0,0] x[0,1]*0.5 x[0,1].item() [9,8,7][x[0,1]] x.flat.copy()
+    {x.max():1,x[0,0]:2}[1] repr(x) str(x) f'{x[0,0]}' type(x.tolist()[0][0])
+"""
 
 
 def literals(way):
@@ -69,7 +41,7 @@ def test_not_a_or_not_b():
     assert cnfkit.solve(cnf).status == "UNSAT"
 
 
-@pytest.mark.parametrize("way", WAYS_TO_GET_LITERALS)
+@pytest.mark.parametrize("way", WAYS_TO_GET_LITERALS.split())
 def test_a_tilde_negates_and_a_connective_is_refused(way):
     x, other = literals(way), literals("x[0, 0]")
     assert np.array_equal(~x, -np.asarray(x))
@@ -79,38 +51,10 @@ def test_a_tilde_negates_and_a_connective_is_refused(way):
                 connective(*pair)
 
 
-@pytest.mark.parametrize(
-    "program",
-    [
-        *[
-            "x+1",
-            "x-x",
-            "x//2",
-            "x%2",
-            "x&1",
-            "x^1",
-            "1|x",
-            "x>>1",
-            "x<<16|x",
-            "~(x-1)",
-            "~(x>2)",
-            "(x>1)&(x<5)",
-            "x.sum(0)",
-        ],
-        *[
-            "x[0,1]&1",
-            "x[0,1]<<8|x[0,0]",
-            "x[0,1]*0.5",
-            "x[0,1].item()",
-            "[9,8,7][x[0,1]]",
-            "x.flat.copy()",
-        ],
-        *["{x.max():1,x[0,0]:2}[1]", "repr(x)", "str(x)", "f'{x[0,0]}'", "type(x.tolist()[0][0])"],
-    ],
-)
+@pytest.mark.parametrize("program", ARITHMETIC.split())
 def test_they_are_still_integers(program):
     plain = np.arange(1, 7, dtype=np.int32).reshape(2, 3)
-    assert np.array_equal(literals(program), eval(program, {"x": plain}))
+    assert np.array_equal(literals(program), eval(program, {"x": plain, "np": np}))
 
 
 def test_an_auxiliary_is_a_python_integer():

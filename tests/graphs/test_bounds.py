@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 from cnfkit import Graph, read_graph
 from cnfkit.graphs.algorithms import quick_cliques
 from cnfkit.graphs.algorithms.blossom import matching_bound, maximum_matching
-from cnfkit.graphs.algorithms.clique_tabu import ever_larger_cliques
+from cnfkit.graphs.algorithms.clique_tabu import tabu_search
 from cnfkit.graphs.algorithms.degeneracy import others
 from cnfkit.graphs.algorithms.greedy_coloring import color_count, dsatur, first_fit
 from cnfkit.graphs.algorithms.recoloring import with_one_fewer
 from cnfkit.problems.clique.reductions import clique_core
-from cnfkit.problems.coloring.search.mycielski import constructions
+from cnfkit.problems.coloring.search.mycielski import find_constructions
 from cnfkit.problems.coloring.search.reductions import easy_to_color
 from cnfkit.problems.edge_coloring.search.kempe_chains import EdgeColors, overfull_part
 from tests import oracles
@@ -112,13 +112,16 @@ def test_a_clique_search_that_ends_has_found_the_largest(together, monkeypatch):
 def test_the_walk_finds_a_planted_clique():
     graph = nx.gnp_random_graph(150, 0.5, 1)
     graph.add_edges_from(combinations(range(0, 150, 10), 2))
-    found = list(filter(None, islice(ever_larger_cliques(ours(graph)), 40)))
+    found = []
+    list(islice(tabu_search(ours(graph), 0, found.append), 40))
     assert all(graph.has_edge(u, v) for clique in found for u, v in combinations(clique, 2))
     assert len(found[-1]) >= 15
 
 
 def mycielski_bounds(graph):
-    return [found.bound for found in constructions(graph) if found]
+    found = []
+    list(find_constructions(graph, found.append))
+    return [construction.bound for construction in found]
 
 
 @given(oracles.small_graphs(4), st.integers(1, 3), st.randoms(use_true_random=False))

@@ -12,7 +12,7 @@ from cnfkit import Coloring, Graph, solve
 from cnfkit.graphs.algorithms import partialcol
 from cnfkit.graphs.algorithms.bit_matrix import BitMatrices
 from cnfkit.graphs.algorithms.clique_search import BitsetSearch
-from cnfkit.graphs.algorithms.clique_steps import BranchAndBound, clique_number
+from cnfkit.graphs.algorithms.exact_cliques import BranchAndBound, clique_number
 from cnfkit.graphs.algorithms.greedy_coloring import color_count, dsatur
 from cnfkit.graphs.algorithms.memetic import MemeticSearch
 from cnfkit.graphs.algorithms.tabucol import TabuCol
@@ -73,7 +73,7 @@ def test_the_estimate_is_near_the_work():
     search, sampled = search_of(graph, size), search_of(graph, size)
     search.run(size, 10**12)
     estimate = np.mean([sampled.sample(size, random) for _ in range(2000)])
-    assert 0.7 < estimate / search.work_done < 1.4
+    assert 0.7 < estimate / search.work < 1.4
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -86,12 +86,12 @@ def test_threads_share_one_search_through_a_change_of_order(seed, monkeypatch):
 
     search = BranchAndBound(graph, best, cliques.append, lambda: ends.append(best()))
     threads = [search.steps() for _ in range(3)]
-    monkeypatch.setattr("cnfkit.graphs.algorithms.clique_steps._WORK_PER_STEP", 1000)
+    monkeypatch.setattr("cnfkit.graphs.algorithms.exact_cliques._WORK_PER_STEP", 1000)
     for steps in threads:
         list(islice(steps, 5))
     estimates = iter([1, 100])
     monkeypatch.setattr(
-        "cnfkit.graphs.algorithms.clique_steps._Ordering.work_left", lambda *_: next(estimates)
+        "cnfkit.graphs.algorithms.exact_cliques._Roots.work_left", lambda *_: next(estimates)
     )
     search.consider(dsatur(graph))
     with ThreadPoolExecutor(3) as pool:

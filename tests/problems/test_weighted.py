@@ -9,7 +9,7 @@ import pytest
 
 import cnfkit
 from cnfkit import CheckError, Clique, Graph, IndependentSet, InputError, Matching
-from cnfkit.graphs.algorithms.heavy_cliques import branch_and_bound, russian_dolls
+from cnfkit.graphs.algorithms.exact_cliques import by_weight, russian_dolls
 from cnfkit.problems.independent_set.search.kernel import Kernel
 from cnfkit.problems.matching.search.weighted_blossom import dual_bound, heaviest_matching
 from tests.problems import variants
@@ -85,9 +85,10 @@ def test_each_exact_search_agrees_with_networkx(seed):
     graph = Graph.from_edges(other)
     weights = np.array(random.choices(range(1, random.choice([3, 200, 2**40])), k=order))
     expected = heaviest_clique(other, weights.tolist())
-    for search in russian_dolls, lambda g, w, found: branch_and_bound(g, w, lambda: 0, found):
-        cliques = []
-        list(search(graph, weights, cliques.append))
+    for search in russian_dolls, by_weight:
+        cliques = [[]]
+        best = lambda cliques=cliques: int(weights[cliques[-1]].sum())  # noqa: E731
+        list(search(graph, weights, best, cliques.append).steps())
         assert weights[cliques[-1]].sum() == expected
         Clique(graph).check(Clique(graph).solution_of(cliques[-1]))
 

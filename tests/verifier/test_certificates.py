@@ -247,7 +247,7 @@ def test_bounds_without_a_witness_are_not_called_certified():
 
 
 def test_a_tree_that_grows_too_large_is_given_up(monkeypatch, path):
-    monkeypatch.setattr("cnfkit.graphs.algorithms.clique_steps._MAX_TREE_BYTES", 10)
+    monkeypatch.setattr("cnfkit.graphs.algorithms.exact_cliques._MAX_TREE_BYTES", 10)
     graph = ours(SAMPLES["clique", "branch-and-bound"])
     with pytest.warns(CnfkitWarning, match="too large"):
         result = cnfkit.solve(cnfkit.Clique(graph), certificate=path, jobs=1)

@@ -4,14 +4,14 @@ A move adds a random vertex and evicts its neighbours. Judging it takes one look
 sweep through a sparse graph of any size takes linear time. Each round cools more slowly.
 """
 
-from collections.abc import Generator
+from collections.abc import Callable
 
 import cython
 import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.graphs.graph import Graph
-from cnfkit.support.steps import STEP_SECONDS, work_per_step
+from cnfkit.support.steps import STEP_SECONDS, Steps, work_per_step
 
 if not cython.compiled:
     from cnfkit.support.native import (
@@ -32,10 +32,10 @@ _HOT, _COLD = 0.17, 0.04
 _STAGES = 20
 
 
-def annealed(
-    graph: Graph, weights: NDArray[np.int64], seed: int
-) -> Generator[float | NDArray[np.bool_], None, None]:
-    """Yields estimates of seconds, and after each round its best set. Weights are positive."""
+def anneal(
+    graph: Graph, weights: NDArray[np.int64], seed: int, found: Callable[[NDArray[np.bool_]], None]
+) -> Steps:
+    """Pass the best set of each round to `found`, without end. The weights must be positive."""
     chosen, best = np.zeros((2, graph.order), np.uint8)
     search, sweeps, work = _Annealing(graph, weights, chosen, best, seed % 2**48), 1.0, 0
     temperatures = [*np.geomspace(_HOT, _COLD, _STAGES) * weights.mean(), 0]
@@ -48,7 +48,7 @@ def annealed(
                 if work >= _WORK_PER_STEP:
                     yield STEP_SECONDS * work / _WORK_PER_STEP
                     work = 0
-        yield max(best, chosen, key=lambda members: weights @ members).astype(np.bool_)
+        found(max(best, chosen, key=lambda members: weights @ members).astype(np.bool_))
         sweeps *= 1.5
 
 

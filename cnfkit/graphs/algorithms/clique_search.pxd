@@ -1,1 +1,2 @@
 from cnfkit.support.native cimport *
+from cnfkit.graphs.algorithms.tree_search cimport TreeSearch

@@ -12,19 +12,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 if not cython.compiled:
+    from cnfkit.graphs.algorithms.tree_search import TreeSearch
     from cnfkit.support.native import (
-        Bytes,
         Int,
         Ints,
         Longs,
         Word,
         Words,
         bit,
-        bytes_of,
         ints_of,
         longs_of,
         lowest_bit,
-        put_number,
         random_below,
         tail,
         words_of,
@@ -32,26 +30,13 @@ if not cython.compiled:
 
 _NONE = cython.declare(Int, -1)
 _SEVERAL = cython.declare(Int, -2)
-_BUFFER = cython.declare(Int, 1 << 16)
 
 
 @cython.final
 @cython.cclass
-class BitsetSearch:
-    """Looks for a clique of more than `beat` vertices, a counted amount of work at a time.
+class BitsetSearch(TreeSearch):
+    """Looks for a clique of more than `beat` vertices."""
 
-    If it is `recording`, it writes its nodes to `tree`, in the form that verifier/tree.py checks.
-    """
-
-    tree = cython.declare(bytearray, visibility="readonly")
-    arrays: object
-    width: Int  # The words in a bitset.
-    rows: Words
-    # For each depth: the candidates that need no branch or have had it, and the others.
-    settled: Words
-    branches: Words
-    path: Ints
-    depth: Int
     # Scratch space for the bound at one node.
     classes: Words  # The k classes, and then the independent set of each round.
     unused: Ints  # The classes that no conflict has used up.
@@ -62,65 +47,36 @@ class BitsetSearch:
     alive: Words  # What is adjacent to the first 0, 1, 2... units.
     rest: Words
     needed: Words
-    work: Int
-    buffer: Bytes  # Nodes that are not yet in the tree.
-    written: Int  # How many bytes it has, or _NONE if nothing is recorded.
-    ranks: Ints  # Each candidate's place among those of its node.
 
     def __init__(
         self, matrix: NDArray[np.uint64], size: Int, beat: Int, recording: bool = False
     ) -> None:
-        self.width = width = (size + 63) >> 6
-        sets = np.zeros((5, (size + 3) * width), np.uint64)
-        lists = np.zeros((6, size + 1), np.int32)
-        buffer = np.empty(_BUFFER + 16 * size + 2 if recording else 1, np.uint8)
-        self.arrays = matrix, sets, lists, buffer
-        self.tree, self.written = bytearray(), 0 if recording else _NONE
-        self.buffer, self.ranks = bytes_of(buffer), ints_of(lists[5])
-        self.rows, self.classes, self.alive = words_of(matrix), words_of(sets[0]), words_of(sets[1])
-        self.settled, self.branches, self.rest = (
-            words_of(sets[2]),
-            words_of(sets[3]),
-            words_of(sets[4]),
-        )
-        self.needed = tail(self.rest, width)
-        self.path, self.unused, self.used = ints_of(lists[0]), ints_of(lists[1]), ints_of(lists[2])
-        self.waiting, self.units = ints_of(lists[3]), ints_of(lists[4])
-        self.depth = self.work = 0
-        for vertex in range(size):
-            self.settled[vertex >> 6] |= bit(vertex)
+        TreeSearch.__init__(self, matrix, size, 16 * size + 2 if recording else 0)
+        sets = np.zeros((3, (size + 3) * self.width), np.uint64)
+        lists = np.zeros((4, size + 1), np.int32)
+        self.arrays += sets, lists
+        self.classes, self.alive = words_of(sets[0]), words_of(sets[1])
+        self.rest = words_of(sets[2])
+        self.needed = tail(self.rest, self.width)
+        self.unused, self.used = ints_of(lists[0]), ints_of(lists[1])
+        self.waiting, self.units = ints_of(lists[2]), ints_of(lists[3])
         self._bound(0, beat)
         self._flush()
-
-    @property
-    def finished(self) -> bool:
-        return self.depth < 0
-
-    @property
-    def work_done(self) -> int:
-        return self.work
 
     def run(self, beat: Int, work: Int) -> list[int] | None:
         """Search until a larger clique is found, the work is spent, or the search has finished."""
         limit: Int = self.work + work
         with cython.nogil:
-            while self.depth >= 0 and self.work < limit and self.written < _BUFFER:
-                vertex: Int = self._descend(self.depth)
-                if vertex == _NONE:
+            while self.depth >= 0 and self.work < limit and self.written < self.room:
+                if self._descend(self.depth) < 0:
                     self.depth -= 1
                     continue
-                self.path[self.depth] = vertex
                 self.depth += 1
                 self._bound(self.depth, beat - self.depth)
                 if self.depth > beat:
                     break
         self._flush()
         return [self.path[i] for i in range(self.depth)] if self.depth > max(beat, 0) else None
-
-    def _flush(self) -> None:
-        if self.written > 0:
-            self.tree += self.arrays[3][: self.written].data  # type: ignore[index]
-            self.written = 0
 
     def sample(self, beat: Int, random: NDArray[np.int64]) -> float:
         """Knuth's estimate of the search's work, from one random path. Use it before `run`."""
@@ -142,24 +98,6 @@ class BitsetSearch:
         for i in range(width):
             self.settled[i], self.branches[i] = root[i]
         return total
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _descend(self, depth: Int) -> Int:
-        """Take the next vertex to branch on, and give its candidates to the next depth."""
-        width: Int = self.width
-        settled, branches = tail(self.settled, depth * width), tail(self.branches, depth * width)
-        for i in range(width):
-            if branches[i]:
-                vertex: Int = 64 * i + lowest_bit(branches[i])
-                row = tail(self.rows, vertex * width)
-                for j in range(width):
-                    settled[width + j] = settled[j] & row[j]
-                branches[i] ^= bit(vertex)
-                settled[i] |= bit(vertex)
-                return vertex
-        return _NONE
 
     @cython.cfunc
     @cython.nogil
@@ -204,45 +142,35 @@ class BitsetSearch:
     @cython.exceptval(check=False)
     def _record(self, depth: Int, count: Int) -> Int:
         """Write the node's `count` classes, and then each round's vertices and used classes."""
-        if self.written == _NONE:
+        if not self.recording:
             return 0
         width: Int = self.width
-        settled, branches = tail(self.settled, depth * width), tail(self.branches, depth * width)
-        rank: Int = 0
-        for i in range(width):
-            word: Word = settled[i] | branches[i]
-            while word:
-                rank += 1
-                self.ranks[64 * i + lowest_bit(word)] = rank
-                word &= word - 1
+        settled = tail(self.settled, depth * width)
+        self._begin_node(depth)
         for color in range(count):
             self._record_set(tail(self.classes, color * width), settled)
-        end: Int = put_number(self.buffer, self.written, 0)
+        self._end_list()
         for number in range(self.round):
-            self.written = end
             if _meet(tail(self.classes, (count + number) * width), settled, width):
                 self._record_set(tail(self.classes, (count + number) * width), settled)
-                end, rank = self.written, 0
                 for color in range(count):
                     if self.used[color] == number + 1:
-                        end, rank = put_number(self.buffer, end, color + 1 - rank), color + 1
-                end = put_number(self.buffer, end, 0)
-        self.written = put_number(self.buffer, end, 0)
+                        self._put_rank(color + 1)
+                self._end_list()
+        self._end_list()
         return 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def _record_set(self, members: Words, settled: Words) -> Int:
-        end: Int = put_number(self.buffer, self.written, 1)
-        previous: Int = 0
+        self._put(1)
         for i in range(self.width):
             word: Word = members[i] & settled[i]
             while word:
-                rank: Int = self.ranks[64 * i + lowest_bit(word)]
-                end, previous = put_number(self.buffer, end, rank - previous), rank
+                self._put_rank(self.ranks[64 * i + lowest_bit(word)])
                 word &= word - 1
-        self.written = put_number(self.buffer, end, 0)
+        self._end_list()
         return 0
 
     @cython.cfunc

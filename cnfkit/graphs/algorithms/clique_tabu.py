@@ -5,13 +5,13 @@ search (2006), phases take turns to break ties at random and for the vertices th
 least often. The latter finds cliques that are hidden among vertices of low degree.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
 import cython
 import numpy as np
 
 from cnfkit.graphs.graph import Graph
-from cnfkit.support.steps import work_per_step
+from cnfkit.support.steps import STEP_SECONDS, Steps, work_per_step
 
 if not cython.compiled:
     from cnfkit.support.native import (
@@ -40,13 +40,15 @@ _TENURE = cython.declare(Int, 7)
 _BARRED = cython.declare(Int, 1 << 14)
 
 
-def ever_larger_cliques(graph: Graph, seed: int = 0) -> Iterator[list[int] | None]:
-    """Yields ever larger cliques for ever, and None after each step. Needs a vertex."""
+def tabu_search(graph: Graph, seed: int, found: Callable[[list[int]], None]) -> Steps:
+    """Pass ever larger cliques to `found`, without end. The graph must have a vertex."""
     search, best = _TabuSearch(graph, seed % 2**48), 0
     while True:
         if clique := search.run(best, _WORK_PER_STEP):
             best = len(clique)
-        yield clique
+            found(clique)
+        else:
+            yield STEP_SECONDS
 
 
 @cython.final

@@ -11,57 +11,40 @@ import numpy as np
 from numpy.typing import NDArray
 
 if not cython.compiled:
+    from cnfkit.graphs.algorithms.tree_search import TreeSearch
     from cnfkit.support.native import (
-        Bytes,
         Int,
         Ints,
         Longs,
         Word,
         Words,
         bit,
-        bytes_of,
         ints_of,
         longs_of,
         lowest_bit,
-        put_number,
         tail,
         words_of,
     )
 
-_BUFFER = cython.declare(Int, 1 << 16)
-
 
 @cython.final
 @cython.cclass
-class HeavySearch:
+class HeavySearch(TreeSearch):
     """Looks for a clique that weighs more than `beat`. All weights must be positive.
 
-    No clique of the vertices up to v may weigh more than `ceilings[v]`. If it is `recording`, it
-    ignores the ceilings, and writes its nodes to `tree` in the form that verifier/tree.py checks.
+    No clique of the vertices up to v may weigh more than `ceilings[v]`. A search that is
+    `recording` ignores the ceilings, since the verifier does not know them.
     """
 
-    tree = cython.declare(bytearray, visibility="readonly")
-    arrays: object
-    width: Int  # The words in a bitset.
-    rows: Words
     weights: Longs
     ceilings: Longs
-    # For each depth: the candidates that need no branch or have had it, and the others.
-    settled: Words
-    branches: Words
-    path: Ints
-    gained: Longs  # The weight of the path so far.
-    depth: Int
+    gained: Longs  # For each depth, the weight of the path so far.
     # Scratch space for the bound at one node.
     left: Longs  # The weight that a vertex has not yet given to a set.
     rest: Words
     free: Words
     above: Words  # The candidates whose ceilings are above the budget.
     members: Ints
-    work: Int
-    buffer: Bytes  # Nodes that are not yet in the tree.
-    written: Int  # How many bytes it has, or -1 if nothing is recorded.
-    ranks: Ints  # Each candidate's place among those of its node.
 
     def __init__(
         self,
@@ -72,72 +55,33 @@ class HeavySearch:
         recording: bool = False,
     ) -> None:
         size: Int = len(weights)
-        self.width = width = (size + 63) >> 6
-        sets = np.zeros((3, (size + 3) * width), np.uint64)
-        lists, sums = np.zeros((3, size + 1), np.int32), np.zeros((2, size + 1), np.int64)
-        buffer = np.empty(_BUFFER + (size + 2) * (size + 12) if recording else 1, np.uint8)
-        self.arrays = buffer, matrix, weights, ceilings, sets, lists, sums
-        self.tree, self.written = bytearray(), 0 if recording else -1
-        self.buffer, self.ranks = bytes_of(buffer), ints_of(lists[2])
-        self.rows, self.weights = words_of(matrix), longs_of(weights)
-        self.ceilings = longs_of(ceilings)
-        self.settled, self.branches = words_of(sets[0]), words_of(sets[1])
-        self.rest = words_of(sets[2])
-        self.free, self.above = tail(self.rest, width), tail(self.rest, 2 * width)
-        self.path, self.members = ints_of(lists[0]), ints_of(lists[1])
+        TreeSearch.__init__(self, matrix, size, (size + 2) * (size + 12) if recording else 0)
+        sets, sums = np.zeros((3, self.width + 1), np.uint64), np.zeros((2, size + 1), np.int64)
+        members = np.zeros(size + 1, np.int32)
+        self.arrays += weights, ceilings, sets, sums, members
+        self.weights, self.ceilings = longs_of(weights), longs_of(ceilings)
+        self.rest, self.free, self.above = words_of(sets[0]), words_of(sets[1]), words_of(sets[2])
         self.gained, self.left = longs_of(sums[0]), longs_of(sums[1])
-        self.depth = self.work = 0
-        for vertex in range(size):
-            self.settled[vertex >> 6] |= bit(vertex)
+        self.members = ints_of(members)
         self._bound(beat)
         self._flush()
-
-    @property
-    def finished(self) -> bool:
-        return self.depth < 0
-
-    @property
-    def work_done(self) -> int:
-        return self.work
 
     def run(self, beat: Int, work: Int) -> list[int] | None:
         """Search until a heavier clique is found, the work is spent, or the search has finished."""
         limit: Int = self.work + work
         found: Int = 0
         with cython.nogil:
-            while self.depth >= 0 and self.work < limit and self.written < _BUFFER and not found:
-                if self._descend():
-                    self._bound(beat - self.gained[self.depth])
-                    found = self.gained[self.depth] > beat
-                else:
+            while self.depth >= 0 and self.work < limit and self.written < self.room and not found:
+                vertex: Int = self._descend(self.depth)
+                if vertex < 0:
                     self.depth -= 1
+                    continue
+                self.gained[self.depth + 1] = self.gained[self.depth] + self.weights[vertex]
+                self.depth += 1
+                self._bound(beat - self.gained[self.depth])
+                found = self.gained[self.depth] > beat
         self._flush()
         return [self.path[i] for i in range(self.depth)] if found else None
-
-    def _flush(self) -> None:
-        if self.written > 0:
-            self.tree += self.arrays[0][: self.written].data  # type: ignore[index]
-            self.written = 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _descend(self) -> Int:
-        """Add the next vertex to branch on to the path. Returns 0 if there is none."""
-        width, depth = self.width, self.depth
-        settled, branches = tail(self.settled, depth * width), tail(self.branches, depth * width)
-        for i in range(width):
-            if branches[i]:
-                vertex: Int = 64 * i + lowest_bit(branches[i])
-                for j in range(width):
-                    settled[width + j] = settled[j] & self.rows[vertex * width + j]
-                branches[i] ^= bit(vertex)
-                settled[i] |= bit(vertex)
-                self.path[depth] = vertex
-                self.gained[depth + 1] = self.gained[depth] + self.weights[vertex]
-                self.depth += 1
-                return 1
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -148,7 +92,7 @@ class HeavySearch:
         settled = tail(self.settled, self.depth * width)
         branches = tail(self.branches, self.depth * width)
         total: Int = 0
-        rank: Int = 0
+        count: Int = 0
         surplus: Int = 0  # How many more branches the ceilings leave than the independent sets.
         for i in range(width):
             word: Word = settled[i]
@@ -156,15 +100,15 @@ class HeavySearch:
             while word:
                 vertex: Int = 64 * i + lowest_bit(word)
                 word &= word - 1
-                rank += 1
-                self.left[vertex], self.ranks[vertex] = self.weights[vertex], rank
+                self.left[vertex], count = self.weights[vertex], count + 1
                 total, self.work = total + self.weights[vertex], self.work + 3
                 if min(total, self.ceilings[vertex]) > budget:
                     above[i] |= bit(vertex)
                     surplus += 1
         self.work += 60
-        if self.written >= 0:
-            surplus = rank + 1
+        if self.recording:
+            self._begin_node(self.depth)
+            surplus = count + 1
         if surplus:
             self._spend(budget, branches)
         for i in range(width):
@@ -195,22 +139,14 @@ class HeavySearch:
                 vertex: Int = members[i]
                 left[vertex] -= amount
                 rest[vertex >> 6] ^= bit(vertex) * (left[vertex] == 0)
-            if self.written >= 0:
-                self._record_set(size, amount)
-        if self.written >= 0:  # The end of the node's sets, and of its free sets.
-            self.written = put_number(self.buffer, put_number(self.buffer, self.written, 0), 0)
-        return 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _record_set(self, size: Int, amount: Int) -> Int:
-        end: Int = put_number(self.buffer, self.written, amount)
-        previous: Int = 0
-        for i in range(size):
-            rank: Int = self.ranks[self.members[i]]
-            end, previous = put_number(self.buffer, end, rank - previous), rank
-        self.written = put_number(self.buffer, end, 0)
+            if self.recording:
+                self._put(amount)
+                for i in range(size):
+                    self._put_rank(self.ranks[members[i]])
+                self._end_list()
+        if self.recording:
+            self._end_list()
+            self._end_list()  # It has no free sets.
         return 0
 
     @cython.cfunc

@@ -2,7 +2,7 @@
 
 The bound is a greedy colouring, as in Tomita's MCS and San Segundo's BBMC. Work is counted, never
 timed, so the result is the same on any machine at any load. The bytes of formulas depend on which
-clique it finds, so it must not change. clique_steps.py has the search for a maximum clique.
+clique it finds, so it must not change. exact_cliques.py has the search for a maximum clique.
 """
 
 from collections.abc import Iterator

@@ -1,7 +1,7 @@
 """Give each vertex a colour that none of its neighbours has."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated
 
@@ -9,36 +9,29 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cnfkit.cnf.formula import Formula
-from cnfkit.cnf.literals import Literals
 from cnfkit.core.explanation import Parts
 from cnfkit.core.figures import Network
 from cnfkit.core.graph_problem import (
-    REDUCED_ABOVE,
     SEARCHED_ABOVE,
     GraphFile,
     GraphProblem,
     k_option,
 )
 from cnfkit.core.names import indexed
-from cnfkit.core.objective import Objective
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Worker
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.graphs.algorithms.degeneracy import others, peeled
+from cnfkit.graphs.algorithms.degeneracy import others
 from cnfkit.graphs.algorithms.greedy_coloring import (
     Colors,
-    color_count,
-    dsatur,
-    first_fit,
     without_gaps,
 )
-from cnfkit.graphs.algorithms.quick_cliques import large_clique
 from cnfkit.graphs.graph import Graph
-from cnfkit.problems.coloring.representations import MODELS, ColorModel, Direct, neighbours_differ
+from cnfkit.problems.coloring.encode import REPRESENTATIONS, decode, encode
+from cnfkit.problems.coloring.obstacles import Obstacles
 from cnfkit.problems.coloring.rules import Allowed, Rules
-from cnfkit.problems.coloring.symmetry import break_symmetry
 from cnfkit.support.errors import CheckError, UsageError
 from cnfkit.support.parameters import Option
 from cnfkit.support.wording import counted
@@ -63,7 +56,7 @@ class Coloring(GraphProblem):
     name = "color"
     examples = ("gen:queen:6 -k 7 > queens.cnf", "gen:queen:6 --solve", "gen:petersen -k 3 --count")
     symmetry_help = "Fix the colours of a clique, and order the rest (default)."
-    encodings = tuple(MODELS)
+    encodings = tuple(REPRESENTATIONS)
     questions = ("why",)
 
     def __post_init__(self) -> None:
@@ -131,8 +124,6 @@ class Coloring(GraphProblem):
     def obstacle(self) -> str | None:
         if self.rules.are_none:
             return None
-        from cnfkit.problems.coloring.obstacles import Obstacles
-
         found = Obstacles(self.rules).against(self.k)
         return found.reason if found else None
 
@@ -143,9 +134,9 @@ class Coloring(GraphProblem):
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
         if not self.rules.are_none:
-            from cnfkit.problems.coloring.search.with_rules import ConstrainedPortfolio
+            from cnfkit.problems.coloring.search.with_rules import RulesPortfolio
 
-            return ConstrainedPortfolio(self, bounds, options).workers()
+            return RulesPortfolio(self, self.rules, bounds, options).workers()
         from cnfkit.problems.coloring.search.portfolio import ColoringPortfolio
 
         return ColoringPortfolio(self, bounds, options).workers()
@@ -153,7 +144,7 @@ class Coloring(GraphProblem):
     def for_any_solution(self) -> "Coloring | None":
         """A solver is slow to fill classes to the brim, and local search is not."""
         searched = not self.rules.are_none and self.graph.order > SEARCHED_ABOVE
-        return replace(self, k=None) if searched else None
+        return self.without_k() if searched else None
 
     def certificate(self) -> Record | None:
         one_vertex = {"kind": "clique", "vertices": [0] * bool(self.graph.order)}
@@ -167,54 +158,10 @@ class Coloring(GraphProblem):
         return self.at(colors), None if colors == enough else colors
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        if not self.rules.are_none:
-            from cnfkit.problems.coloring.encode import encode_with_rules
-
-            return encode_with_rules(cnf, constraints, options, self.rules, self.k)
-        graph, notes = self.graph, Record()
-        symmetry = options.symmetry is not False and not options.counting
-        has_objective = options.weighted or options.incremental
-        if self.k is None:
-            colors = color_count(dsatur(graph)) if symmetry else graph.max_degree + 1
-            colors = min(colors, graph.order)
-        else:
-            colors = min(self.k, graph.order) if symmetry else self.k
-        if symmetry and not has_objective and graph.order > REDUCED_ABOVE and colors:
-            notes["removed"] = np.array(peeled(graph, colors), dtype=np.intp)
-            if len(notes["removed"]):
-                graph = graph.induced(others(graph, notes["removed"]))
-        if colors == 0:
-            cnf.add_rows(cnf.variables("color", graph.order, 0))
-            return Layout(True, {"model": "direct", "colors": 0}, Objective.prefix_of(cnf, 0))
-
-        model = MODELS[str(options.encoding)](colors)
-        multivalued = isinstance(model, Direct)
-        cnf.reserve(len(graph.edges) * colors)
-        x = cnf.variables("color", graph.order, model.width)
-        model.some_color(cnf, x)
-        if multivalued and (options.amo is not None or options.counting):
-            constraints.at_most(x, 1)
-            multivalued = False
-        neighbours_differ(cnf, graph, model, x)
-        if symmetry:
-            break_symmetry(cnf, graph, model, x, self.fixed_clique(graph, colors + 1, options.seed))
-        objective = None
-        if has_objective:
-            objective = Objective.prefix_of(cnf, colors)
-            _mark_used_colors(cnf, model, x, objective.penalties)
-        notes |= {"model": options.encoding, "colors": colors}
-        return Layout(not symmetry and not multivalued, notes, objective)
+        return encode(cnf, constraints, options, self.rules, self.k)
 
     def decode(self, values: Values, notes: Record) -> Solution:
-        if notes["colors"] == 0:
-            return {"colors": {}}
-        removed = np.asarray(notes.get("removed", []), dtype=np.intp)
-        model = MODELS[notes["model"]](notes["colors"])
-        if "palette" in notes:
-            return self.solution_of(np.asarray(notes["palette"])[model.read(values["color"])])
-        colors = np.full(self.graph.order, -1, dtype=np.intp)
-        colors[others(self.graph, removed)] = model.read(values["color"])
-        return self.solution_of(first_fit(self.graph, removed[::-1].tolist(), colors))
+        return self.solution_of(decode(self.graph, values, notes))
 
     def meanings(self, name: str, shape: tuple[int, ...], notes: Record) -> Iterable[str]:
         kept = others(self.graph, np.asarray(notes.get("removed", []), dtype=np.intp))
@@ -225,9 +172,9 @@ class Coloring(GraphProblem):
         return indexed(name, self._named(kept), labels[: shape[1]])
 
     def parts(self) -> Parts:
-        from cnfkit.problems.coloring.search.critical import Subgraphs
+        from cnfkit.problems.coloring.search.critical import CriticalSubgraph
 
-        return Subgraphs(self)
+        return CriticalSubgraph(self.rules, self.k, self.on)
 
     def check(self, solution: Solution) -> None:
         names, given = self.graph.names, solution["colors"]
@@ -261,16 +208,6 @@ class Coloring(GraphProblem):
         classes = without_gaps(colors) + 1
         return Network(graph.names, graph.edges.tolist(), classes.tolist(), legend=legend)
 
-    def solution_of(self, colors: Colors) -> Solution:
-        labels = map(self.rules.label, colors.tolist())
+    def solution_of(self, found: Colors) -> Solution:
+        labels = map(self.rules.label, found.tolist())
         return {"colors": dict(zip(self.graph.names, labels, strict=True))}
-
-    def fixed_clique(self, graph: Graph, enough: int, seed: int) -> list[int]:
-        """The clique whose colours symmetry breaking fixes."""
-        return large_clique(graph, enough, seed)
-
-
-def _mark_used_colors(cnf: Formula, model: ColorModel, x: Literals, used: Literals) -> None:
-    for color, literal in enumerate(used):
-        has = model.has_color(x, np.full(len(x), color))
-        cnf.add_rows(np.hstack([-has, np.full((len(x), 1), literal)]))

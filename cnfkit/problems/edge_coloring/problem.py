@@ -1,7 +1,4 @@
-"""Give each edge a colour that no other edge at its ends has.
-
-Variable (e - 1) * colours + c says that edge e has colour c.
-"""
+"""Give each edge a colour that no other edge at its ends has."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,11 +8,9 @@ from typing import Annotated
 import numpy as np
 
 from cnfkit.cnf.formula import Formula
-from cnfkit.cnf.literals import FALSE, Literals, bordered
 from cnfkit.core.figures import Network
-from cnfkit.core.graph_problem import GraphFile, GraphProblem, k_option, one_at_each_vertex
+from cnfkit.core.graph_problem import GraphFile, GraphProblem, k_option
 from cnfkit.core.names import indexed
-from cnfkit.core.objective import Objective
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Worker
@@ -25,6 +20,7 @@ from cnfkit.graphs.attributes import Attributes
 from cnfkit.graphs.graph import Graph, Vertices
 from cnfkit.graphs.multigraph import multiplicities
 from cnfkit.graphs.weights import Units
+from cnfkit.problems.edge_coloring.encode import decode, encode
 from cnfkit.support.errors import CheckError, held_warnings, warn
 from cnfkit.support.parameters import Option
 from cnfkit.support.wording import counted
@@ -96,7 +92,7 @@ class EdgeColoring(GraphProblem):
             warn(f"the edge from {u} to {v} is repeated{more}; {effect}", origin.source)
 
     def _warn_of_groups(self) -> None:
-        """A table of two kinds of thing, such as teachers and classes, is just what this is for."""
+        """No warning: a bipartite table, as of teachers and classes, is the usual input here."""
 
     def trivial(self) -> tuple[int, Solution]:
         return min(len(self.edges), 1), self.solution_of(range(len(self.edges)))
@@ -109,30 +105,13 @@ class EdgeColoring(GraphProblem):
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
         from cnfkit.problems.edge_coloring.search.portfolio import EdgePortfolio
 
-        return EdgePortfolio(self, bounds, options).workers()
+        return EdgePortfolio(self, self.copies, bounds, options).workers()
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        edges = self.edges
-        symmetry = options.symmetry is not False and not options.counting
-        enough = self._enough_colors()
-        colors = enough if self.k is None else min(self.k, enough) if symmetry else self.k
-        x = cnf.variables("color", len(edges), colors)
-        cnf.add_rows(x)
-        one_at_each_vertex(constraints, edges, x)
-        if options.counting:
-            constraints.at_most(x, 1)
-        if symmetry and colors:
-            _break_symmetry(cnf, edges, x)
-            _order_parallel_edges(cnf, edges, x)
-        objective = None
-        if options.weighted or options.incremental:
-            objective = Objective.prefix_of(cnf, colors)
-            cnf.add_each(-x, objective.penalties)
-        return Layout(options.counting, objective=objective)
+        return encode(cnf, constraints, options, self.edges, self.copies, self.k)
 
     def decode(self, values: Values, notes: Record) -> Solution:
-        x = values["color"]
-        return self.solution_of(x.argmax(axis=1).tolist() if x.size else [])
+        return self.solution_of(decode(values))
 
     def meanings(self, name: str, shape: tuple[int, ...], notes: Record) -> Iterable[str]:
         """The copies of a repeated edge are numbered."""
@@ -166,9 +145,9 @@ class EdgeColoring(GraphProblem):
         edges = self._numbered_edges(solution["edges"]).tolist()
         return Network(self.graph.names, edges, edge_classes=colors, legend=legend)
 
-    def solution_of(self, colors: Iterable[int]) -> Solution:
+    def solution_of(self, found: Iterable[int]) -> Solution:
         edges = self._named_edges(self.edges.tolist())
-        return {"edges": [[*ends, color + 1] for ends, color in zip(edges, colors, strict=True)]}
+        return {"edges": [[*ends, color + 1] for ends, color in zip(edges, found, strict=True)]}
 
     @property
     def _has_copies(self) -> bool:
@@ -178,32 +157,3 @@ class EdgeColoring(GraphProblem):
         if self._has_copies:
             return multiplicities(self.graph, weighted=self.weighted)
         return np.ones(len(self.graph.edges), dtype=np.int64)
-
-    def _enough_colors(self) -> int:
-        """The bounds of Vizing and of Shannon."""
-        degree = int(np.bincount(self.edges.ravel()).max(initial=0))
-        extra = min(int(self.copies.max(initial=1)), max(degree // 2, 1))
-        return min(degree + extra, len(self.edges))
-
-
-def _break_symmetry(cnf: Formula, edges: Vertices, x: Literals) -> None:
-    """Fix the colours at a vertex of maximum degree. A vertex of degree k has all k colours."""
-    colors, ends = x.shape[1], edges.ravel()
-    degrees = np.bincount(ends)
-    star = np.flatnonzero((edges == degrees.argmax()).any(axis=1))
-    if len(star) > colors:
-        cnf.add([])
-        return
-    cnf.add_each(x[star, np.arange(len(star))])
-    full = np.flatnonzero(degrees[ends] == colors)
-    stars = full[np.argsort(ends[full], kind="stable")].reshape(-1, colors) // 2
-    cnf.add_rows(x[stars].transpose(0, 2, 1))
-
-
-def _order_parallel_edges(cnf: Formula, edges: Vertices, x: Literals) -> None:
-    """Of two copies of an edge, the later has the higher colour."""
-    earlier = np.flatnonzero((edges[1:] == edges[:-1]).all(axis=1))
-    if len(earlier):
-        below = bordered(cnf.auxiliaries(len(earlier), x.shape[1] - 1), FALSE, (0, 0), (1, 0))
-        cnf.add_each(-below[:, 1:], below[:, :-1], x[earlier, :-1])
-        cnf.add_each(-x[earlier + 1], below)

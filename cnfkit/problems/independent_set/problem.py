@@ -6,17 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cnfkit.cnf.formula import Formula
-from cnfkit.core.objective import Objective
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Worker
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
-from cnfkit.core.vertex_choice import VertexChoice, heaviest_in_each
+from cnfkit.core.vertex_choice import VertexChoice
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.graphs.algorithms.degeneracy import others
-from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.weights import Units
-from cnfkit.problems.independent_set.clique_cover import clique_cover
+from cnfkit.problems.independent_set.encode import decode, encode
 from cnfkit.support.errors import CheckError
 from cnfkit.support.wording import counted
 
@@ -37,21 +34,18 @@ class IndependentSet(VertexChoice):
     def goal(self) -> str:
         return self._goal("set of independent vertices")
 
-    def trivial(self) -> tuple[int, Solution]:
-        return int(self.weights.units.clip(0).sum()), self.solution_of([])
-
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
         from cnfkit.problems.independent_set.search.portfolio import IndependentPortfolio
 
         return IndependentPortfolio(self, bounds, options).workers()
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        objective = independent_vertices(cnf, self.graph, self.weights.units, options)
+        objective = encode(cnf, options, self.graph, self.weights.units)
         objective.restrict(cnf, constraints, self.least)
         return Layout(countable=True, objective=objective)
 
     def decode(self, values: Values, notes: Record) -> Solution:
-        return self.solution_of(np.flatnonzero(values["vertex"]))
+        return self.solution_of(decode(values))
 
     def check(self, solution: Solution) -> None:
         graph, chosen = self.graph, np.zeros(self.graph.order, dtype=np.bool_)
@@ -70,17 +64,6 @@ class IndependentSet(VertexChoice):
         names = f": {', '.join(solution['cover'])}" if solution["cover"] else ""
         return replace(listing, remarks=[f"The rest is a cover of {cover}{names}"])
 
-    def solution_of(self, vertices: ArrayLike) -> Solution:
-        chosen = np.sort(np.asarray(vertices, dtype=np.intp))
+    def solution_of(self, found: ArrayLike) -> Solution:
+        chosen = np.sort(np.asarray(found, dtype=np.intp))
         return {"vertices": self._named(chosen), "cover": self._named(others(self.graph, chosen))}
-
-
-def independent_vertices(
-    cnf: Formula, graph: Graph, weights: Units, options: EncodeOptions
-) -> Objective:
-    """A clause for each edge. The model `classes` counts cliques, each of which has one vertex."""
-    x = cnf.variables("vertex", graph.order)
-    cnf.add_rows(-x[graph.edges])
-    if options.encoding == "vertex":
-        return Objective.sum_of(x, weights, maximise=True)
-    return heaviest_in_each(cnf, x, clique_cover(graph, weights), weights)

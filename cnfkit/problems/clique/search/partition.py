@@ -10,7 +10,7 @@ from collections.abc import Generator
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.graphs.algorithms.clique_steps import BranchAndBound, clique_number
+from cnfkit.graphs.algorithms.exact_cliques import BranchAndBound, clique_number
 from cnfkit.graphs.graph import Graph
 from cnfkit.support.arrays import Indices
 

@@ -1,7 +1,8 @@
 """The workers that search for a largest clique."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import replace
+from functools import partial
 from itertools import count
 from random import Random
 
@@ -10,32 +11,22 @@ import numpy as np
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker, with_decaying_share
-from cnfkit.core.problem import Record, Solution
+from cnfkit.core.problem import Encoder, Record, Solution
+from cnfkit.core.vertex_choice import VertexChoice
 from cnfkit.graphs.algorithms import clique_tabu, recoloring
-from cnfkit.graphs.algorithms.clique_steps import BranchAndBound, tabu_search
+from cnfkit.graphs.algorithms.exact_cliques import BranchAndBound
 from cnfkit.graphs.algorithms.greedy_coloring import Colors, classes_of, color_count, dsatur
 from cnfkit.graphs.algorithms.quick_cliques import WORK_PER_PAUSE, large_clique
-from cnfkit.graphs.graph import Graph
-from cnfkit.problems.clique.problem import Clique
+from cnfkit.problems.clique.encode import encode
 from cnfkit.problems.clique.reductions import clique_core
 from cnfkit.problems.clique.search import partition
 from cnfkit.support.arrays import Indices
 
 
-@dataclass(frozen=True)
-class _WithColoring(Clique):
-    """Encoded with the search's colouring, which is better than the encoder's quick one."""
-
-    colors: Colors = field(kw_only=True)
-
-    def _color_classes(self, graph: Graph) -> Colors:
-        return self.colors if graph is self.graph else dsatur(graph)
-
-
 class CliquePortfolio:
     """All workers search the core: the part of the graph that could hold a larger clique."""
 
-    def __init__(self, problem: Clique, bounds: Bounds, options: EncodeOptions) -> None:
+    def __init__(self, problem: VertexChoice, bounds: Bounds, options: EncodeOptions) -> None:
         self._problem, self._bounds, self._options = problem, bounds, options
         graph = problem.graph
         first = large_clique(graph, graph.order, options.seed, WORK_PER_PAUSE)
@@ -63,7 +54,7 @@ class CliquePortfolio:
             Worker(Method.PRIMAL, 1, subproblem=self._subproblem),
         ]
         if self._core.order <= clique_tabu.MAX_ORDER:
-            tabu = tabu_search(self._core, self._options.seed, self._offer)
+            tabu = clique_tabu.tabu_search(self._core, self._options.seed, self._offer)
             workers.insert(0, Worker.heuristic(with_decaying_share(tabu, 0.2), 12, compiled=True))
         if self._core.order <= partition.MAX_ORDER:
             workers.append(Worker.heuristic(with_decaying_share(self._partition(), 0.1)))
@@ -71,12 +62,13 @@ class CliquePortfolio:
 
     def _subproblem(self, k: int) -> Subproblem:
         core, colors = self._core, self._colors
-        problem = _WithColoring(core, k, colors=colors)
+        problem = replace(self._problem, graph=core, k=k)
         part = Subproblem(
             problem,
             self._options,
             lambda found: self._lifted([core.numbers[v] for v in found["vertices"]]),
             is_stale=lambda: self._colors is not colors,
+            encoder=Encoder(partial(encode, colors=colors)),
         )
         if not self._bounds.certifying:
             return part
@@ -100,10 +92,8 @@ class CliquePortfolio:
 
     def _partition(self) -> Steps:
         for seed in count(self._options.seed):
-            recording = self._bounds.certifying
-            if found := (
-                yield from partition.partition_bound(self._core, seed, recording=recording)
-            ):
+            steps = partition.partition_bound(self._core, seed, recording=self._bounds.certifying)
+            if found := (yield from steps):
                 self._bound_by_parts(*found)
 
     def _recolor(self) -> Steps:

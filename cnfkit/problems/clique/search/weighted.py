@@ -2,25 +2,26 @@
 
 import numpy as np
 
+from cnfkit.cnf.literals import Bits
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Worker, with_decaying_share
-from cnfkit.graphs.algorithms.annealing import annealed
+from cnfkit.core.vertex_choice import VertexChoice
+from cnfkit.graphs.algorithms.annealing import anneal
+from cnfkit.graphs.algorithms.exact_cliques import SearchMaker, searches_for
 from cnfkit.graphs.algorithms.greedy_coloring import color_count, dsatur
-from cnfkit.graphs.algorithms.heavy_cliques import ORDERED_EXACTLY, branch_and_bound, russian_dolls
-from cnfkit.problems.clique.problem import Clique
 from cnfkit.problems.clique.reductions import clique_core, size_to_reach
 
 # Annealing works on the complement, so it is for graphs in which that has at most so many edges.
 _MAX_NON_EDGES = 2_000_000
-# With more edges than this share of the order squared, triangles take long to count, in vain.
+# In a denser graph, counting the triangles on each edge takes long and removes little.
 _SPARSE = 0.03
 
 
 class WeightedPortfolio:
     """The searches work on the core: the part of the graph that could hold a heavier clique."""
 
-    def __init__(self, problem: Clique, bounds: Bounds, options: EncodeOptions) -> None:
+    def __init__(self, problem: VertexChoice, bounds: Bounds, options: EncodeOptions) -> None:
         self._problem, self._bounds, self._seed = problem, bounds, options.seed
         self._vertices = np.flatnonzero(problem.weights.units > 0)
         self._core = problem.graph.induced(self._vertices)
@@ -43,25 +44,24 @@ class WeightedPortfolio:
 
     def workers(self) -> list[Worker]:
         core, weights = self._core, self._weights
-        searches = [branch_and_bound(core, weights, lambda: self._bounds.primal, self._offer)]
-        if core.order <= ORDERED_EXACTLY:
-            searches.append(russian_dolls(core, weights, self._offer))
-        workers = [Worker.heuristic(self._proving(steps), 20, compiled=True) for steps in searches]
-        if core.order**2 // 2 - len(core.edges) <= _MAX_NON_EDGES:
+        workers = [
+            Worker.heuristic(self._proving(make), 20, compiled=True)
+            for make in (searches_for(weights, core.order) if core.order else ())
+        ]
+        if core.order and core.order**2 // 2 - len(core.edges) <= _MAX_NON_EDGES:
             annealing = with_decaying_share(self._anneal(), 0.05)
             workers.insert(0, Worker.heuristic(annealing, 20, compiled=True))
         return [*workers, Worker(Method.PRIMAL, delay=10)]
 
-    def _proving(self, search: Steps) -> Steps:
-        yield from search
+    def _proving(self, make: SearchMaker) -> Steps:
+        yield from make(self._core, self._weights, lambda: self._bounds.primal, self._offer).steps()
         self._bounds.prove(self._bounds.primal, "branch-and-bound")
 
     def _anneal(self) -> Steps:
-        for step in annealed(self._core.complement(), self._weights, self._seed):
-            if isinstance(step, float):
-                yield step
-            else:
-                self._offer(np.flatnonzero(step).tolist())
+        def take(chosen: Bits) -> None:
+            self._offer(np.flatnonzero(chosen).tolist())
+
+        yield from anneal(self._core.complement(), self._weights, self._seed, take)
 
     def _offer(self, clique: list[int]) -> None:
         if self._weights[clique].sum() > self._bounds.primal:

@@ -1,29 +1,26 @@
 """A critical subgraph: it has no colouring, but it has one without any of its vertices."""
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
 from cnfkit.core.explanation import Parts
-from cnfkit.core.problem import Record, Solution
+from cnfkit.core.problem import Problem, Record, Solution
 from cnfkit.graphs.algorithms.degeneracy import degeneracy_order, peeled
 from cnfkit.graphs.algorithms.greedy_coloring import Colors
 from cnfkit.graphs.algorithms.quick_cliques import large_clique
+from cnfkit.problems.coloring.rules import Rules
 from cnfkit.support.arrays import Indices
-
-if TYPE_CHECKING:
-    from cnfkit.problems.coloring.problem import Coloring
 
 _NONE = -1
 
 
-class Subgraphs(Parts):
-    """Each subgraph keeps the problem's lists of colours and its size of class."""
+class CriticalSubgraph(Parts):
+    """The parts are the vertices. `on` gives the problem on some of them, with the same rules."""
 
-    def __init__(self, problem: "Coloring") -> None:
-        self._problem, self._graph, self._rules = problem, problem.graph, problem.rules
-        limits = [problem.k, None if self._rules.names is None else len(self._rules.names)]
+    def __init__(self, rules: Rules, k: int | None, on: Callable[[Indices], Problem]) -> None:
+        self._graph, self._rules, self._on = rules.graph, rules, on
+        limits = [k, None if rules.names is None else len(rules.names)]
         self._colors = min((limit for limit in limits if limit is not None), default=None)
 
     def suspects(self) -> Indices:
@@ -33,8 +30,8 @@ class Subgraphs(Parts):
             return np.array(clique[: colors + 1], dtype=np.intp)
         return self.trimmed(degeneracy_order(graph)[0][::-1])
 
-    def problem_on(self, parts: Indices) -> "Coloring":
-        return self._problem.on(parts)
+    def problem_on(self, parts: Indices) -> Problem:
+        return self._on(parts)
 
     def trimmed(self, parts: Indices) -> Indices:
         """Without rules, a vertex with fewer neighbours than colours always finds one."""

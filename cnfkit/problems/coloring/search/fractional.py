@@ -86,12 +86,12 @@ class _IndependentSets:
         search = HeavySearch(matrix, each, np.cumsum(each), heaviest, self._recording)
         self._last = vertices, each, search
         while not search.finished:
-            before = search.work_done
+            before = search.work
             beat = _UNIT if len(found) < _SETS_PER_ROUND else heaviest
             if members := search.run(beat, _WORK_PER_STEP):
                 heaviest = max(heaviest, int(each[members].sum()))
                 found.append(self.maximal(vertices[members].astype(np.intp)))
-            yield STEP_SECONDS * (search.work_done - before) / _WORK_PER_STEP
+            yield STEP_SECONDS * (search.work - before) / _WORK_PER_STEP
         return heaviest, found
 
     def witness(self, numbers: Indices) -> Record:

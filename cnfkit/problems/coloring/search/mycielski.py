@@ -9,7 +9,7 @@ The search works inwards: around an apex, the vertices at distances 1..r are the
 base is whatever lies further out and has shadows among them.
 """
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,9 +17,11 @@ from numpy.typing import NDArray
 
 from cnfkit.graphs.graph import Graph
 from cnfkit.support.arrays import members
+from cnfkit.support.steps import Steps
 
 MAX_ORDER = 2000
-_APEXES_PER_PAUSE = 16
+_APEXES_PER_STEP = 16
+_SECONDS_PER_VERTEX = 4e-6
 # Skip a base that is more than this many times as large as a layer: little of it would survive.
 _SHARING = 4
 
@@ -50,21 +52,21 @@ class Construction(NamedTuple):
         return {"kind": "mycielski", "clique": numbers[self.clique], "steps": steps}
 
 
-def constructions(graph: Graph) -> Iterator[Construction | None]:
-    """Yields ever deeper constructions within the graph, and None as a chance to pause."""
+def find_constructions(graph: Graph, found: Callable[[Construction], None]) -> Steps:
+    """Pass ever deeper constructions within the graph to `found`."""
     adjacent, alive, steps = graph.bitsets(), (1 << graph.order) - 1, list[_Step]()
     while step := (yield from _best_step(adjacent, alive)):
         alive, steps = step.base, [step, *steps]
         cliques = (_greedy_clique(adjacent, alive, vertex) for vertex in members(alive))
-        yield Construction(max(cliques, key=len), steps)
+        found(Construction(max(cliques, key=len), steps))
 
 
-def _best_step(adjacent: list[int], alive: int) -> Generator[None, None, _Step | None]:
+def _best_step(adjacent: list[int], alive: int) -> Generator[float, None, _Step | None]:
     """The step with the densest base, around any apex."""
     best, best_rank = None, (0.0, 0)
     for index, apex in enumerate(members(alive)):
-        if index % _APEXES_PER_PAUSE == 0:
-            yield
+        if index % _APEXES_PER_STEP == 0:
+            yield _SECONDS_PER_VERTEX * len(adjacent)
         layers, outside = [1 << apex], alive ^ (1 << apex)
         while (layer := _neighbourhood(adjacent, layers[-1]) & outside) not in (0, outside):
             layers.append(layer)

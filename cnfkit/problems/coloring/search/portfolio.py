@@ -2,20 +2,21 @@
 
 import math
 from collections.abc import Callable, Generator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
+from cnfkit.core.graph_problem import GraphProblem
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker, with_decaying_share
-from cnfkit.core.problem import Solution
+from cnfkit.core.problem import Encoder, Solution
 from cnfkit.graphs.algorithms import clique_tabu, memetic, partialcol, recoloring
-from cnfkit.graphs.algorithms.clique_steps import BranchAndBound, tabu_search
 from cnfkit.graphs.algorithms.degeneracy import others
+from cnfkit.graphs.algorithms.exact_cliques import BranchAndBound
 from cnfkit.graphs.algorithms.greedy_coloring import (
     Colors,
     color_count,
@@ -30,7 +31,7 @@ from cnfkit.graphs.algorithms.quick_cliques import (
     largest_clique,
 )
 from cnfkit.graphs.graph import Graph
-from cnfkit.problems.coloring.problem import Coloring
+from cnfkit.problems.coloring.encode import clique_to_fix, encode
 from cnfkit.problems.coloring.search import fractional, mycielski
 from cnfkit.problems.coloring.search.hard_subgraphs import HardSubgraphs
 from cnfkit.problems.coloring.search.reductions import easy_to_color
@@ -39,7 +40,6 @@ from cnfkit.support.steps import run_while
 
 _WithOneFewer = Callable[[Colors], Generator[float, None, Colors]]
 
-_MYCIELSKI_SECONDS_PER_VERTEX = 4e-6
 # If the first colouring has this many times the clique's colours, a proof is seldom in reach.
 _WIDE_GAP = 1.9
 _SECONDS_PER_SUBGRAPH = 1.5
@@ -53,19 +53,8 @@ class _Core(NamedTuple):
     removed: list[int]
 
 
-@dataclass(frozen=True)
-class _WithClique(Coloring):
-    """Breaks symmetry with the search's clique, if that is larger than the encoder's quick one."""
-
-    clique: list[int] = field(kw_only=True)
-
-    def fixed_clique(self, graph: Graph, enough: int, seed: int) -> list[int]:
-        quick = large_clique(graph, enough, seed, 2 * WORK_PER_PAUSE)
-        return max(quick, self.clique, key=len) if graph is self.graph else quick
-
-
 class ColoringPortfolio:
-    def __init__(self, problem: Coloring, bounds: Bounds, options: EncodeOptions) -> None:
+    def __init__(self, problem: GraphProblem, bounds: Bounds, options: EncodeOptions) -> None:
         self._problem, self._bounds, self._options = problem, bounds, options
         self._graph = graph = problem.graph
         self._clique: list[int] = []
@@ -86,7 +75,8 @@ class ColoringPortfolio:
             options = replace(options, amo="auto")
         dual_workers = [Worker(Method.DUAL, 9, subproblem=partial(self._subproblem, options))]
         if core.order <= mycielski.MAX_ORDER:
-            dual_workers.insert(0, Worker.heuristic(with_decaying_share(self._mycielski(), 1), 2))
+            steps = mycielski.find_constructions(core, self._take_construction)
+            dual_workers.insert(0, Worker.heuristic(with_decaying_share(steps, 1), 2))
         if self._graph.order <= SMALL:
             return dual_workers
 
@@ -99,7 +89,7 @@ class ColoringPortfolio:
             Worker.heuristic(with_decaying_share(branching, 0.3), compiled=True),
         ]
         if core.order <= clique_tabu.MAX_ORDER:
-            tabu = tabu_search(core, seed, take)
+            tabu = clique_tabu.tabu_search(core, seed, take)
             workers.append(Worker.heuristic(with_decaying_share(tabu, 0.1), compiled=True))
         primal = Worker(Method.PRIMAL, 0.5, subproblem=partial(self._subproblem, self._options))
         workers += [*dual_workers, primal]
@@ -147,29 +137,31 @@ class ColoringPortfolio:
             colors[inner.removed] = -1
             return self._lifted(first_fit(self._core.graph, reversed(inner.removed), colors))
 
-        problem = _WithClique(self._core.graph.induced(chosen), k, clique=known)
-        part = Subproblem(problem, options, lift, is_stale=lambda: self._clique is not clique)
-        return self._provable(part, problem, chosen)
+        part = self._on_subgraph(chosen, k, options, known)
+        return part._replace(lift=lift, is_stale=lambda: self._clique is not clique)
 
     def _hard_subproblem(
         self, hard: HardSubgraphs, options: EncodeOptions, k: int
     ) -> Subproblem | None:
         if (chosen := hard.next_for(k)) is None:
             return None
-        problem = Coloring(self._core.graph.induced(chosen), k)
-        part = Subproblem(problem, options, lambda solution: None, seconds=_SECONDS_PER_SUBGRAPH)
-        return self._provable(part, problem, chosen)
+        part = self._on_subgraph(chosen, k, options)
+        return part._replace(lift=lambda solution: None, seconds=_SECONDS_PER_SUBGRAPH)
 
-    def _provable(self, part: Subproblem, problem: Coloring, chosen: Indices) -> Subproblem:
-        """If a certificate is wanted, give the subproblem on `chosen` the verifier's formula."""
+    def _on_subgraph(
+        self, chosen: Indices, k: int, options: EncodeOptions, clique: list[int] | None = None
+    ) -> Subproblem:
+        """Colour these vertices of the core. For a certificate, the formula is the verifier's."""
+        graph = self._core.graph.induced(chosen)
+        problem = replace(self._problem, graph=graph, k=k)
+        encoder = Encoder(lambda p, cnf, c, given: encode(cnf, c, given, p.rules, k, clique))
+        part = Subproblem(problem, options, encoder=encoder)
         if not self._bounds.certifying:
             return part
         from cnfkit.core.certificate_formulas import as_coloring
 
-        k = problem.k or 0
-        clique = problem.fixed_clique(problem.graph, k + 1, part.options.seed)
-        numbers = self._core.vertices[chosen]
-        return as_coloring(part, problem.graph, k, clique, problem.solution_of, numbers)
+        fixed = clique_to_fix(graph, k, options.seed, clique)
+        return as_coloring(part, graph, k, fixed, problem.solution_of, self._core.vertices[chosen])
 
     def _recolor(self, with_one_fewer: _WithOneFewer, patience: float) -> Steps:
         """Remove one colour after another. Past `patience` seconds on one, take fewer turns."""
@@ -186,13 +178,8 @@ class ColoringPortfolio:
         attempt = with_one_fewer(colors)
         yield from run_while(lambda: self._bounds.primal == before, attempt, self._offer)
 
-    def _mycielski(self) -> Steps:
-        for found in mycielski.constructions(self._core.graph):
-            if found is None:
-                yield _MYCIELSKI_SECONDS_PER_VERTEX * self._core.graph.order
-            else:
-                witness = partial(found.witness, self._core.vertices)
-                self._bounds.prove(found.bound, "mycielski", witness)
+    def _take_construction(self, found: mycielski.Construction) -> None:
+        self._bounds.prove(found.bound, "mycielski", partial(found.witness, self._core.vertices))
 
     def _fractional(self) -> Steps:
         """Start again from each better colouring, since its classes suggest good weights."""

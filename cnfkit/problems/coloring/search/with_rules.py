@@ -9,10 +9,11 @@ from collections.abc import Callable
 from functools import partial
 from random import Random
 
+from cnfkit.core.graph_problem import GraphProblem
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker, with_decaying_share
-from cnfkit.graphs.algorithms.clique_steps import BranchAndBound
+from cnfkit.graphs.algorithms.exact_cliques import BranchAndBound
 from cnfkit.graphs.algorithms.greedy_coloring import (
     Colors,
     color_count,
@@ -20,7 +21,7 @@ from cnfkit.graphs.algorithms.greedy_coloring import (
     without_gaps,
 )
 from cnfkit.problems.coloring.obstacles import Obstacles
-from cnfkit.problems.coloring.problem import Coloring
+from cnfkit.problems.coloring.rules import Rules
 from cnfkit.problems.coloring.search import mycielski
 from cnfkit.problems.coloring.search.local_search import reaching
 from cnfkit.support.steps import run_while
@@ -28,10 +29,12 @@ from cnfkit.support.steps import run_while
 _SECONDS_PER_VERTEX = 4e-6
 
 
-class ConstrainedPortfolio:
-    def __init__(self, problem: Coloring, bounds: Bounds, options: EncodeOptions) -> None:
+class RulesPortfolio:
+    def __init__(
+        self, problem: GraphProblem, rules: Rules, bounds: Bounds, options: EncodeOptions
+    ) -> None:
         self._problem, self._bounds, self._options = problem, bounds, options
-        self._rules, self._random = problem.rules, Random(options.seed)
+        self._rules, self._random = rules, Random(options.seed)
         self._greedy = self._rules.first_fit()
         if (self._greedy >= 0).all():
             self._offer(self._greedy)
@@ -64,7 +67,10 @@ class ConstrainedPortfolio:
             Worker(Method.PRIMAL, 1, subproblem=subproblem),
         ]
         if graph.order <= mycielski.MAX_ORDER:
-            workers.append(Worker.heuristic(with_decaying_share(self._mycielski(), 0.3)))
+            steps = mycielski.find_constructions(
+                graph, lambda c: bounds.prove(c.bound, "mycielski")
+            )
+            workers.append(Worker.heuristic(with_decaying_share(steps, 0.3)))
         return workers
 
     def _recolor(self, target: Callable[[], int | None]) -> Steps:
@@ -76,13 +82,6 @@ class ConstrainedPortfolio:
 
     def _is_open(self, k: int | None) -> bool:
         return not self._bounds.settles(k)
-
-    def _mycielski(self) -> Steps:
-        for found in mycielski.constructions(self._problem.graph):
-            if found is None:
-                yield _SECONDS_PER_VERTEX * self._problem.graph.order
-            else:
-                self._bounds.prove(found.bound, "mycielski")
 
     def _best(self) -> Colors:
         if (best := self._bounds.known.best) is None:

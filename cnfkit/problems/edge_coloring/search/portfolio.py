@@ -5,12 +5,13 @@ from random import Random
 
 import numpy as np
 
+from cnfkit.core.graph_problem import GraphProblem
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker
 from cnfkit.graphs.algorithms.greedy_coloring import classes_of
 from cnfkit.graphs.graph import Graph, check_size
-from cnfkit.problems.edge_coloring.problem import EdgeColoring
+from cnfkit.graphs.weights import Units
 from cnfkit.problems.edge_coloring.search.kempe_chains import (
     WORK_PER_PAUSE,
     EdgeColors,
@@ -29,11 +30,14 @@ class EdgePortfolio:
     multigraph. Kempe chains look for it, and the solver decides the last colour.
     """
 
-    def __init__(self, problem: EdgeColoring, bounds: Bounds, options: EncodeOptions) -> None:
+    def __init__(
+        self, problem: GraphProblem, copies: Units, bounds: Bounds, options: EncodeOptions
+    ) -> None:
         self._problem, self._bounds, self._options = problem, bounds, options
         self._colors, self._random = EdgeColors(problem.graph), Random(options.seed)
-        self._is_simple = bool((problem.copies == 1).all())
-        self._degrees = degrees = np.bincount(problem.edges.ravel(), minlength=1)
+        self._copies, self._edges = copies, np.repeat(problem.graph.edges, copies, axis=0)
+        self._is_simple = bool((copies == 1).all())
+        self._degrees = degrees = np.bincount(self._edges.ravel(), minlength=1)
         bounds.prove(
             int(degrees.max()), "degree", lambda: {"kind": "degree", "vertex": degrees.argmax()}
         )
@@ -51,7 +55,7 @@ class EdgePortfolio:
 
     def _subproblem(self, k: int) -> Subproblem:
         """For a certificate, the solver colours the vertices of the line graph."""
-        problem, edges = self._problem.at(k), self._problem.edges
+        problem, edges = self._problem.at(k), self._edges
         if not self._bounds.certifying:
             return Subproblem(problem, self._options)
         from cnfkit.core.certificate_formulas import as_coloring
@@ -71,7 +75,7 @@ class EdgePortfolio:
 
     def _fill_multigraph(self) -> None:
         count = self._bounds.dual
-        for edge in self._problem.edges.tolist():
+        for edge in self._edges.tolist():
             while stuck := next(
                 islice(self._colors.insert(edge, count, self._random), _PATIENCE, None), None
             ):
@@ -86,7 +90,7 @@ class EdgePortfolio:
                     self._bound_by_closure(edge, last)
                 yield WORK_PER_PAUSE * _SECONDS_PER_WORK
             self._offer()
-            yield len(self._problem.edges) * 10 * _SECONDS_PER_WORK
+            yield len(self._edges) * 10 * _SECONDS_PER_WORK
 
     def _bound_by_closure(self, edge: tuple[int, int], count: int) -> None:
         self._bound_by_edges_among(self._colors.closure(*edge, count))
@@ -94,7 +98,7 @@ class EdgePortfolio:
     def _bound_by_edges_among(self, vertices: list[int]) -> None:
         """Among n vertices, no colour has more than floor(n / 2) edges."""
         problem, witness = self._problem, {"kind": "overfull", "vertices": vertices}
-        edges = int(problem.copies[np.isin(problem.graph.edges, vertices).all(axis=1)].sum())
+        edges = int(self._copies[np.isin(problem.graph.edges, vertices).all(axis=1)].sum())
         self._bounds.prove(-(-edges // (len(vertices) // 2)), "overfull", lambda: witness)
 
     def _offer(self) -> None:

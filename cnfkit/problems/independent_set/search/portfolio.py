@@ -1,10 +1,7 @@
 """The workers that search for a heaviest independent set."""
 
 import threading
-from collections.abc import Callable, Generator
-from dataclasses import dataclass, field, replace
-from functools import partial
-from typing import TypeAlias
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,12 +11,12 @@ from cnfkit.cnf.literals import Bits
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Subproblem, Worker, with_decaying_share
-from cnfkit.core.problem import Layout, Record, Solution, Values
+from cnfkit.core.problem import Encoder, Layout, Record, Solution
+from cnfkit.core.vertex_choice import VertexChoice
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.graphs.algorithms.annealing import annealed
-from cnfkit.graphs.algorithms.clique_steps import BranchAndBound, Found
+from cnfkit.graphs.algorithms.annealing import anneal
+from cnfkit.graphs.algorithms.exact_cliques import SearchMaker, searches_for
 from cnfkit.graphs.algorithms.greedy_coloring import classes_of, without_gaps
-from cnfkit.graphs.algorithms.heavy_cliques import branch_and_bound, russian_dolls
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.weights import Units
 from cnfkit.problems.independent_set.clique_cover import (
@@ -27,7 +24,7 @@ from cnfkit.problems.independent_set.clique_cover import (
     heaviest_of_each,
     smaller_cover,
 )
-from cnfkit.problems.independent_set.problem import IndependentSet, independent_vertices
+from cnfkit.problems.independent_set.encode import encode
 from cnfkit.problems.independent_set.search.kernel import Kernel
 from cnfkit.support.steps import run_while
 
@@ -38,32 +35,11 @@ _LARGE = 5000
 _SECONDS_PER_COMPONENT = 5e-4
 _SECONDS_PER_OFFERED_VERTEX = 1e-6
 
-_Search: TypeAlias = Generator[float, None, BranchAndBound | None]
-# It gets a graph, its weights, the weight to beat, and where to send a heavier clique.
-_CliqueSearch = Callable[[Graph, Units, Callable[[], int], Found], _Search]
-
-
-@dataclass(frozen=True)
-class _OnKernel(IndependentSet):
-    """The same optimum, from a formula that has only the kernel's vertices."""
-
-    kernel: Kernel = field(kw_only=True)
-
-    def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        objective = independent_vertices(cnf, self.kernel.graph, self.kernel.weights, options)
-        scale = replace(objective.scale, offset=objective.scale.offset + self.kernel.offset)
-        objective = replace(objective, scale=scale)
-        objective.restrict(cnf, constraints, self.least)
-        return Layout(countable=False, objective=objective)
-
-    def decode(self, values: Values, notes: Record) -> Solution:
-        return self.solution_of(self.kernel.lift(values["vertex"]))
-
 
 class IndependentPortfolio:
     """Each component of the kernel has its own best set, `_lower` bound and `_upper` bound."""
 
-    def __init__(self, problem: IndependentSet, bounds: Bounds, options: EncodeOptions) -> None:
+    def __init__(self, problem: VertexChoice, bounds: Bounds, options: EncodeOptions) -> None:
         self._problem, self._bounds, self._options = problem, bounds, options
         self._lock = threading.Lock()
         bounds.offer(problem.solution_of(_greedy(problem.graph, problem.weights.units)))
@@ -89,17 +65,16 @@ class IndependentPortfolio:
         self._publish("clique-cover" if kernel.graph.order else "kernel")
 
     def workers(self) -> list[Worker]:
-        problem, kernel = self._problem, self._kernel
+        kernel = self._kernel
         if self._bounds.closed:
             return []
-        searches: list[_CliqueSearch] = [branch_and_bound, _dolls]
-        if (kernel.weights == kernel.weights[0]).all():
-            searches = [self._by_size]
+        searches = searches_for(kernel.weights, _SMALL, recording=self._bounds.certifying)
         large = kernel.graph.order > _LARGE
-        annealing = with_decaying_share(self._anneal(), 10 if large else 0.3)
-        reduced = _OnKernel(problem.graph, None, problem.weighted, kernel=kernel)
-        solvers = [Worker(Method.MAXSAT, 1, reduced=reduced)]
-        solvers += [] if large else [Worker(Method.PRIMAL, 1, reduced=reduced)]
+        steps = anneal(kernel.graph, kernel.weights, self._options.seed, self._take)
+        annealing = with_decaying_share(steps, 10 if large else 0.3)
+        on_kernel = Encoder(self._encode_kernel, lambda values, _: self._lifted(values["vertex"]))
+        solvers = [Worker(Method.MAXSAT, 1, encoder=on_kernel)]
+        solvers += [] if large else [Worker(Method.PRIMAL, 1, encoder=on_kernel)]
         if self._bounds.certifying:  # MaxSAT leaves no proof.
             solvers = [Worker(Method.PRIMAL, 2, subproblem=self._subproblem)]
         return [
@@ -108,32 +83,40 @@ class IndependentPortfolio:
             *solvers,
         ]
 
+    def _encode_kernel(
+        self, problem: VertexChoice, cnf: Formula, constraints: Constraints, options: EncodeOptions
+    ) -> Layout:
+        """A formula with the problem's optimum, but only the kernel's vertices."""
+        objective = encode(cnf, options, self._kernel.graph, self._kernel.weights)
+        scale = replace(objective.scale, offset=objective.scale.offset + self._kernel.offset)
+        objective = replace(objective, scale=scale)
+        objective.restrict(cnf, constraints, problem.least)
+        return Layout(countable=False, objective=objective)
+
+    def _lifted(self, chosen: Bits) -> Solution:
+        return self._problem.solution_of(self._kernel.lift(chosen))
+
     def _subproblem(self, k: int) -> Subproblem:
         from cnfkit.core.certificate_formulas import as_choice
 
         kernel = self._kernel
-        problem = IndependentSet(kernel.graph, max(k - kernel.offset, 0))
+        problem = replace(self._problem, graph=kernel.graph, k=max(k - kernel.offset, 0))
 
         def lift(found: Solution) -> Solution:
-            chosen = np.isin(kernel.graph.names, found["vertices"])
-            return self._problem.solution_of(kernel.lift(chosen))
+            return self._lifted(np.isin(kernel.graph.names, found["vertices"]))
 
         part = Subproblem(problem, self._options, lift)
         return as_choice(part, problem, self._cover, kernel.vertices, self._witness, joined=False)
 
-    def _anneal(self) -> Steps:
-        weights = self._kernel.weights
-        for step in annealed(self._kernel.graph, weights, self._options.seed):
-            if isinstance(step, float):
-                yield step
-                continue
-            with self._lock:
-                sums = self._sums(weights * step)
-                self._chosen = np.where((sums > self._lower)[self._component], step, self._chosen)
-                self._lower = np.maximum(self._lower, sums)
-            self._publish("branch-and-bound")
+    def _take(self, chosen: Bits) -> None:
+        """Keep this set in each component where it is the heaviest so far."""
+        with self._lock:
+            sums = self._sums(self._kernel.weights * chosen)
+            self._chosen = np.where((sums > self._lower)[self._component], chosen, self._chosen)
+            self._lower = np.maximum(self._lower, sums)
+        self._publish("branch-and-bound")
 
-    def _exactly(self, search: _CliqueSearch) -> Steps:
+    def _exactly(self, make: SearchMaker) -> Steps:
         """Solve the components, the smallest first. Publishing is slow, so it is done seldom."""
         by_component = np.argsort(self._component, kind="stable")
         graph = self._kernel.graph.induced(by_component)
@@ -141,17 +124,13 @@ class IndependentPortfolio:
         first_edges = np.searchsorted(graph.edges[:, 0], starts).tolist()
         unpublished = 0.0
         for number in np.argsort(self._sizes, kind="stable").tolist():
-            size, edges = (
-                int(self._sizes[number]),
-                graph.edges[slice(*first_edges[number : number + 2])],
-            )
+            size = int(self._sizes[number])
+            edges = graph.edges[first_edges[number] : first_edges[number + 1]]
             if size > _SMALL and 2 * len(edges) < _DENSE * size**2:
                 continue
-            part, vertices = (
-                Graph(size, edges - starts[number]),
-                by_component[starts[number] :][:size],
-            )
-            for seconds in self._solve(search, number, part, vertices):
+            part = Graph(size, edges - starts[number])
+            vertices = by_component[starts[number] :][:size]
+            for seconds in self._solve(make, number, part, vertices):
                 yield seconds
                 unpublished += seconds
                 if unpublished > 10 * _SECONDS_PER_OFFERED_VERTEX * self._problem.graph.order:
@@ -160,7 +139,7 @@ class IndependentPortfolio:
         self._publish("branch-and-bound")
 
     def _solve(
-        self, search: _CliqueSearch, number: int, part: Graph, vertices: NDArray[np.intp]
+        self, make: SearchMaker, number: int, part: Graph, vertices: NDArray[np.intp]
     ) -> Steps:
         weights = self._kernel.weights[vertices]
 
@@ -175,28 +154,13 @@ class IndependentPortfolio:
 
         if is_open():
             yield _SECONDS_PER_COMPONENT
-            steps = search(part.complement(), weights, lambda: int(self._lower[number]), found)
-            yield from run_while(is_open, steps, partial(self._close, number, vertices))
-
-    def _close(
-        self, number: int, vertices: NDArray[np.intp], search: BranchAndBound | None
-    ) -> None:
-        """A component's search has ended."""
-        if search and not search.finished:
-            return
-        with self._lock:
-            if search and self._bounds.certifying:
-                self._searched[number] = search.witness(self._kernel.vertices[vertices])
-            self._upper[number] = self._lower[number]
-
-    def _by_size(
-        self, graph: Graph, weights: Units, best: Callable[[], int], found: Found
-    ) -> _Search:
-        """Where all weights are equal, the search for a largest clique has the stronger bounds."""
-        unit, recording = int(weights[0]), self._bounds.certifying
-        search = BranchAndBound(graph, lambda: best() // unit, found, recording=recording)
-        yield from search.steps()
-        return search
+            search = make(part.complement(), weights, lambda: int(self._lower[number]), found)
+            yield from run_while(is_open, search.steps(), lambda _: None)
+            if search.finished:
+                with self._lock:
+                    if self._bounds.certifying:
+                        self._searched[number] = search.witness(self._kernel.vertices[vertices])
+                    self._upper[number] = self._lower[number]
 
     def _publish(self, proved_by: str) -> None:
         offset = self._kernel.offset
@@ -204,7 +168,7 @@ class IndependentPortfolio:
             chosen, lower, upper = self._chosen.copy(), self._lower.sum(), self._upper.sum()
             searched = self._searched.copy()
         if offset + lower > self._bounds.primal:
-            self._bounds.offer(self._problem.solution_of(self._kernel.lift(chosen)))
+            self._bounds.offer(self._lifted(chosen))
 
         def witness() -> Record:
             covered = ~np.isin(self._component, list(searched))
@@ -220,10 +184,6 @@ class IndependentPortfolio:
         sums = np.zeros(len(self._sizes), dtype=np.int64)
         np.add.at(sums, self._component, weights)
         return sums
-
-
-def _dolls(graph: Graph, weights: Units, _: Callable[[], int], found: Found) -> Steps:
-    return russian_dolls(graph, weights, found)
 
 
 def _greedy(graph: Graph, weights: Units) -> list[int]:
