@@ -1,6 +1,6 @@
 """The comment lines that let a CNF file be decoded with nothing else at hand.
 
-docs/formats.md defines the format. Files outlive releases, so a change to what a field means
+docs/reference/files.md defines it. Files outlive releases, so a change to what a field means
 needs a new version and a reader for the old one.
 """
 

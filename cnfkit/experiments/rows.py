@@ -1,6 +1,6 @@
 """Reading a results file: CSV with a row for each run, perhaps saved again by a spreadsheet.
 
-docs/experiments.md defines it. Files outlive releases, so a change of columns needs a new FORMAT
+docs/solving/experiments.md defines it. Files outlive releases, so other columns need a new FORMAT
 and a reader for the old one.
 """
 

@@ -1,4 +1,4 @@
-"""`auto`: an encoding picked by estimated size. docs/encodings.md has the measurements."""
+"""`auto`: an encoding picked by estimated size. docs/performance.md has the measurements."""
 
 from dataclasses import replace
 

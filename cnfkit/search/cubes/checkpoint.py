@@ -5,7 +5,7 @@
     CRC {"split":[],"on":7}
     CRC {"finished":[7],"count":"0x0","checked":true,"seconds":1.25}
 
-docs/cubes.md describes the format, which every later release reads.
+docs/solving/cubes.md describes the format, which every later release reads.
 """
 
 import hashlib
