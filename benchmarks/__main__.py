@@ -1,0 +1,108 @@
+"""Take the figures of docs/performance.md again, and print its tables. It needs Linux.
+
+Progress goes to the standard error. The exit code is 1 if an answer is wrong or cnfkit fails.
+"""
+
+import argparse
+import compileall
+import os
+import platform
+import re
+import shutil
+import sys
+import sysconfig
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+import cnfkit
+from benchmarks.bench import OWN, Bench
+from benchmarks.peers import NAMES
+
+PARTS = [
+    "writing",
+    "reading",
+    "startup",
+    "optima",
+    "opb",
+    "certificates",
+    "allocation",
+    "registers",
+    "cubes",
+    "encodings",
+]
+PEER_NAMES = f"{', '.join(NAMES)}, or {OWN}-LABEL for another {OWN}"
+
+
+def peer(text: str) -> tuple[str, Path]:
+    given, _, path = text.partition("=")
+    name = {name.lower(): name for name in NAMES}.get(given.lower(), given)
+    if name not in NAMES and not name.startswith(f"{OWN}-"):
+        raise argparse.ArgumentTypeError(f"the name must be one of {PEER_NAMES}")
+    if not (program := shutil.which(os.path.expanduser(path))):
+        raise argparse.ArgumentTypeError(f"{path!r} is not a program")
+    return name, Path(program).absolute()
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    add = parser.add_argument
+    add("corpus", type=Path, help="the folder of public instances")
+    add("--parts", nargs="+", choices=PARTS, default=PARTS, metavar="PART", help=", ".join(PARTS))
+    add(
+        "--peer",
+        type=peer,
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="NAME=PATH",
+        help=f"{PEER_NAMES}. The path of CliColCom is that of its loop-solve.sh",
+    )
+    add("--parallel", type=int, default=1, metavar="N", help="jobs at a time, each on its own core")
+    add("--rows", type=Path, metavar="FILE", help="append each run, and skip those already there")
+    add("--seconds", type=float, default=10.0, help="the limit of a search (default: 10)")
+    add("--seeds", type=int, default=1, metavar="N", help="for each encoding (default: 1)")
+    add("--only", nargs="+", default=[""], metavar="TEXT", help="instances with this in the name")
+    given = parser.parse_args()
+    if not given.corpus.is_dir():
+        parser.error(f"{given.corpus} is not a folder")
+    if not 1 <= given.parallel <= len(os.sched_getaffinity(0)):
+        parser.error("--parallel must be between 1 and the number of cores")
+    if given.seconds <= 0 or given.seeds <= 0:
+        parser.error("--seconds and --seeds must be positive")
+    return given
+
+
+def machine(parallel: int) -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return (
+        f"Machine: {model[1] if model else platform.machine()}, {os.cpu_count()} cores, "
+        f"Python {platform.python_version()}, `--parallel {parallel}`.\n"
+    )
+
+
+def main() -> None:
+    given = parse()
+    programs = {OWN: Path(sysconfig.get_path("scripts"), OWN), **dict(given.peer)}
+    # An installed copy has its bytecode, and a checkout without it starts far more slowly.
+    compileall.compile_dir(cnfkit.__path__[0], quiet=1)
+    print(machine(given.parallel))
+    with tempfile.NamedTemporaryFile() as scratch:
+        rows = given.rows or Path(scratch.name)
+        rows.touch()
+        corpus = given.corpus.resolve()
+        bench = Bench(
+            corpus, programs, given.parallel, rows, given.seconds, given.seeds, given.only
+        )
+        try:
+            for part in given.parts:
+                import_module(f"benchmarks.parts.{part}").measure(bench)
+        except FileNotFoundError as error:
+            bench.faults.append(f"{error.filename} is missing")
+        except KeyboardInterrupt:
+            bench.faults.append("interrupted")
+    sys.exit("\n".join(bench.faults) or None)
+
+
+if __name__ == "__main__":
+    main()
