@@ -1,10 +1,12 @@
 """Literals are 32-bit integers as in DIMACS: v or -v for a variable v >= 1."""
 
+from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from cnfkit.support.arrays import Indices, runs_by_length
 from cnfkit.support.errors import InputError
 
 Literals: TypeAlias = NDArray[np.int32]
@@ -57,6 +59,17 @@ def clause_starts(chunk: Literals) -> NDArray[np.intp]:
 
 def clause_lengths(chunk: Literals) -> NDArray[np.intp]:
     return np.diff(np.flatnonzero(chunk == 0), prepend=-1) - 1
+
+
+def clauses_by_length(chunk: Literals) -> Iterator[tuple[Indices, Literals]]:
+    """For each length, the numbers of the clauses that have it, and a matrix of those clauses."""
+    literals = chunk[chunk != 0]
+    return ((rows, literals[places]) for rows, places in runs_by_length(clause_lengths(chunk)))
+
+
+def in_chunks(clauses: Literals, size: int) -> list[Literals]:
+    """Cut a flat array of clauses into pieces of about so many clauses."""
+    return np.split(clauses, np.flatnonzero(clauses == 0)[size::size] + 1)
 
 
 def checked(values: ArrayLike, variables: int, *, constants: bool = True) -> Literals:

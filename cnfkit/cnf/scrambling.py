@@ -4,12 +4,17 @@ Each returns the new formula, and a matrix whose row v has the literals whose XO
 variable v + 1. Satisfiability, costs and the truth of a quantified formula stay the same.
 """
 
-from collections.abc import Iterable, Iterator
-
 import numpy as np
 
 from cnfkit.cnf.formula import Formula
-from cnfkit.cnf.literals import Literals, clause_lengths, frozen, spelling
+from cnfkit.cnf.literals import (
+    Literals,
+    clause_lengths,
+    clauses_by_length,
+    frozen,
+    in_chunks,
+    spelling,
+)
 from cnfkit.support.arrays import Indices
 
 # Past this, the number of clauses is too large in any case, and need not be worked out.
@@ -24,12 +29,13 @@ def shuffled(formula: Formula, seed: int) -> tuple[Formula, Literals]:
     rows = ((random.permutation(count) + 1) * signs).astype(np.int32)[:, None]
     images = np.concatenate([[0], rows[:, 0], -rows[::-1, 0]]).astype(np.int32)
     result = _frame(formula, rows)
-    hard, _ = _permuted(images[_joined(formula.chunks())], random)
-    for chunk in np.split(hard, np.flatnonzero(hard == 0)[_PER_CHUNK::_PER_CHUNK] + 1):
+    hard, _ = _permuted(images[formula.flat()], random)
+    for chunk in in_chunks(hard, _PER_CHUNK):
         result.add_chunk(chunk)
     if soft := list(formula.soft_chunks()):
-        clauses, order = _permuted(images[_joined(chunk for chunk, _ in soft)], random)
-        result.add_soft_chunk(clauses, np.concatenate([weights for _, weights in soft])[order])
+        chunk, weights = map(np.concatenate, zip(*soft, strict=True))
+        clauses, order = _permuted(images[chunk], random)
+        result.add_soft_chunk(clauses, weights[order])
     return result, rows
 
 
@@ -40,15 +46,15 @@ def xorified(formula: Formula, width: int) -> tuple[Formula, Literals]:
     """
     rows = Formula(formula.max_clauses).auxiliaries(formula.variable_count, width)
     result = _frame(formula, rows)
-    for _, clauses in _by_length(_joined(formula.chunks())):
+    for _, clauses in clauses_by_length(formula.flat()):
         _add_xorified(result, xor_literals(rows, clauses))
     for chunk, weights in formula.soft_chunks():
-        for positions, clauses in _by_length(chunk):
+        for positions, clauses in clauses_by_length(chunk):
             part = result.annex()
             _add_xorified(part, xor_literals(rows, clauses))
             result.reserve_spelt_out(part.clause_count, part.clause_count * clauses[0].size * width)
             each = part.clause_count // len(clauses)
-            result.add_soft_chunk(_joined(part.chunks()), np.repeat(weights[positions], each))
+            result.add_soft_chunk(part.flat(), np.repeat(weights[positions], each))
     return result, rows
 
 
@@ -69,20 +75,6 @@ def _frame(formula: Formula, rows: Literals) -> Formula:
     return frame
 
 
-def _joined(chunks: Iterable[Literals]) -> Literals:
-    return np.concatenate([np.empty(0, np.int32), *chunks])
-
-
-def _by_length(clauses: Literals) -> Iterator[tuple[Indices, Literals]]:
-    """For each length, the positions of the clauses that have it, and a matrix of them."""
-    ends = np.flatnonzero(clauses == 0)
-    lengths = np.diff(ends, prepend=-1) - 1
-    order = np.argsort(lengths, kind="stable")
-    distinct, firsts = np.unique(lengths[order], return_index=True)
-    for length, positions in zip(distinct.tolist(), np.split(order, firsts)[1:], strict=True):
-        yield positions, clauses[ends[positions, None] + np.arange(-length, 0)]
-
-
 def _permuted(clauses: Literals, random: "np.random.Generator") -> tuple[Literals, Indices]:
     """The clauses in a random order, and the old position of each."""
     sizes = clause_lengths(clauses) + 1
@@ -90,7 +82,7 @@ def _permuted(clauses: Literals, random: "np.random.Generator") -> tuple[Literal
     ends = np.empty_like(order)
     ends[order] = np.cumsum(sizes[order]) - 1
     result = np.zeros_like(clauses)
-    for positions, matrix in _by_length(clauses):
+    for positions, matrix in clauses_by_length(clauses):
         places = ends[positions, None] + np.arange(-matrix.shape[1], 0)
         result[places] = random.permuted(matrix, axis=1)
     return result, order

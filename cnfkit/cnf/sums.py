@@ -1,7 +1,7 @@
 """`Sums`: linear constraints over literals, each with its own number of terms."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -99,9 +99,6 @@ class SumsBuilder:
         self._weights: list[int] = []
         self._rows: list[tuple[int, int, int, int]] = []
 
-    def __len__(self) -> int:
-        return len(self._rows)
-
     def add(
         self,
         literals: list[int],
@@ -129,14 +126,3 @@ def row_totals(terms: NDArray[Any], lengths: NDArray[np.intp]) -> NDArray[Any]:
     # In 64 bits the running total may wrap round, and the differences are still right.
     running = np.concatenate([np.zeros(1, terms.dtype), np.cumsum(terms)])
     return np.diff(running[np.cumsum(lengths)], prepend=running[:1])
-
-
-def alike(
-    lengths: NDArray[np.intp], kinds: ArrayLike = 0
-) -> Iterator[tuple[NDArray[np.intp], NDArray[np.intp]]]:
-    """Group rows by length and kind. Yields a group's rows, and a matrix of their terms' places."""
-    starts, kinds = np.cumsum(lengths) - lengths, np.broadcast_to(kinds, lengths.shape)
-    order = np.lexsort((kinds, lengths))
-    changes = (np.diff(lengths[order]) != 0) | (np.diff(kinds[order]) != 0)
-    for rows in np.split(order, np.flatnonzero(changes) + 1) if len(order) else ():
-        yield rows, starts[rows, None] + np.arange(lengths[rows[0]])

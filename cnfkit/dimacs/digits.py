@@ -1,4 +1,4 @@
-"""The limit on a number's digits. Python reads them in quadratic time, and deaf to signals."""
+"""The limit on a number's digits. Python parses one in quadratic time, ignoring signals."""
 
 from cnfkit.support.errors import InputError
 

@@ -54,7 +54,7 @@ class ExtensionReader:
                 within_clause = words[-1] != b"0"
         return b"\n".join(lines)
 
-    def system(self, formula: Formula, directives: Directives) -> LinearConstraints:
+    def constraints(self, formula: Formula, directives: Directives) -> LinearConstraints:
         """These lines, together with the formula's clauses."""
         soft = [Sums.from_clauses(chunk, weights) for chunk, weights in formula.soft_chunks()]
         none = np.empty(0, dtype=np.int32)

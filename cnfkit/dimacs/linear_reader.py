@@ -32,4 +32,6 @@ def read_constraints(
     file = read_cnf(source, relaxed=relaxed, format=format)
     if file.formula.prefix:
         raise source.error("it has quantifiers; that is for cnfkit solve")
-    return file.system or ExtensionReader(source, False, None).system(file.formula, file.directives)
+    return file.system or ExtensionReader(source, False, None).constraints(
+        file.formula, file.directives
+    )

@@ -6,30 +6,30 @@ import numpy as np
 
 from cnfkit.cnf.blocks import CHUNK
 from cnfkit.cnf.linear import LinearConstraints
-from cnfkit.cnf.literals import Literals
+from cnfkit.cnf.literals import in_chunks
 from cnfkit.cnf.sums import AT_MOST, EQUAL, Sums
 from cnfkit.dimacs.tokens import as_text
 
 
 def opb_pieces(
-    system: LinearConstraints, header: Iterable[bytes], opb_2024: bool
+    linear: LinearConstraints, header: Iterable[bytes], opb_2024: bool
 ) -> Iterator[bytes]:
     """The strictest dialect, which all solvers read: no `~`, no `<=` and no variable twice.
 
     There must be a variable. The goal must be over variables, and to minimise.
     The longer first line of 2024 is optional, because clasp 3.3 cannot read it.
     """
-    sums, chunks = system.sums.over_variables(), _in_chunks(system.clauses)
-    first_line = b"* #variable= %d #constraint= %d" % (system.variables, system.size)
+    sums, chunks = linear.sums.over_variables(), in_chunks(linear.clauses, CHUNK)
+    first_line = b"* #variable= %d #constraint= %d" % (linear.variables, linear.size)
     if opb_2024:
         magnitudes = [_magnitude(sums), *(_magnitude(Sums.from_clauses(c)) for c in chunks)]
-        magnitudes.append(int(np.abs(system.goal.weights).sum()) if system.goal else 0)
+        magnitudes.append(int(np.abs(linear.goal.weights).sum()) if linear.goal else 0)
         equalities, bits = (sums.relations == EQUAL).sum(), max(1, *magnitudes).bit_length()
         first_line += b" #equal= %d intsize= %d" % (equalities, bits)
     yield first_line + b"\n"
     yield from (b"*" + line[1:] for line in header)
-    yield from (b"*%s\n" % line[1:] for line in system.directives.lines)
-    if goal := system.goal:
+    yield from (b"*%s\n" % line[1:] for line in linear.directives.lines)
+    if goal := linear.goal:
         terms = zip(goal.weights.tolist(), goal.literals.tolist(), strict=True)
         yield b"min: %s;\n" % (b"".join(b"%+d x%d " % term for term in terms) or b"+0 x1 ")
     for chunk in chunks:
@@ -37,13 +37,13 @@ def opb_pieces(
     yield _opb_lines(sums)
 
 
-def knf_pieces(system: LinearConstraints, header: Iterable[bytes]) -> Iterator[bytes]:
+def knf_pieces(linear: LinearConstraints, header: Iterable[bytes]) -> Iterator[bytes]:
     """Each sum must say that at least so many of its literals hold."""
     yield from header
-    yield b"p knf %d %d\n" % (system.variables, system.size)
-    yield from (line + b"\n" for line in system.directives.lines)
-    yield from map(as_text, _in_chunks(system.clauses))
-    sums = system.sums
+    yield b"p knf %d %d\n" % (linear.variables, linear.size)
+    yield from (line + b"\n" for line in linear.directives.lines)
+    yield from map(as_text, in_chunks(linear.clauses, CHUNK))
+    sums = linear.sums
     lines = as_text(np.insert(sums.literals, np.cumsum(sums.lengths), 0)).splitlines()
     yield b"".join(b"k %d %s\n" % row for row in zip(sums.bounds.tolist(), lines, strict=True))
 
@@ -67,7 +67,3 @@ def _opb_lines(sums: Sums) -> bytes:
         for length, relation in zip(sums.lengths.tolist(), sums.relations.tolist(), strict=True)
     ]
     return b"".join(templates) % tuple(numbers.tolist())
-
-
-def _in_chunks(clauses: Literals) -> list[Literals]:
-    return np.split(clauses, np.flatnonzero(clauses == 0)[CHUNK::CHUNK] + 1)

@@ -15,14 +15,13 @@ Model counters put their directives in comments, as in `* ind 1 2 0`, and LinPB 
 import re
 from collections.abc import Iterator
 from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 
 from cnfkit.cnf.directives import Directives
 from cnfkit.cnf.linear import Goal, LinearConstraints
 from cnfkit.cnf.literals import Literals
-from cnfkit.cnf.sums import AT_LEAST, AT_MOST, EQUAL, HARD, Sums, SumsBuilder
+from cnfkit.cnf.sums import EQUAL, HARD, Sums, SumsBuilder
 from cnfkit.cnf.weights import exact
 from cnfkit.dimacs.comments import DirectiveReader
 from cnfkit.dimacs.digits import refuse_long_numbers
@@ -40,20 +39,15 @@ _XOR = re.compile(rb"\*[ \t]*xor((?:[ \t]+~?x[1-9][0-9]{0,8})+)[ \t]+([01])")
 _DECLARED = re.compile(rb"#(variable|constraint)\s*=\s*([0-9]{1,18})")
 _UNENDED_LINE = re.compile(r"^[^*\n].*[<>=≥≤≠]\s*[-+]?[0-9]+[ \t]*\n", re.MULTILINE)
 _NUMBERED = re.compile(rb"x([1-9][0-9]*)")
-_PLAIN = {b">=": AT_LEAST, b"=": EQUAL, b"<=": AT_MOST}
+# Many constraints in the competitions' own spelling, which NumPy reads faster than the parser.
 _PLAIN_RUN = re.compile(
-    rb"(?:\s*(?:[-+]?[0-9]{1,15}\s+~?x[1-9][0-9]{0,7}\s+)+[<>]?=\s*[-+]?[0-9]{1,15}\s*;)+"
+    rb"(?:\s*(?:[-+]?[0-9]{1,15}\s+~?x[1-9][0-9]{0,7}\s+)+[<>]?=\s*[-+]?[0-9]{1,15}\s*;){8,}"
 )
 # Until the last numbered variable is known, names and products have numbers from these up.
 _FIRST_NAME, _FIRST_PRODUCT = 1 << 30, 3 << 29
 
 
-class OpbFile(NamedTuple):
-    system: LinearConstraints
-    header: Header | None
-
-
-def read_opb(source: Source, *, relaxed: bool = False) -> OpbFile:
+def read_opb(source: Source, *, relaxed: bool = False) -> tuple[LinearConstraints, Header | None]:
     """Only with `relaxed` may it have fewer constraints than its first line declares."""
     return _Reader(source).read(relaxed)
 
@@ -75,7 +69,7 @@ def _plain_sums(run: bytes) -> Sums:
 
 
 class _Numbers(dict[bytes, int]):
-    """The number of each literal, by its spelling. A variable such as `x7` keeps its own."""
+    """The number of each literal, by its spelling. `x7` is 7, and a name gets a new number."""
 
     def __init__(self) -> None:
         self.names: list[str] = []
@@ -89,18 +83,10 @@ class _Numbers(dict[bytes, int]):
                 raise Fault("the variable {} has too large a number", literal)
             self.largest = max(self.largest, number)
         else:
-            raise KeyError(literal)
+            number = _FIRST_NAME + len(self.names)
+            self.names.append(literal.decode())
         self[literal] = number
         return number
-
-    def named(self, literal: bytes) -> int:
-        """Like indexing, but a new name is given a number."""
-        try:
-            return self[literal]
-        except KeyError:
-            self[literal.lstrip(b"~")] = _FIRST_NAME + len(self.names)
-            self.names.append(literal.lstrip(b"~").decode())
-            return self[literal]
 
 
 class _Reader:
@@ -118,37 +104,34 @@ class _Reader:
         self._preserved: list[int] | None = None
         self._xors: list[int] = []
 
-    def read(self, relaxed: bool) -> OpbFile:
-        number_of, add = self._numbers.__getitem__, self._sums.add
-        for line, statements in self._statements():
-            if _PLAIN_RUN.fullmatch(run := b";".join([*statements, b""])):
-                self._sums.extend(sums := _plain_sums(run))
-                self._numbers.largest = max(self._numbers.largest, int(abs(sums.literals).max()))
-                continue
-            for index, text in enumerate(statements):
-                words = text.split()
-                try:
-                    if len(words) % 2:
-                        raise ValueError
-                    # A sum of plain terms needs no parser.
-                    relation, bound = _PLAIN[words[-2]], int(words[-1])
-                    weights = list(map(int, words[:-2:2]))
-                    add(list(map(number_of, words[1:-2:2])), weights, relation, bound)
-                except (LookupError, ValueError, Fault):
-                    try:
-                        self._take(parse_statement(text))
-                    except Fault as fault:
-                        line += sum(earlier.count(b"\n") for earlier in statements[:index])
-                        raise self._source.error(str(fault), line + fault.line_in(text)) from None
-        system = self._system()
-        self._compare_with_declared(system, relaxed)
+    def read(self, relaxed: bool) -> tuple[LinearConstraints, Header | None]:
+        for line, text in self._blocks_of_statements():
+            self._read_block(line, text)
+        linear = self._constraints()
+        self._compare_with_declared(linear, relaxed)
         if self._xors:
             warn("its '* xor' comments are read as constraints, as in LinPB", self._source.name)
         lines = [PREFIX + line[len(PREFIX) :] for line in self._header_lines]
-        return OpbFile(system, parse_header(lines, self._source.name) if lines else None)
+        return linear, parse_header(lines, self._source.name) if lines else None
 
-    def _statements(self) -> Iterator[tuple[int, list[bytes]]]:
-        """Runs of statements without their semicolons, each with the line on which it starts."""
+    def _read_block(self, line: int, text: bytes) -> None:
+        position = 0
+        while position < len(text):
+            if run := _PLAIN_RUN.match(text, position):
+                self._sums.extend(sums := _plain_sums(run[0]))
+                self._numbers.largest = max(self._numbers.largest, int(abs(sums.literals).max()))
+                position = run.end()
+                continue
+            statement = text[position : text.index(b";", position)]
+            try:
+                self._take(parse_statement(statement))
+            except Fault as fault:
+                line += text.count(b"\n", 0, position) + fault.line_in(statement)
+                raise self._source.error(str(fault), line) from None
+            position += len(statement) + 1
+
+    def _blocks_of_statements(self) -> Iterator[tuple[int, bytes]]:
+        """Each block ends with a semicolon, and comes with the line on which it starts."""
         opening = self._source.opening()
         by_lines = ";" not in opening and _UNENDED_LINE.search(opening)
         unfinished: list[bytes] = []
@@ -159,10 +142,10 @@ class _Reader:
                 self._directives.scan(line, _COMMENT_MARK.sub(b"c", block))
                 block = _COMMENT.sub(self._note_comment, block)
             refuse_long_numbers(block, self._source.name, line)
-            *statements, rest = (block.replace(b"\n", b";\n") if by_lines else block).split(b";")
-            if statements:
-                statements[0] = b"".join([*unfinished, statements[0]])
-                yield start, statements
+            ended = block.replace(b"\n", b";\n") if by_lines else block
+            statements, semicolon, rest = ended.rpartition(b";")
+            if semicolon:
+                yield start, b"".join([*unfinished, statements, semicolon])
                 unfinished, start = [], line + block.count(b"\n") - rest.count(b"\n")
             if unfinished or rest.strip():
                 unfinished.append(rest)
@@ -178,7 +161,7 @@ class _Reader:
         if text.startswith(HEADER_PREFIX):
             self._header_lines.append(text)
         elif xor := _XOR.fullmatch(text):
-            first, *others = map(self._numbers.named, xor[1].split())
+            first, *others = (self._numbers[literal] for literal in xor[1].split())
             self._xors += [first if xor[2] == b"1" else -first, *others, 0]
         elif self._directives.without_cachet_weights(text[1:]) and not self._declared:
             self._declared = {key: int(count) for key, count in _DECLARED.findall(text)}
@@ -188,7 +171,7 @@ class _Reader:
         if statement is None:
             return
         if statement.kind == b"preserved":
-            self._preserved = [abs(self._numbers.named(v)) for v in chain(*statement.products)]
+            self._preserved = [abs(self._numbers[v]) for v in chain(*statement.products)]
             return
         literals = [self._term(factors) for factors in statement.products]
         if statement.kind in RELATIONS:
@@ -206,12 +189,12 @@ class _Reader:
             self._goal = literals, statement.weights, statement.constant, statement.kind == b"max"
 
     def _term(self, factors: list[bytes]) -> int:
-        literals = tuple(sorted(set(map(self._numbers.named, factors))))
+        literals = tuple(sorted({self._numbers[factor] for factor in factors}))
         if len(literals) == 1:
             return literals[0]
         return self._products.setdefault(literals, _FIRST_PRODUCT + len(self._products))
 
-    def _system(self) -> LinearConstraints:
+    def _constraints(self) -> LinearConstraints:
         names = self._numbers.names
         # A count that is declared includes any variables that have names.
         numbered = max(self._numbers.largest, self._declared.get(b"variable", 0) - len(names))
@@ -243,12 +226,12 @@ class _Reader:
             directives=directives,
         )
 
-    def _compare_with_declared(self, system: LinearConstraints, relaxed: bool) -> None:
-        name, held = self._source.name, len(system.sums.lengths)
-        variables = self._declared.get(b"variable", system.variables)
+    def _compare_with_declared(self, linear: LinearConstraints, relaxed: bool) -> None:
+        name, held = self._source.name, len(linear.sums.lengths)
+        variables = self._declared.get(b"variable", linear.variables)
         constraints = self._declared.get(b"constraint", held)
         # Some writers count an equality as two constraints.
-        if held + int((system.sums.relations == EQUAL).sum()) == constraints:
+        if held + int((linear.sums.relations == EQUAL).sum()) == constraints:
             constraints = held
         if held < constraints and not relaxed:
             raise self._source.error(
@@ -257,5 +240,5 @@ class _Reader:
             )
         if held > constraints:
             warn(f"it holds {held} constraints, but its first line says {constraints}", name)
-        if system.variables > variables:
-            warn(f"it has {system.variables} variables, but its first line says {variables}", name)
+        if linear.variables > variables:
+            warn(f"it has {linear.variables} variables, but its first line says {variables}", name)

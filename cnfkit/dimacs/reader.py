@@ -18,7 +18,6 @@ from cnfkit.cnf.literals import TRUE, Literals, clause_lengths
 from cnfkit.dimacs.comments import DirectiveReader, without_comments
 from cnfkit.dimacs.foreign import hint_for, is_opb, refuse_if_binary
 from cnfkit.dimacs.header import PREFIX, Header, parse_header
-from cnfkit.dimacs.weights import HARD, HARD_MARK, is_hard, weight_positions
 from cnfkit.support.errors import InputError, LimitError, warn
 from cnfkit.support.wording import counted
 from cnfkit.text.integers import NotAnInteger, lines_before_token, parse_integers
@@ -36,6 +35,8 @@ _P_LINE = re.compile(
     re.IGNORECASE,
 )
 _WEIGHTED_CLAUSE = re.compile(rb"(?:h|[0-9]+)\s+-?[0-9]")
+_HARD_MARK = re.compile(rb"(?<!\S)h(?!\S)")
+_HARD = -(2**63 - 1)  # What the `h` of a hard clause is read as.
 _TRAILER = re.compile(rb"(?<!\S)%")
 _CLAUSE_LINE = re.compile(rb"^[ \t]*(?:h\s|-?[1-9])", re.MULTILINE)
 _QUANTIFIER = re.compile(rb"\s*([ae])((?:[ \t]+[1-9][0-9]{0,8})*)[ \t]+0[ \t]*\n")
@@ -73,8 +74,8 @@ def read_cnf(
     if format == "opb" or (format is None and is_opb(source)):
         from cnfkit.dimacs.opb import read_opb
 
-        system, header = read_opb(source, relaxed=relaxed)
-        return CnfFile(Formula(max_clauses), header, system.directives, system)
+        linear, header = read_opb(source, relaxed=relaxed)
+        return CnfFile(Formula(max_clauses), header, linear.directives, linear)
     return _Reader(source, Formula(max_clauses), relaxed, format == "wcnf").read()
 
 
@@ -116,8 +117,10 @@ class _Reader:
                 f"shown for counting, but 'c p show' lines name {shown or 0}; correct or delete "
                 "that number, or write 'p wcnf' if it is the top weight"
             )
-        system = self._extensions.system(self._formula, directives) if self._extensions else None
-        return CnfFile(self._formula, self._header, directives, system)
+        linear = (
+            self._extensions.constraints(self._formula, directives) if self._extensions else None
+        )
+        return CnfFile(self._formula, self._header, directives, linear)
 
     def _scanned_blocks(self) -> Iterator[tuple[int, bytes]]:
         for line, block in self._source.blocks():
@@ -238,11 +241,11 @@ class _Reader:
     def _split_weights(self, text: bytes) -> Literals:
         """Return the literals, and queue the weights in `_weights`."""
         if b"h" in text:
-            text, self._no_p_line = HARD_MARK.sub(b"%d" % HARD, text), None
+            text, self._no_p_line = _HARD_MARK.sub(b"%d" % _HARD, text), None
         numbers = self._numbers(text)
-        places = weight_positions(numbers, bool(self._unfinished))
+        places = _weight_positions(numbers, bool(self._unfinished))
         weights = numbers[places]
-        wrong = ((weights < 0) | (weights > MAX_WEIGHT)) & ~is_hard(weights, self._top)
+        wrong = ((weights < 0) | (weights > MAX_WEIGHT)) & ~_is_hard(weights, self._top)
         if wrong.any():
             raise self._error_at(int(places[wrong.argmax()]), "the weight {} is not in 0..2^63 - 2")
         self._weights = np.concatenate([self._weights, weights])
@@ -264,7 +267,7 @@ class _Reader:
         self._largest = max(self._largest, int(numbers.max()), -int(numbers.min()))
         if self._largest >= TRUE:
             index = int(np.abs(numbers).argmax())
-            if self._formula.weighted and numbers[index] == HARD:
+            if self._formula.weighted and numbers[index] == _HARD:
                 raise self._error_at(index, "the clause before this 'h' has no closing 0")
             raise self._error_at(index, "the literal {} is too large")
         return numbers.astype(np.int32)
@@ -282,7 +285,7 @@ class _Reader:
             return
         lengths = clause_lengths(chunk) + 1
         weights, self._weights = np.split(self._weights, [len(lengths)])
-        hard = is_hard(weights, self._top)
+        hard = _is_hard(weights, self._top)
         self._formula.add_chunk(chunk[np.repeat(hard, lengths)])
         self._formula.add_soft_chunk(chunk[np.repeat(~hard, lengths)], weights[~hard])
 
@@ -328,3 +331,19 @@ def _after_last_zero(literals: Literals) -> int:
     if len(literals) and literals[-1] == 0:  # As in every file with whole clauses on its lines.
         return len(literals)
     return int(np.flatnonzero(literals == 0).max(initial=-1)) + 1
+
+
+def _weight_positions(numbers: NDArray[np.int64], within_clause: bool) -> NDArray[np.intp]:
+    """Where each clause's weight is. In a run of zeros, every second one is a weight of 0."""
+    zeros = np.flatnonzero(numbers == 0)
+    run_starts = np.maximum.accumulate(np.where(np.diff(zeros, prepend=-2) > 1, zeros, 0))
+    opens_with_weight = (run_starts == 0) & (not within_clause)
+    ends = zeros[(zeros - run_starts) % 2 == opens_with_weight]
+    weights = ends + 1 if within_clause else np.concatenate([[0], ends + 1])
+    return weights[weights < len(numbers)]
+
+
+def _is_hard(weights: NDArray[np.int64], top: int | None) -> NDArray[np.bool_]:
+    # A number past 64 bits is read as the largest that fits, so TOP is cut down to match.
+    marked: NDArray[np.bool_] = weights == _HARD
+    return marked if top is None else marked | (weights >= min(top, MAX_WEIGHT + 1))

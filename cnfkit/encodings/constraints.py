@@ -17,7 +17,7 @@ from cnfkit.encodings.base import Encoding
 from cnfkit.encodings.pseudo_boolean.choosing import SumEncoder
 from cnfkit.encodings.pseudo_boolean.normal_form import AtMost
 from cnfkit.encodings.registry import AMO, CARD, PB
-from cnfkit.support.arrays import ranges
+from cnfkit.support.arrays import runs_by_length
 
 
 class _Part(NamedTuple):
@@ -66,21 +66,21 @@ class Constraints:
         self.between(literals, k, k)
 
     def between(self, literals: ArrayLike, low: int | None, high: int | None) -> None:
-        x = np.atleast_1d(checked(literals, self._cnf.variable_count, constants=False))
-        rows, n = math.prod(x.shape[:-1]), x.shape[-1]
+        x = self._matrix(literals)
+        rows, n = x.shape
         if rows == 0:
             return
         parts = self._reserved_parts(rows, n, low, high)
         if rows == 1:
             for part in parts:
-                part.add(self._cnf, x.reshape(n).view(LiteralArray))
+                part.add(self._cnf, x[0].view(LiteralArray))
         elif parts:
             # The encoding runs once, however many rows there are.
             pattern = Formula(self._cnf.max_clauses)
             inputs = pattern.variables("inputs", n)
             for part in parts:
                 part.add(pattern, inputs)
-            self._cnf.add_copies(pattern, x.reshape(rows, n))
+            self._cnf.add_copies(pattern, x)
 
     def at_most_one_in_each(self, x: Literals, groups: ArrayLike) -> None:
         """Group the rows of x by `groups`, and allow one true literal per group and column.
@@ -88,11 +88,10 @@ class Constraints:
         All groups of the same size are encoded in one call, for speed.
         """
         numbers = np.asarray(groups, dtype=np.intp)
-        order, sizes = np.argsort(numbers, kind="stable"), np.bincount(numbers)
-        starts = np.cumsum(sizes) - sizes
-        for size in np.unique(sizes[sizes > 1]).tolist():
-            members = order[ranges(starts[sizes == size], sizes[sizes == size])].reshape(-1, size)
-            self.at_most(np.moveaxis(x[members], 1, -1), 1)
+        order = np.argsort(numbers, kind="stable")
+        for _, places in runs_by_length(np.bincount(numbers)):
+            if places.shape[1] > 1:
+                self.at_most(np.moveaxis(x[order[places]], 1, -1), 1)
 
     def odd(self, literals: ArrayLike) -> None:
         """An odd number of the literals are true: their XOR holds."""

@@ -1,4 +1,4 @@
-"""Leaving bounds whole, for the formats that can state them."""
+"""Constraints that are kept and not encoded, for the formats that can state them: OPB and KNF."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -46,14 +46,14 @@ class ForOpb(Keeping):
 
     def _sums_at_most(self, bounds: AtMost) -> None:
         x, weights, k, unless = bounds
-        # If `unless` is true, it takes away all by which the sum could pass the bound.
+        # If `unless` is true, its negative weight cancels the most by which the sum can exceed k.
         excess: Weights = np.maximum(np.maximum(weights, 0).sum(axis=1) - k, 0)
         relief = -excess[:, None][:, : unless.shape[1]]
         self._keep(np.hstack([x, unless]), np.hstack([weights, relief]), AT_MOST, k)
 
 
 class ForKnf(Keeping):
-    """Keeps counts. Sums that are no counts, and whatever has an `unless`, become clauses."""
+    """Keeps counts. Weighted sums, and whatever has an `unless`, become clauses."""
 
     def _sums_at_most(self, bounds: AtMost) -> None:
         for rows in normalised(self._cnf, bounds):

@@ -11,8 +11,7 @@ from cnfkit.cnf.literals import bits_for, spelling
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.families.shared.family import Family
-from cnfkit.families.shared.numbering import checked_values, numbered
+from cnfkit.families.shared.family import Family, checked_values, numbered
 from cnfkit.families.shared.subsets import pairs
 from cnfkit.support.parameters import Argument
 from cnfkit.support.wording import counted

@@ -4,13 +4,17 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Annotated
 
+import numpy as np
+from numpy.typing import NDArray
+
 from cnfkit.cnf.formula import Formula
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Record, Solution, Values, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.families.shared.board import dominoes, squares
 from cnfkit.families.shared.family import Axes, Family, Table
-from cnfkit.families.shared.incidence import edges_at_vertices
+from cnfkit.families.shared.graph_family import edges_at_vertices
+from cnfkit.graphs.generators import grid
+from cnfkit.graphs.graph import Graph
 from cnfkit.support.parameters import Argument, Option
 
 
@@ -35,16 +39,16 @@ class Chessboard(Family):
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
         constraints.reserve(max(self.n - 2, 0) ** 2, 4, 1, 1)
-        board = squares(self.n, self.whole)
+        board = self._board()
         for _, covering in edges_at_vertices(board, cnf.variables("domino", len(board.edges))):
             constraints.exactly(covering, 1)
         return Layout(countable=True)
 
     def decode(self, values: Values, notes: Record) -> Solution:
-        return {"dominoes": dominoes(self.n, self.whole)[values["domino"]].tolist()}
+        return {"dominoes": self._dominoes()[values["domino"]].tolist()}
 
     def axes(self) -> Axes:
-        return [dominoes(self.n, self.whole).tolist()]
+        return [self._dominoes().tolist()]
 
     def check(self, solution: Solution) -> None:
         every, covered = list(product(range(1, self.n + 1), repeat=2)), []
@@ -53,3 +57,13 @@ class Chessboard(Family):
             covered += [(a, b), (c, d)]
         wanted = every if self.whole else every[1:-1]
         require(sorted(covered) == wanted, "the dominoes do not cover each square once")
+
+    def _board(self) -> Graph:
+        """Its vertices are the squares, row by row, and its edges are the places for a domino."""
+        board = grid(self.n, self.n)
+        return board if self.whole else board.induced(np.arange(1, board.order - 1))
+
+    def _dominoes(self) -> NDArray[np.int32]:
+        """For each edge of the board: the row and column of one end, and of the other, from 1."""
+        rows, columns = np.divmod(self._board().edges + (not self.whole), self.n)
+        return np.asarray(np.stack([rows, columns], axis=-1).reshape(-1, 4) + 1)

@@ -9,9 +9,8 @@ from cnfkit.cnf.formula import Formula
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.families.shared.numbering import checked_values, chosen_columns, numbered
+from cnfkit.families.shared.family import UnknownGraph, checked_values, chosen_columns, numbered
 from cnfkit.families.shared.subsets import pairs
-from cnfkit.families.shared.unknown_graph import UnknownGraph
 from cnfkit.support.parameters import Argument
 from cnfkit.support.wording import counted
 

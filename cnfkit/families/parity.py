@@ -10,8 +10,7 @@ from cnfkit.cnf.formula import Formula
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Solution, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.families.shared.family import Table
-from cnfkit.families.shared.unknown_graph import UnknownGraph
+from cnfkit.families.shared.family import Table, UnknownGraph
 from cnfkit.support.parameters import Argument
 from cnfkit.support.wording import counted
 

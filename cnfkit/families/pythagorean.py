@@ -12,7 +12,7 @@ from cnfkit.cnf.formula import Formula
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Solution, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.families.shared.two_coloring import TwoColoring
+from cnfkit.families.shared.family import TwoColoring
 from cnfkit.support.arrays import ranges
 from cnfkit.support.parameters import Argument
 from cnfkit.support.wording import counted

@@ -8,8 +8,8 @@ from cnfkit.cnf.formula import Formula
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Solution, require
 from cnfkit.encodings.constraints import Constraints
+from cnfkit.families.shared.family import UnknownGraph
 from cnfkit.families.shared.subsets import pairs_in_subsets
-from cnfkit.families.shared.unknown_graph import UnknownGraph
 from cnfkit.support.parameters import Argument
 from cnfkit.support.wording import counted
 

@@ -10,9 +10,8 @@ from cnfkit.cnf.literals import clauses_by_key
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.families.shared.family import Axes
+from cnfkit.families.shared.family import Axes, chosen_columns
 from cnfkit.families.shared.graph_family import GraphFamily
-from cnfkit.families.shared.numbering import chosen_columns
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.read.files import read_graph
 from cnfkit.support.parameters import Argument

@@ -11,8 +11,7 @@ from cnfkit.core.problem import Layout, Record, Solution, Values, require
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.families.shared import xors
 from cnfkit.families.shared.family import Axes, Table
-from cnfkit.families.shared.graph_family import GraphFamily
-from cnfkit.families.shared.incidence import edges_at_vertices
+from cnfkit.families.shared.graph_family import GraphFamily, edges_at_vertices
 from cnfkit.support.parameters import Option
 
 

@@ -317,6 +317,14 @@ def edge_keys(order: int, u: ArrayLike, v: ArrayLike) -> NDArray[np.int64]:
     return pair_keys(order, np.minimum(u, v), np.maximum(u, v))
 
 
+def pairs_of_ranks(order: int, ranks: NDArray[np.int64]) -> NDArray[np.int64]:
+    """The pairs at these places in the list 01, 02, 12, 03, ... Places past its end are dropped."""
+    ranks = ranks[ranks < order * (order - 1) // 2]
+    pairs_below = np.arange(order, dtype=np.int64) * np.arange(-1, order - 1) // 2
+    v = pairs_below.searchsorted(ranks, side="right") - 1
+    return np.stack([ranks - pairs_below[v], v], axis=1)
+
+
 def _if_any(weights: ArrayLike) -> Floats | None:
     given = np.asarray(weights, dtype=np.float64)
     return None if np.isnan(given).all() else given

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Indices: TypeAlias = NDArray[np.intp]
 
@@ -26,4 +26,23 @@ def members(bits: int) -> Iterator[int]:
 def distinct(values: NDArray[np.integer]) -> NDArray[np.integer]:
     """Like `np.unique`, which takes 10 ms to import `numpy.ma` on its first call."""
     ordered = np.sort(values, axis=None)
-    return np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
+    return ordered[differs_from_previous(ordered)]
+
+
+def differs_from_previous(values: NDArray[np.integer]) -> NDArray[np.bool_]:
+    """True where a run of equal values begins."""
+    differs = np.ones(len(values), dtype=np.bool_)
+    differs[1:] = values[1:] != values[:-1]
+    return differs
+
+
+def runs_by_length(lengths: Indices, kinds: ArrayLike = 0) -> Iterator[tuple[Indices, Indices]]:
+    """Group the consecutive runs of a flat array by their length and kind, shortest first.
+
+    Yields the numbers of a group's runs, and a matrix with a row of positions for each.
+    """
+    starts, kinds = np.cumsum(lengths) - lengths, np.broadcast_to(kinds, lengths.shape)
+    order = np.lexsort((kinds, lengths))
+    firsts = differs_from_previous(lengths[order]) | differs_from_previous(kinds[order])
+    for runs in np.split(order, np.flatnonzero(firsts))[1:]:
+        yield runs, starts[runs, None] + np.arange(lengths[runs[0]])

@@ -1,5 +1,6 @@
 """`Cursor`: the tokens of a text, for a parser to take one at a time."""
 
+from collections import deque
 from collections.abc import Iterable
 
 from cnfkit.support.errors import InputError
@@ -15,7 +16,7 @@ class Cursor:
     def __init__(self, tokens: Iterable[Token], end: Token, source: str) -> None:
         self.end, self.source, self.position = end, source, 0
         self._tokens = iter(tokens)
-        self._ahead: list[Token] = []  # Scanned but not yet taken.
+        self._ahead: deque[Token] = deque()  # Scanned but not yet taken.
 
     def peek(self, ahead: int = 0) -> Token:
         while len(self._ahead) <= ahead:
@@ -24,11 +25,11 @@ class Cursor:
 
     def take(self) -> Token:
         self.position += 1
-        return self._ahead.pop(0) if self._ahead else next(self._tokens, self.end)
+        return self._ahead.popleft() if self._ahead else next(self._tokens, self.end)
 
     def put_back(self, token: Token) -> None:
         self.position -= 1
-        self._ahead.insert(0, token)
+        self._ahead.appendleft(token)
 
     def accept(self, *texts: str) -> Token | None:
         """Take the next token if it is one of these."""

@@ -15,8 +15,12 @@ from cnfkit.encodings.base import Encoding
 
 
 def at_most(cnf: Formula, x: Literals, k: int) -> None:
-    bits = [int(bit[0]) for bit in _count(cnf, x[None])]
-    # The count exceeds k if it has a 1 where k has a 0, and every 1 that k has above that place.
+    bound_binary_number(cnf, [int(bit[0]) for bit in _count(cnf, x[None])], k)
+
+
+def bound_binary_number(cnf: Formula, bits: list[int], k: int) -> None:
+    """The bits, lowest first, spell at most k. There must be enough of them to spell k."""
+    # A number exceeds k if it has a 1 where k has a 0, and every 1 that k has above that place.
     for place, bit in enumerate(bits):
         if not k >> place & 1:
             cnf.add([-bit, *(-bits[i] for i in range(place + 1, len(bits)) if k >> i & 1)])

@@ -13,6 +13,7 @@ from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import FALSE, Literals
 from cnfkit.cnf.weights import Weights
 from cnfkit.encodings.base import WeightedEncoding
+from cnfkit.encodings.cardinality.sinz_parallel import bound_binary_number
 
 
 def at_most(cnf: Formula, x: Literals, weights: Weights, k: int) -> None:
@@ -30,11 +31,8 @@ def at_most(cnf: Formula, x: Literals, weights: Weights, k: int) -> None:
             bucket = np.concatenate([bucket[used:], total])
             carries.append(carry)
         bits.append(int(bucket[0]) if len(bucket) else FALSE)
-    # A sum is too high if it has a 1 where k has a 0, and all of k's 1s above that.
     if k.bit_length() <= len(bits):
-        for place, bit in enumerate(bits):
-            if not k >> place & 1:
-                cnf.add([-bit, *(-bits[i] for i in range(place + 1, len(bits)) if k >> i & 1)])
+        bound_binary_number(cnf, bits, k)
 
 
 def _full_adders(cnf: Formula, inputs: Literals) -> tuple[Literals, Literals]:

@@ -19,6 +19,7 @@ from cnfkit.cnf.literals import FALSE, TRUE, Literals
 from cnfkit.cnf.weights import Weights, exact
 from cnfkit.encodings.base import WeightedEncoding
 from cnfkit.encodings.pseudo_boolean.normal_form import AtMost
+from cnfkit.support.arrays import differs_from_previous
 
 _STATES_PER_BATCH = 1 << 20
 # These stand for a child among the states of the next level, after which the constants are put.
@@ -81,7 +82,7 @@ def _levels(weights: Weights, k: Weights) -> Iterator[_Level]:
         open_ = np.flatnonzero((rooms >= 0) & (rooms < rest[both]))
         keys = both[open_] * stride + rooms[open_]
         order = np.argsort(keys, kind="stable")  # It only has to merge two sorted runs.
-        open_, new = open_[order], _differs_from_last(keys[order])
+        open_, new = open_[order], differs_from_previous(keys[order])
         children[open_] = np.cumsum(new) - 1
         yield _Level(rows, children.reshape(2, -1))
         rows, room = both[open_[new]], rooms[open_[new]]
@@ -94,7 +95,7 @@ def _nodes(cnf: Formula, literals: Literals, level: _Level, below: Literals) -> 
     nodes = np.where(low == high, low, -x)  # The latter is right if the children are constants.
     inner = np.flatnonzero((low != high) & ((low != TRUE) | (high != FALSE)))
     low, high, x = low[inner], high[inner], x[inner]
-    new = _differs_from_last(low) | _differs_from_last(high) | _differs_from_last(x)
+    new = differs_from_previous(low) | differs_from_previous(high) | differs_from_previous(x)
     fresh = cnf.auxiliaries(int(new.sum()))
     nodes[inner] = fresh[np.cumsum(new) - 1]
     low, high, x = low[new], high[new], x[new]
@@ -102,12 +103,6 @@ def _nodes(cnf: Formula, literals: Literals, level: _Level, below: Literals) -> 
     cnf.add_each(-fresh[high == FALSE], -x[high == FALSE])
     cnf.add_each(*(column[high != FALSE] for column in (-fresh, -x, high)))
     return nodes
-
-
-def _differs_from_last(values: Weights) -> NDArray[np.bool_]:
-    differs = np.ones(len(values), dtype=np.bool_)
-    differs[1:] = values[1:] != values[:-1]
-    return differs
 
 
 def _clauses(weights: Weights, k: int) -> int:

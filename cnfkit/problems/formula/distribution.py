@@ -1,17 +1,22 @@
-"""Clauses over the variables alone, by the distributive law. There may be exponentially many."""
+"""Clauses over the variables alone, by the distributive law. There may be exponentially many.
+
+A weighted threshold has a clause for each minimal cover. A cover is a set of wires so heavy that
+the others cannot reach the threshold alone, so one of its wires must be true.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import accumulate, combinations
 from typing import Any
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import FALSE, TRUE
 from cnfkit.problems.formula.circuit import Circuit, Threshold
-from cnfkit.problems.formula.covers import count_covers, minimal_covers
 
 # Counts are capped here, far above any size limit, so that the integers stay small.
 _MAX_COUNT = 10**30
+# Past this many partial sums, the covers are not counted but only bounded.
+_MAX_STATES = 1_000_000
 
 
 def distribute(cnf: Formula, circuit: Circuit, wires: list[int], wanted: list[int]) -> list[int]:
@@ -62,7 +67,7 @@ def distributed(circuit: Circuit, wire: int, cnf: Formula) -> Iterator[list[int]
 
 def _clauses(definition: Sequence[Sequence[int]] | Threshold) -> Iterator[Sequence[int]]:
     if isinstance(definition, Threshold) and definition.weights:
-        return minimal_covers(definition)
+        return _minimal_covers(definition)
     if isinstance(definition, Threshold):
         return combinations(definition.wires, len(definition.wires) - definition.k + 1)
     return iter(definition)
@@ -81,7 +86,7 @@ def _size(circuit: Circuit, root: int) -> tuple[int, int]:
         count = width = 0
         if isinstance(definition, Threshold) and definition.weights:
             parts = [sizes.get(w, (1, 1)) for w in definition.wires]
-            count, width = count_covers(definition, parts, _MAX_COUNT)
+            count, width = _size_of_covers(definition, parts)
             rows = []
         for row in rows:
             parts = [sizes.get(w, (1, 1)) for w in row]
@@ -94,3 +99,59 @@ def _size(circuit: Circuit, root: int) -> tuple[int, int]:
         sizes[stack.pop()] = min(count, _MAX_COUNT), min(width, circuit.variables)
     count, width = sizes.get(root, (0, 0))
     return count, count * width // 2
+
+
+def _minimal_covers(threshold: Threshold) -> Iterator[list[int]]:
+    """The heaviest wires are taken first, so a set is minimal when it first becomes a cover."""
+    weights, rest = threshold.weights, _weights_from(threshold)
+    lacking, place = rest[0] - threshold.k + 1, 0
+    taken: list[int] = []
+    while True:
+        if lacking <= 0:
+            yield [threshold.wires[i] for i in taken]
+        if 0 < lacking <= rest[place]:
+            taken.append(place)
+            lacking -= weights[place]
+        elif taken:
+            place = taken.pop()
+            lacking += weights[place]
+        else:
+            return
+        place += 1
+
+
+def _size_of_covers(threshold: Threshold, sizes: Sequence[tuple[int, int]]) -> tuple[int, int]:
+    """Upper bounds on the number and the width of the clauses, given those of each wire."""
+    rest, count, width, states = _weights_from(threshold), 0, 0, 0
+    # For each weight that a set may still lack: the clauses of such sets, and the widest of them.
+    partial = {rest[0] - threshold.k + 1: (1, 0)}
+    for place, (weight, (clauses, wide)) in enumerate(zip(threshold.weights, sizes, strict=True)):
+        following = {lack: size for lack, size in partial.items() if lack <= rest[place + 1]}
+        for lacking, (ways, widest) in partial.items():
+            if ways >= _MAX_COUNT:
+                return _MAX_COUNT, widest
+            if lacking <= weight:
+                count, width = count + ways * clauses, max(width, widest + wide)
+            else:
+                others, other_widest = following.get(lacking - weight, (0, 0))
+                following[lacking - weight] = (
+                    others + ways * clauses,
+                    max(other_widest, widest + wide),
+                )
+        partial, states = following, states + len(following)
+        if states > _MAX_STATES + len(sizes):
+            return _by_sperner(sizes), sum(wide for _, wide in sizes)
+    return count, width
+
+
+def _by_sperner(sizes: Sequence[tuple[int, int]]) -> int:
+    """No minimal cover holds another, so there are no more of them than sets of half the wires."""
+    count = math.comb(len(sizes), min(len(sizes) // 2, 100))
+    for clauses, _ in sizes:
+        count = min(count * clauses, _MAX_COUNT)
+    return count
+
+
+def _weights_from(threshold: Threshold) -> list[int]:
+    """The total weight from each place on, and a last 0."""
+    return list(accumulate(reversed(threshold.weights), initial=0))[::-1]

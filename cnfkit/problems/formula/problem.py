@@ -1,16 +1,13 @@
-"""Make every constraint of a sentence true. Its names are the variables 1..n, in order."""
+"""Make every constraint of a sentence true."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import reduce
 from operator import and_, index
 from typing import Annotated, Any
 
-import numpy as np
-
 from cnfkit.analysis.truth_tables import Tables
 from cnfkit.cnf.formula import MAX_CLAUSES, Formula
-from cnfkit.core.objective import Objective
 from cnfkit.core.optimisation import Bounds, Optimisation
 from cnfkit.core.options import EncodeOptions, MaxClauses
 from cnfkit.core.portfolio import Method, Worker
@@ -26,12 +23,10 @@ from cnfkit.core.problem import (
     require,
 )
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.problems.formula.circuit import Circuit, positive_terms
-from cnfkit.problems.formula.distribution import distribute, distributed
+from cnfkit.problems.formula.encode import decode, disjunctive_form, encode
 from cnfkit.problems.formula.expressions import Aim, Expression, Operand, Sum, sentence_of
 from cnfkit.problems.formula.read.parsing import parse_formula, read_formula, spelt
-from cnfkit.problems.formula.sentence import ObjectiveLine, Sentence
-from cnfkit.problems.formula.tseitin import GateEncoder
+from cnfkit.problems.formula.sentence import Sentence
 from cnfkit.support.errors import CheckError, InputError, UsageError, warn
 from cnfkit.support.parameters import Argument, Option
 from cnfkit.support.registry import nearest
@@ -173,7 +168,7 @@ class Propositional(Explainable, Optimisation):
         constraint = self.sentence.constraints[index]
         return {"line": constraint.line, "text": constraint.text}
 
-    def input(self) -> dict[str, Any]:
+    def input(self) -> Record:
         names, constraints = self.sentence.names, self.sentence.constraints
         return {"format": "formula", "variables": len(names), "constraints": len(constraints)}
 
@@ -189,49 +184,25 @@ class Propositional(Explainable, Optimisation):
         return "it is a tautology" if self.refute else None
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        names, line = self.sentence.names, self.sentence.objective
-        if options.weighted and not line:
+        if options.weighted and not self.sentence.objective:
             raise InputError(f"formula has nothing to optimise, so it has no WCNF; {_ADD_ONE}")
-        cnf.declare("variable", len(names))
-        lines = len(self.sentence.constraints) + (self.k is not None)
-        selectors = cnf.variables("line", lines).tolist() if options.incremental else []
-        circuit = Circuit(cnf.variable_count)
-        table = circuit.add(self.sentence)
-        wires = self._required(circuit, table)
-        if selectors:
-            wires = [-circuit.all_of([on, -w]) for on, w in zip(selectors, wires, strict=True)]
-        if self.refute:
-            wires = [-circuit.all_of(wires)]
-        wires = [*self._assumed(), *dict.fromkeys(wires)]
-        objective, wanted = None, []
-        if line and (options.weighted or options.incremental):
-            objective = _objective_on(line, table)
-            wanted = (-objective.penalties).tolist()
-        if options.encoding == "distribute":
-            literals = distribute(cnf, circuit, wires, wanted)
-        else:
-            encoder = GateEncoder(cnf, constraints, circuit, str(options.encoding))
-            literals = encoder.require(wires, wanted)
-        if objective:
-            objective = replace(objective, penalties=-np.array(literals, dtype=np.int32))
-        if self.sentence.prefix:
-            for universal, block in self._blocks():
-                cnf.quantify(np.array(block, dtype=np.int32) + 1, universal=universal)
-            cnf.quantify(np.arange(len(names), cnf.variable_count) + 1, universal=False)
-        return Layout(countable=True, objective=objective, selectors=selectors)
+        return encode(
+            self.sentence,
+            cnf,
+            constraints,
+            options,
+            assume=self.assume,
+            refute=self.refute,
+            k=self.k,
+        )
 
     def terms(self, max_clauses: int = MAX_CLAUSES) -> list[dict[str, bool]]:
-        """The disjunctive normal form: the negation's clauses, negated."""
+        """The terms of the disjunctive normal form."""
         if self.sentence.prefix:
             raise InputError("a formula with quantifiers has no disjunctive normal form")
         if self.seeks_optimum:
             warn("the objective is left out of the disjunctive form; give -k K to bound it")
-        names = self.sentence.names
-        circuit = Circuit(len(names))
-        wires = self._required(circuit, circuit.add(self.sentence))
-        whole = circuit.all_of([*wires, *self._assumed()])
-        clauses = dict.fromkeys(map(tuple, distributed(circuit, -whole, Formula(max_clauses))))
-        return [{names[abs(literal) - 1]: literal < 0 for literal in clause} for clause in clauses]
+        return disjunctive_form(self.sentence, self.assume, self.k, max_clauses)
 
     @action(
         Option(
@@ -248,9 +219,7 @@ class Propositional(Explainable, Optimisation):
         return Report([text], {"problem": self.name, "dnf": terms, "input": self.input()})
 
     def decode(self, values: Values, notes: Record) -> Solution:
-        names, row = self.sentence.names, values["variable"].tolist()
-        shown = self._outermost() if self.sentence.prefix else range(len(names))
-        return {"values": {names[v]: row[v] for v in shown}}
+        return decode(self.sentence, values)
 
     def meanings(self, name: str, shape: tuple[int, ...], notes: Record) -> Iterable[str]:
         return map(printable, map(spelt, self.sentence.names))
@@ -273,7 +242,7 @@ class Propositional(Explainable, Optimisation):
         if not self.assume.items() >= {(n, given[n]) for n in self.assume if n in given}:
             return False
         fixed = {number[name]: value for name, value in (self.assume | given).items()}
-        tables = Tables.within_reach(self._blocks(), fixed, self.sentence.evaluation_rows())
+        tables = Tables.within_reach(self.sentence.blocks(), fixed, self.sentence.evaluation_rows())
         if tables is None:
             return None
         rows = [tables.row(v) for v in range(len(number))]
@@ -305,37 +274,6 @@ class Propositional(Explainable, Optimisation):
 
     def _bound(self) -> str:
         return f"with an objective of at {'least' if self.maximise else 'most'} {self.k:,}"
-
-    def _required(self, circuit: Circuit, table: list[int]) -> list[int]:
-        """The wire of each constraint, and then that of any bound on the objective."""
-        wires = [table[constraint.node] for constraint in self.sentence.constraints]
-        if self.k is not None and (line := self.sentence.objective):
-            relation, terms = ">=" if line.maximise else "<=", [table[n] for n in line.nodes]
-            wires.append(circuit.compare(relation, self.k - line.constant, line.weights, terms))
-        return wires
-
-    def _assumed(self) -> list[int]:
-        names = self.sentence.names
-        return [(names.index(n) + 1) * (1 if value else -1) for n, value in self.assume.items()]
-
-    def _blocks(self) -> list[tuple[bool, list[int]]]:
-        """The quantifier blocks, with the free variables as an outermost existential one."""
-        bound = {v for _, block in self.sentence.prefix for v in block}
-        free = [v for v in range(len(self.sentence.names)) if v not in bound]
-        return [(False, free)] * bool(free) + self.sentence.prefix
-
-    def _outermost(self) -> list[int]:
-        blocks = self._blocks()
-        end = next((i for i, (kind, _) in enumerate(blocks) if kind != blocks[0][0]), len(blocks))
-        return [v for _, block in blocks[:end] for v in block]
-
-
-def _objective_on(line: ObjectiveLine, table: list[int]) -> Objective:
-    """The objective with wires in place of literals."""
-    terms, constant = positive_terms(line.weights, [table[node] for node in line.nodes])
-    return Objective.sum_of(
-        [*terms], [*terms.values()], maximise=line.maximise, constant=line.constant + constant
-    )
 
 
 def _assumptions(texts: Sequence[str]) -> dict[str, bool]:

@@ -58,6 +58,12 @@ class Sentence:
     def __repr__(self) -> str:
         return f"<Sentence: {len(self.constraints)} constraints on {len(self.names)} variables>"
 
+    def blocks(self) -> list[tuple[bool, list[int]]]:
+        """The quantifier blocks, with the free variables as an outermost existential one."""
+        bound = {v for _, block in self.prefix for v in block}
+        free = [v for v in range(len(self.names)) if v not in bound]
+        return [(False, free)] * bool(free) + self.prefix
+
     def evaluate(self, values: Sequence[int], ones: int = 1) -> list[int]:
         """The value of each constraint. Bit i of each value is assignment i; `ones` is all true."""
         table = self._table(values, ones)

@@ -1,4 +1,4 @@
-"""Satisfy a file's constraints, at the least cost. Its variables keep their numbers."""
+"""Satisfy a file's constraints, at the least cost."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -8,8 +8,7 @@ import numpy as np
 
 from cnfkit.cnf.formula import MAX_WEIGHT, Formula
 from cnfkit.cnf.linear import Goal, LinearConstraints
-from cnfkit.cnf.literals import Bits, Literals, clause_lengths
-from cnfkit.cnf.sums import AT_LEAST, AT_MOST, UNEQUAL, Sums, alike
+from cnfkit.cnf.literals import Bits
 from cnfkit.core.explanation import Parts
 from cnfkit.core.objective import Objective
 from cnfkit.core.optimisation import Bounds, Optimisation
@@ -18,6 +17,8 @@ from cnfkit.core.portfolio import Method, Worker
 from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
 from cnfkit.dimacs.linear_reader import read_constraints
 from cnfkit.encodings.constraints import Constraints
+from cnfkit.problems.pseudo_boolean.encode import decode, encode
+from cnfkit.problems.pseudo_boolean.search.conflict import ConstraintSubsets
 from cnfkit.support.errors import InputError, warn
 from cnfkit.support.parameters import Argument, Option
 from cnfkit.support.wording import counted
@@ -75,11 +76,11 @@ class PseudoBoolean(Optimisation):
         return best.scale.offset, None
 
     def for_any_solution(self) -> "PseudoBoolean | None":
-        system = self.system
-        if len(system.xors) or not (len(system.sums.lengths) or system.goal):
+        linear = self.system
+        if len(linear.xors) or not (len(linear.sums.lengths) or linear.goal):
             return None
-        nothing = Goal(system.sums.literals[:0], system.sums.weights[:0])
-        return replace(self, system=replace(system, goal=system.goal or nothing))
+        nothing = Goal(linear.sums.literals[:0], linear.sums.weights[:0])
+        return replace(self, system=replace(linear, goal=linear.goal or nothing))
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
         assert self.system.goal
@@ -90,49 +91,19 @@ class PseudoBoolean(Optimisation):
         return workers
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        system = self.system
-        if options.counting:
-            system.directives.heed()
-        cnf.declare("x", system.variables)
-        _define_products(cnf, system.products)
-        broken = _add_sums(cnf, constraints, system.sums)
-        cnf.add_chunk(system.clauses)
-        xors = system.xors[system.xors != 0]
-        for _, places in alike(clause_lengths(system.xors)):
-            constraints.odd(xors[places])
-        if system.goal is None:
-            if options.weighted:
-                raise InputError("this file has no objective, so it has no WCNF")
-            return Layout(countable=True, directives=system.directives)
-        literals, weights, constant, maximise = system.goal
-        objective = Objective.sum_of(
-            np.concatenate([literals, broken]),
-            np.concatenate([weights, system.sums.costs[system.sums.soft]]),
-            maximise=maximise,
-            constant=constant,
-        )
-        limits = [self.k, None if system.top is None else system.top - 1]
-        objective.restrict(
-            cnf, constraints, min((k for k in limits if k is not None), default=None)
-        )
-        return Layout(countable=True, objective=objective, directives=system.directives)
+        return encode(self.system, self.k, cnf, constraints, options)
 
     def decode(self, values: Values, notes: Record) -> Solution:
         return self.solution_of(values["x"])
 
     def parts(self) -> Parts:
-        from cnfkit.problems.pseudo_boolean.search.conflict import Subsystems
-
-        return Subsystems(self)
+        return ConstraintSubsets(self.system, lambda subset: replace(self, system=subset))
 
     def meanings(self, name: str, shape: tuple[int, ...], notes: Record) -> Iterable[str]:
         return map(self.system.name, range(1, shape[0] + 1))
 
     def solution_of(self, values: Bits) -> Solution:
-        model = np.where(values, 1, -1) * np.arange(1, len(values) + 1)
-        names = self.system.names
-        named = dict(zip(names, values[len(values) - len(names) :].tolist(), strict=True))
-        return {"model": model.tolist()} | ({"values": named} if named else {})
+        return decode(self.system, values)
 
     def check(self, solution: Solution) -> None:
         variables = np.abs(solution["model"])
@@ -161,37 +132,6 @@ class PseudoBoolean(Optimisation):
     @classmethod
     def from_record(cls, record: Record) -> "PseudoBoolean":
         return cls(LinearConstraints.from_record(record["system"]), record["k"])
-
-
-def _define_products(cnf: Formula, products: Literals) -> None:
-    """The variables that follow the file's own hold exactly when their factors all do."""
-    lengths, factors = clause_lengths(products), products[products != 0]
-    defined = cnf.auxiliaries(len(lengths))
-    cnf.add_each(-np.repeat(defined, lengths), factors)
-    for rows, places in alike(lengths):
-        cnf.add_rows(np.column_stack([defined[rows], -factors[places]]))
-
-
-def _add_sums(cnf: Formula, constraints: Constraints, sums: Sums) -> Literals:
-    """Returns, for each soft sum, a variable that is true if it is broken."""
-    soft = sums.soft
-    broken = np.zeros(len(soft), dtype=np.int32)
-    broken[soft] = cnf.auxiliaries(int(soft.sum()))
-    for rows, places in alike(sums.lengths, 2 * sums.relations + soft):
-        relation, bounds = sums.relations[rows[0]], sums.bounds[rows]
-        x, weights = sums.literals[places], sums.weights[places]
-        unless = broken[rows] if soft[rows[0]] else None
-        if relation == UNEQUAL:
-            not_below, not_above = cnf.auxiliaries(len(rows)), cnf.auxiliaries(len(rows))
-            constraints.weighing_between(x, weights, None, bounds - 1, not_below)
-            constraints.weighing_between(x, weights, bounds + 1, None, not_above)
-            excuses = [] if unless is None else [unless]
-            cnf.add_rows(np.column_stack([-not_below, -not_above, *excuses]))
-        else:
-            low = None if relation == AT_MOST else bounds
-            high = None if relation == AT_LEAST else bounds
-            constraints.weighing_between(x, weights, low, high, unless)
-    return broken[soft]
 
 
 def _values(solution: Solution) -> Bits:

@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from cnfkit.problems.formula.linear import Linear
-from cnfkit.problems.formula.read import refusals
 from cnfkit.problems.formula.read.building import Builder
 from cnfkit.problems.formula.read.precedence import LOOSENESS
+from cnfkit.problems.formula.read.refusals import no_formula
 from cnfkit.problems.formula.read.spellings import COMPARISONS, DASHES
 from cnfkit.support.errors import InputError
 from cnfkit.text.scanning import Token
@@ -21,6 +21,14 @@ MAX_TERMS = 20_000_000
 _MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10))
 _NUMBER = re.compile("-?[0-9]+(?:_[0-9]+)*")
 _CHAINS = ({"<", "<="}, {">", ">="})
+# What these may mean between two formulas, besides a comparison, and how to write that.
+_CONNECTIVES = {
+    "<=": ("an arrow", "<- or ->"),
+    ">": ("'implies'", "->"),
+    **dict.fromkeys(["=", "=="], ("'if and only if'", "<->")),
+    **dict.fromkeys(["!=", "≠"], ("'xor'", "xor")),
+}
+_NOT_OR_MINUS = "this dash could mean 'not' or 'minus'; write ~a for the one, or -1*a for the other"
 
 
 class Sum(NamedTuple):
@@ -75,7 +83,10 @@ class Arithmetic:
 
     def number(self, token: Token) -> Sum:
         if not _NUMBER.fullmatch(token.text):
-            raise refusals.no_whole_number(token, self._source)
+            remedy = "write * after a weight, and put a name that begins so in double quotes"
+            if re.match(r"-?[0-9]+(?:\.|[eE][0-9]+$)", token.text):
+                remedy = "multiply both sides until each number is whole, and write it out"
+            raise token.error(f"{token} is not written as a whole number; {remedy}", self._source)
         if len(token.text) > MAX_DIGITS:
             raise self._too_long(token)
         try:
@@ -111,7 +122,7 @@ class Arithmetic:
     def formula(self, value: Value, connective: Token | None = None) -> int:
         """The node of a value that must be true or false."""
         if isinstance(value, Sum):
-            raise refusals.no_formula(value.token, connective, self._source)
+            raise no_formula(value.token, connective, self._source)
         if isinstance(value, Dashed):
             self._dashes.setdefault("not", value.token)
         return value if isinstance(value, int) else value.node
@@ -123,7 +134,7 @@ class Arithmetic:
         if not isinstance(value, Dashed):
             return Sum(Linear([(1, self.formula(value))]), token, boolean=True)
         if value.bracketed or not first or isinstance(value.operand, Dashed):
-            raise value.token.error(refusals.NOT_OR_MINUS, self._source)
+            raise value.token.error(_NOT_OR_MINUS, self._source)
         self._dashes.setdefault("sign", value.token)
         self.minus_signs.add(value.token)
         return Sum(Linear([(-1, value.operand)]), value.token)
@@ -133,7 +144,7 @@ class Arithmetic:
         if (sign := self._dashes.get("sign")) is None:
             return
         if negation := self._dashes.get("not"):
-            fact = f"line {negation.line} negates with a dash, so {refusals.NOT_OR_MINUS}"
+            fact = f"line {negation.line} negates with a dash, so {_NOT_OR_MINUS}"
             raise sign.error(fact, self._source)
         if "minus" not in self._dashes:
             warning = "in a sum, -a is read as minus a, and not as 'not a'; write -1*a or ~a"
@@ -160,7 +171,10 @@ class Arithmetic:
     def _multiply(self, token: Token, left: Value, right: Value) -> Sum:
         a, b = self.summand(left, token), self.summand(right, token, first=False)
         if a.linear.parts and b.linear.parts:
-            raise refusals.no_product(a.token if a.boolean else token, self._source)
+            sign, remedy = a.token if a.boolean else token, "for 'and', write &, as in 2*(a & b)"
+            if sign.text == "+":
+                remedy += ", and for Boolean algebra's '+', write | or xor"
+            raise sign.error(f"one side of a product must be a number; {remedy}", self._source)
         number, other = (b, a) if a.linear.parts else (a, b)
         factor = number.linear.constant
         if (bits := factor.bit_length() + other.bits) > _MAX_BITS:
@@ -176,11 +190,16 @@ class Arithmetic:
             node = self._builder.node("and", left.node, link.node)
             return Comparison(node, token, left.left, right)
         relation, sums = COMPARISONS[token.text], isinstance(left, Sum) + isinstance(right, Sum)
-        if not sums and token.text in refusals.CONNECTIVES:
-            raise refusals.connective_or_comparison(token, self._source)
+        if not sums and token.text in _CONNECTIVES:
+            meaning, spelling = _CONNECTIVES[token.text]
+            fact = f"between two formulas, {token} could be {meaning} or a comparison of numbers"
+            remedy = f"write {spelling} for the one, or 1*a {token.text} b for the other"
+            raise token.error(f"{fact}; {remedy}", self._source)
         a, b = self.summand(left, token), self.summand(right, token)
         if sums == 1 and relation == "=" and a.boolean and b.boolean:
-            raise token.error(refusals.OR_OR_PLUS, self._source)
+            fact = "y = a + b could be Boolean algebra or arithmetic"
+            remedy = "write y <-> a | b for the one, or 1*y = a + b for the other"
+            raise token.error(f"{fact}; {remedy}", self._source)
         self.lines.add(token.line)
         weights, constant = Linear([(1, a.linear), (-1, b.linear)]).expanded()
         self._terms += len(weights)

@@ -15,21 +15,22 @@ from cnfkit.problems.formula.read.spellings import (
 from cnfkit.problems.formula.read.tokens import Tokens, begins_operand, is_minus
 from cnfkit.text.scanning import END
 
-# A line that begins with anything else is a new one, unless that is a negative number.
-CONTINUING = {text for text, meaning in MEANINGS.items() if meaning in {*BINARY, "then", "else"}}
+# Only these can continue the line before, apart from a minus.
+_CONTINUING = {text for text, meaning in MEANINGS.items() if meaning in {*BINARY, "then", "else"}}
 
 
 def begins_with_operator(tokens: Tokens) -> bool:
     """Whether the next line begins with a binary operator, and not with a name or a call."""
-    first, second = tokens.take(), tokens.peek()
-    tokens.put_back(first)
+    if (first := tokens.peek()).text not in _CONTINUING:
+        return False
+    second = tokens.peek(1)
     glued = second.text == "(" and second.column == first.column + len(first.text)
     if glued and WORDS.get(first.text) in FUNCTIONS and first.text not in LETTER_V:
         return False
     return first.text in RESERVED or first.text in SIGNS or begins_operand(second)
 
 
-def subtracts(tokens: Tokens, source: str, *, after_bound: bool) -> bool:
+def subtracts(tokens: Tokens, *, after_bound: bool) -> bool:
     """Whether a line that begins with a dash is subtracted from the sum that ends the line before.
 
     It is if it could not be a constraint. A line such as `-c` could be either, and is refused,
@@ -56,4 +57,4 @@ def subtracts(tokens: Tokens, source: str, *, after_bound: bool) -> bool:
     if after_bound:
         return False
     fact = "this line could be subtracted from the sum before it, or be a negated constraint"
-    raise line[0].error(f"{fact}; move the dash to the end of that line, or write ~", source)
+    raise line[0].error(f"{fact}; move the dash to the end of that line, or write ~", tokens.source)

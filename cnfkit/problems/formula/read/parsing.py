@@ -6,7 +6,7 @@ from typing import Any
 
 from cnfkit.problems.formula.read.arithmetic import Comparison, Dashed, Sum
 from cnfkit.problems.formula.read.building import Builder
-from cnfkit.problems.formula.read.lookalikes import lookalikes
+from cnfkit.problems.formula.read.doubts import lookalikes
 from cnfkit.problems.formula.read.precedence import BINARY
 from cnfkit.problems.formula.read.refusals import other_language
 from cnfkit.problems.formula.read.shunting_yard import ShuntingYard
@@ -49,15 +49,15 @@ def spelt(name: str) -> str:
 
 class _Parser:
     def __init__(self, text: str, source: str) -> None:
-        self._source, self._lines = source, text.split("\n")
-        self._tokens, self._builder = Tokens(self._lines), Builder()
+        self._source = source
+        self._tokens, self._builder = Tokens(text.split("\n"), source), Builder()
         self._sentence = self._builder.sentence
-        self._yard = ShuntingYard(self._tokens, self._builder, source)
+        self._yard = ShuntingYard(self._tokens, self._builder)
         self._arithmetic = self._yard.arithmetic
         self._lone_name = ""  # The line before, if it is just a name with no `;` after it.
 
     def parse(self) -> Sentence:
-        while (token := self._tokens.take(True)) is not self._tokens.end:
+        while (token := self._tokens.take_across_lines()) is not self._tokens.end:
             meaning = RESERVED.get(token.text)
             if meaning in ("forall", "exists"):
                 self._quantify(token)
@@ -91,10 +91,9 @@ class _Parser:
         self._sentence.prefix.append((RESERVED[token.text] == "forall", block))
 
     def _define(self, token: Token) -> None:
-        name, equals = self._new_name(self._tokens.take()), self._tokens.take()
-        if equals.text != "=":
-            raise equals.unexpected("'='", self._source)
-        value, _ = self._yard.expression(self._tokens.take(past_line_ends=True), "definition")
+        name = self._new_name(self._tokens.take())
+        self._tokens.expect("=")
+        value, _ = self._yard.expression(self._tokens.take_across_lines(), "definition")
         if name in self._builder.named:
             raise token.error(f"{name!r} is used in its own definition", self._source)
         if isinstance(value, Sum | Dashed):
@@ -117,7 +116,7 @@ class _Parser:
         self._lone_name = text if text == first.text and not end.text else ""
 
     def _doubt_dash(self, dash: Token) -> None:
-        """Deal with a constraint that begins with a dash and a space."""
+        """A constraint begins with a dash and a space: warn, or refuse if it is ambiguous."""
         is_sign = dash in self._arithmetic.minus_signs
         if is_sign and self._lone_name:
             fact = "this line could be subtracted from the name before it, or be a new constraint"
@@ -137,7 +136,7 @@ class _Parser:
             return begins_operand(first) or is_minus(first) or first.text in ("+", ":")
         # The next word may be an operator or a name, as in `minimize v`.
         self._tokens.take()
-        adjacent, second = self._tokens.peek(), self._tokens.peek(past_line_ends=True)
+        adjacent, second = self._tokens.peek(), self._tokens.peek_across_lines()
         if adjacent is not second:
             self._tokens.put_back(adjacent)
         self._tokens.put_back(first)
@@ -151,9 +150,8 @@ class _Parser:
             raise word.error(f"there is an objective already, in line {earlier.line}", self._source)
         if self._sentence.prefix:
             raise word.error("a formula with quantifiers cannot have an objective", self._source)
-        if self._tokens.peek().text == ":":
-            self._tokens.take()
-        value, end = self._yard.expression(self._tokens.take(past_line_ends=True), "objective")
+        self._tokens.accept(":")
+        value, end = self._yard.expression(self._tokens.take_across_lines(), "objective")
         if isinstance(value, Comparison):
             remedy = "give the constraint a line of its own, or put it in brackets as a term"
             raise value.token.error(f"an objective is a sum; {remedy}", self._source)
@@ -179,5 +177,7 @@ class _Parser:
     def _excerpt(self, first: Token, end: Token) -> str:
         """The start of a constraint as it was typed, to show beside its line number."""
         alone = end.line == first.line
-        text = self._lines[first.line - 1][first.column - 1 : end.column - 1 if alone else None]
+        text = self._tokens.lines[first.line - 1][
+            first.column - 1 : end.column - 1 if alone else None
+        ]
         return text.strip() if alone and len(text) <= _SHOWN else text[:_SHOWN].strip() + " ..."

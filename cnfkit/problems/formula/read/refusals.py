@@ -29,21 +29,8 @@ _ADVICE_AFTER = {
     "sum": "write a sum out, as in a + b + c",
 }
 
-# What these may mean between two formulas, besides a comparison, and how to write that.
-CONNECTIVES = {
-    "<=": ("an arrow", "<- or ->"),
-    ">": ("'implies'", "->"),
-    **dict.fromkeys(["=", "=="], ("'if and only if'", "<->")),
-    **dict.fromkeys(["!=", "≠"], ("'xor'", "xor")),
-}
 # The comparison that each of these arrows may be meant as, if it stands next to a sum.
 _ARROWS = {"=>": ">=", "<==": "<=", "<-": "< -", "<<": "<", ">>": ">"}
-
-NOT_OR_MINUS = "this dash could mean 'not' or 'minus'; write ~a for the one, or -1*a for the other"
-OR_OR_PLUS = (
-    "y = a + b could be Boolean algebra or arithmetic; write y <-> a | b for the one, or "
-    "1*y = a + b for the other"
-)
 
 _OPB = "OPB, which is not read as a formula; give it to `cnfkit encode`"
 # How a line begins in each language, and what to do with such a file.
@@ -96,14 +83,6 @@ def unexpected(token: Token, wanted: str, source: str, before: Token | None = No
     return token.error(f"expected {wanted}, but found {token}{remedy and '; '}{remedy}", source)
 
 
-def no_whole_number(token: Token, source: str) -> InputError:
-    if re.match(r"-?[0-9]+(?:\.|[eE][0-9]+$)", token.text):
-        remedy = "multiply both sides until each number is whole, and write it out"
-    else:
-        remedy = "write * after a weight, and put a name that begins so in double quotes"
-    return token.error(f"{token} is not written as a whole number; {remedy}", source)
-
-
 def no_formula(token: Token, connective: Token | None, source: str) -> InputError:
     """The error for a sum in the place of a formula. `token` is its first sign, or its number."""
     if connective and connective.text in _ARROWS:
@@ -119,18 +98,3 @@ def no_formula(token: Token, connective: Token | None, source: str) -> InputErro
     kind = "number" if token.kind == "number" else "sum"
     fact = f"a {kind} needs a comparison, as in a + b >= 1"
     return token.error(f"{fact}; if no {kind} is meant, {remedy}", source)
-
-
-def no_product(token: Token, source: str) -> InputError:
-    """The error for a product of two formulas, or of a sum with the sign `token` and a formula."""
-    remedy = "for 'and', write &, as in 2*(a & b)"
-    if token.text == "+":
-        remedy += ", and for Boolean algebra's '+', write | or xor"
-    return token.error(f"one side of a product must be a number; {remedy}", source)
-
-
-def connective_or_comparison(token: Token, source: str) -> InputError:
-    meaning, spelling = CONNECTIVES[token.text]
-    fact = f"between two formulas, {token} could be {meaning} or a comparison of numbers"
-    remedy = f"write {spelling} for the one, or 1*a {token.text} b for the other"
-    return token.error(f"{fact}; {remedy}", source)

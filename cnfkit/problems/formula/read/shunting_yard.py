@@ -37,16 +37,15 @@ _N_ARY = {"and", "or"}  # A run of one of these becomes one node.
 _IN_SUMS = {"not", *ARITHMETIC}
 _MAYBE_SIGNS = {"+", *DASHES, *DOTS}
 _NODES = {int}
-_ADD_BRACKETS = "add brackets to say what is meant"
 
 
 class ShuntingYard:
     """`warnings` has the warnings so far, each with the first line that it is about."""
 
-    def __init__(self, tokens: Tokens, builder: Builder, source: str) -> None:
-        self._tokens, self._builder, self._source = tokens, builder, source
+    def __init__(self, tokens: Tokens, builder: Builder) -> None:
+        self._tokens, self._builder, self._source = tokens, builder, tokens.source
         self.warnings: dict[str, int] = {}
-        self.arithmetic, self.doubts = Arithmetic(builder, source), Doubts(tokens, source)
+        self.arithmetic, self.doubts = Arithmetic(builder, tokens.source), Doubts(tokens)
         self._operands: list[Value] = []
         self._pending: list[Pending] = []
         # For each open bracket, the word of the function that it belongs to, if any.
@@ -58,7 +57,7 @@ class ShuntingYard:
 
         Its `role` is "constraint", "definition" or "objective".
         """
-        take, brackets = self._tokens.take, self._brackets
+        take, brackets = self._tokens.take_across_lines, self._brackets
         self._first = token
         while True:
             last = self._operand(token)
@@ -79,7 +78,7 @@ class ShuntingYard:
                 if token.kind == END and not self._pending:
                     return self._operands.pop(), token
                 self._separate(meaning, token, last)
-            token = take(True)
+            token = take()
 
     def _operand(self, token: Token) -> Token:
         """Read up to a name or a constant and return it. Push any prefix operators and brackets."""
@@ -87,7 +86,7 @@ class ShuntingYard:
             if len(self._pending) > MAX_DEPTH:
                 raise token.error(f"it is nested more than {MAX_DEPTH:,} deep", self._source)
             text = token.text
-            meaning = self._role(token) if text in WORDS else RESERVED.get(text)
+            meaning = self._meaning_of(token) if text in WORDS else RESERVED.get(text)
             if meaning is None and token.kind == "name":
                 named = self.arithmetic.named
                 value = named.get(text.strip('"')) if named else None
@@ -112,11 +111,11 @@ class ShuntingYard:
                 self._pending.append(Pending("positive", token))
             else:
                 raise unexpected(token, "a name, '~' or '('", self._source)
-            token = self._tokens.take(True)
+            token = self._tokens.take_across_lines()
 
-    def _role(self, word: Token) -> str | None:
+    def _meaning_of(self, word: Token) -> str | None:
         """The meaning of a word where an operand is expected. None if it is a name."""
-        meaning, following = WORDS[word.text], self._tokens.peek(bool(self._brackets))
+        meaning, following = WORDS[word.text], self._tokens.peek_across_lines(bool(self._brackets))
         if meaning in FUNCTIONS and following.text == "(" and word.text not in LETTER_V:
             return "call"
         if meaning in ("not", "if") and begins_operand(following):
@@ -125,10 +124,9 @@ class ShuntingYard:
 
     def _continues(self, last: Token, role: str) -> bool:
         """Whether the next line goes on from this one, which ends with `last`."""
-        first = self._tokens.peek(True)
+        first = self._tokens.peek_across_lines()
         if not is_minus(first):
-            possible = first.text in line_breaks.CONTINUING
-            return possible and line_breaks.begins_with_operator(self._tokens)
+            return line_breaks.begins_with_operator(self._tokens)
         tightest = takewhile(lambda top: top.kind in _IN_SUMS, reversed(self._pending))
         kinds = {top.kind for top in tightest} - {"not"}
         in_sum = bool(kinds) or isinstance(self._operands[-1], Sum)
@@ -137,7 +135,7 @@ class ShuntingYard:
         if not in_sum and role == "definition":
             return False
         after_bound = kinds == {"compare"} and last.kind == "number"
-        return line_breaks.subtracts(self._tokens, self._source, after_bound=after_bound)
+        return line_breaks.subtracts(self._tokens, after_bound=after_bound)
 
     def _sign(self, meaning: str, token: Token, last: Token) -> tuple[str, Token]:
         """The meaning and the token of what may be a sign, after the operand that `last` ends."""
@@ -158,8 +156,8 @@ class ShuntingYard:
 
     def _open_count(self, word: Token) -> bool:
         """Read the `(K,` of a counting operator. False if it is `(K)`, which has no operands."""
-        take = self._tokens.take
-        opening, bound, comma = take(bool(self._brackets)), take(True), take(True)
+        take = self._tokens.take_across_lines
+        opening, bound, comma = take(bool(self._brackets)), take(), take()
         if opening.text != "(" or not re.fullmatch("-?[0-9]{1,18}", bound.text):
             raise word.error(f"write it as {word.text}(K, A, B, ...)", self._source)
         if comma.text == ")":
@@ -203,7 +201,7 @@ class ShuntingYard:
             self.doubts.note_word(token, continues_line)
         while pending and (top := pending[-1]).kind in LOOSENESS:
             if ambiguous or top.ambiguous or (top.kind == "not" and kind in ARITHMETIC):
-                self._compare(top, Pending(kind, token, 2, ambiguous, continues_line))
+                self._check_grouping(top, Pending(kind, token, 2, ambiguous, continues_line))
             if top.kind == kind in _N_ARY:
                 top.operands += 1
                 if continues_line:
@@ -216,18 +214,19 @@ class ShuntingYard:
             self._apply(pending.pop())
         pending.append(Pending(kind, token, 2, ambiguous, continues_line))
 
-    def _compare(self, left: Pending, right: Pending) -> None:
+    def _check_grouping(self, left: Pending, right: Pending) -> None:
         if precedence.need_brackets(left, right):
             fact = f"notations differ on how {left.token} and {right.token} group"
             raise right.token.error(f"{fact}; add brackets", self._source)
         if warning := precedence.warning(left, right):
-            self.warnings.setdefault(f"{warning}; {_ADD_BRACKETS}", right.token.line)
+            remedy = "add brackets to say what is meant"
+            self.warnings.setdefault(f"{warning}; {remedy}", right.token.line)
 
     def _separate(self, meaning: str, token: Token, last: Token) -> None:
         """Deal with the `then`, `else` or comma that comes before another operand."""
         top = self._pending[-1] if self._pending else None
         if top and (top.kind, token.text) == ("if", ","):
-            token = self._tokens.take(True)
+            token = self._tokens.take_across_lines()
             meaning = MEANINGS.get(token.text, "")
         if top and (top.kind, meaning) in (("if", "then"), ("then", "else")):
             top.kind, top.operands = meaning, top.operands + 1

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from cnfkit.problems.formula.read.spellings import BRACKETS, DASHES, RESERVED
+from cnfkit.text.cursor import Cursor
 from cnfkit.text.scanning import END, Token
 
 NAME = r"[^\W\d][\w.']*(?:\[[\w,.-]*\])*"
@@ -35,30 +36,28 @@ _PLAIN = {"common", "phrase", "name", "symbol", "number", END, "other"}
 _OPENERS = {"not", "if", "true", "false", "atmost", "atleast", "exactly"}
 
 
-class Tokens:
-    """The tokens of a text, one at a time. After the last, each is `end`."""
+class Tokens(Cursor):
+    """Each line ends with a token that has no text."""
 
-    def __init__(self, lines: list[str]) -> None:
-        self._lines, self._stream = lines, _scan(lines)
-        self._returned: list[Token] = []
-        self.end = Token(END, "", len(lines), len(lines[-1].rstrip()) + 1)
+    def __init__(self, lines: list[str], source: str) -> None:
+        super().__init__(
+            _scan(lines), Token(END, "", len(lines), len(lines[-1].rstrip()) + 1), source
+        )
+        self.lines = lines
 
-    def take(self, past_line_ends: bool = False) -> Token:
-        while True:
-            token = self._returned.pop() if self._returned else next(self._stream, self.end)
-            if token.text or not past_line_ends or token is self.end:
-                return token
+    def take_across_lines(self, across: bool = True) -> Token:
+        while not (token := self.take()).text and across and token is not self.end:
+            pass
+        return token
 
-    def put_back(self, token: Token) -> None:
-        self._returned.append(token)
-
-    def peek(self, past_line_ends: bool = False) -> Token:
-        self._returned.append(token := self.take(past_line_ends))
+    def peek_across_lines(self, across: bool = True) -> Token:
+        """Any line ends before that token are dropped."""
+        self.put_back(token := self.take_across_lines(across))
         return token
 
     def beside(self, token: Token) -> str:
         """The character on each side of a token's first, with a space for the edge of the line."""
-        line, at = self._lines[token.line - 1], token.column - 1
+        line, at = self.lines[token.line - 1], token.column - 1
         return (line[at - 1 : at] or " ") + (line[at + 1 : at + 2] or " ")
 
 
