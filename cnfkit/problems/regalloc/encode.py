@@ -14,7 +14,8 @@ the cost does not depend on the time step, and learnt clauses carry over between
 
 The clauses say that only what is in memory is loaded; that each operation runs, after those whose
 results it reads; that its operands and then its result are in registers; that nothing else enters a
-register; and that the registers suffice. This is the red-blue pebble game of Hong and Kung (1981).
+register; and that the registers suffice. In a fixed order, the first three arrays may be enough.
+The model is a variant of the red-blue pebble game of Hong and Kung (1981).
 """
 
 from collections.abc import Iterable, Sequence

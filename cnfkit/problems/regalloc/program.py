@@ -175,9 +175,8 @@ class _DataFlow:
         if not isinstance(value, Constant):
             return value
         if id(value) not in self._sets:
-            self._sets[id(value)] = self._add(
-                Operation(SET, (value,), self._statements[name]), name
-            )
+            operation = Operation(SET, (value,), self._statements[name])
+            self._sets[id(value)] = self._add(operation, name)
         return self._sets[id(value)]
 
     def _add(self, operation: Operation | None, label: str | None) -> int:

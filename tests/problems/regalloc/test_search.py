@@ -18,6 +18,7 @@ from cnfkit.graphs.algorithms.max_flow import FlowNetwork
 from cnfkit.problems.regalloc.search import lower_bounds, orders, wavefronts
 from cnfkit.problems.regalloc.search.annealing import Annealer
 from cnfkit.problems.regalloc.search.beam_search import BeamSearch
+from cnfkit.problems.regalloc.search.simulator import Simulator
 from cnfkit.support.native import is_compiled
 from cnfkit.support.steps import run_to_end
 from tests.problems.regalloc.oracle import Toy
@@ -103,13 +104,14 @@ def test_annealing_counts_the_cost_of_a_real_schedule(seed):
     pins = {"pins_in": 2} if seed % 4 else {"pins_out": 2}
     toy = Toy.drawn(seed, 5, 40, **pins) if seed % 2 == 0 else Toy.with_calls(seed, 5, 40, 3)
     problem = RegisterAllocation(Kernel(toy.text()), registers, None, False, 0, *costs)
-    annealer = Annealer(problem.program, registers, costs, seed)
+    cpu = Simulator(problem.program, registers, costs)
+    annealer = Annealer(cpu, seed)
     for order in islice(orders.drawn(problem.program, registers, Random(seed)), 4):
-        start = annealer.start(order)
+        start = cpu.start(order)
         annealer.run(100_000, 0.5)
-        solution = problem.solution_of(annealer.schedule())
+        solution = problem.solution_of(cpu.schedule())
         problem.check(solution)
-        assert problem.objective(solution) - problem.trivial()[0] == annealer.best <= start
+        assert problem.objective(solution) - problem.trivial()[0] == cpu.best <= start
 
 
 @pytest.mark.parametrize(
@@ -118,7 +120,7 @@ def test_annealing_counts_the_cost_of_a_real_schedule(seed):
 def test_tiles_are_found_under_other_names_and_in_another_order(name, size, most):
     kernel = Kernel(kernels["disguised"](kernels[name](size), seed=1))
     drawn = islice(orders.drawn(kernel, 16, Random(0)), orders.VARIETY)
-    assert kernel.unavoidable(1, 1) + min(map(Annealer(kernel, 16, (1, 1), 0).start, drawn)) <= most
+    assert kernel.unavoidable(1, 1) + min(map(Simulator(kernel, 16, (1, 1)).start, drawn)) <= most
 
 
 @pytest.mark.parametrize("keep_order", [False, True])

@@ -9,6 +9,7 @@ from cnfkit.problems.regalloc.read.expressions import ExpressionReader
 from cnfkit.problems.regalloc.read.names import Names, Place
 from cnfkit.problems.regalloc.read.refusals import step_inside
 from cnfkit.problems.regalloc.read.statements import (
+    Stream,
     Tokens,
     end_after,
     is_enclosed,
@@ -16,12 +17,12 @@ from cnfkit.problems.regalloc.read.statements import (
     split,
     typed,
 )
-from cnfkit.problems.regalloc.read.stream import Stream
 from cnfkit.problems.regalloc.read.syntax import Assignment, Postfix
+from cnfkit.text.scanning import END
 
 
 class Assignments:
-    """`at` is the statement that is being read. What is assigned while `is_setting` is no result.
+    """`at` is the statement being read. Outside the function, `is_preamble`: nothing is a result.
 
     The `effects` are what a caller would see: the elements, fields and exported variables that are
     assigned, and what is returned.
@@ -32,7 +33,7 @@ class Assignments:
         self.variables: dict[str, None] = {}
         self.effects: dict[str, None] = {}
         self.exported: set[str] = set()
-        self.is_setting = False
+        self.is_preamble = False
         self.at: Tokens = ()
         self.expressions = ExpressionReader(source, dialect, names)
         self._source, self._dialect, self._names = source, dialect, names
@@ -47,13 +48,13 @@ class Assignments:
         place = self.expressions.places.read(stream, is_target=True)
         if stream.is_doubled() and not self._dialect.plain:
             raise step_inside(stream.peek(), self._source)
-        stream.finish("'='")
+        stream.expect_kind(END, "'='")
         return place
 
     def value(self, tokens: Tokens) -> Postfix:
         stream = self.stream(tokens)
         postfix = self.expressions.read(stream)
-        stream.finish("an operator")
+        stream.expect_kind(END, "an operator")
         return postfix
 
     def place_in(self, tokens: Tokens) -> Place | None:
@@ -71,14 +72,12 @@ class Assignments:
 
     def assign(self, place: Place, tokens: Tokens, *, declaring: bool = False) -> None:
         """The value may be a list, whose items become the elements, or another array."""
-        names, is_variable = self._names, not self._names.is_element(place)
-        if self._dialect.plain:
+        names, dialect, is_variable = self._names, self._dialect, not self._names.is_element(place)
+        if dialect.plain:
             self.add([place], self.value(tokens))
         elif is_variable and lists.is_blank_array(tokens):
             names.create_array(place.root, zeroed=True)
-        elif lists.items(tokens) is not None and (
-            self._dialect.python or not split(tokens, ",")[1:]
-        ):
+        elif lists.items(tokens) is not None and (dialect.python or not split(tokens, ",")[1:]):
             found = list(lists.leaves(tokens))
             postfix = [item for _, leaf in found for item in self.value(leaf)]
             if is_variable:
@@ -94,7 +93,7 @@ class Assignments:
     def update(self, place: Place, symbol: str, value: Postfix) -> None:
         self.add([place], [self._names.read(place), *value, self.expressions.binary(symbol)])
 
-    def give_back(self, tokens: Tokens) -> None:
+    def add_results(self, tokens: Tokens) -> None:
         """Make results of a value, an array, or the items of a list."""
         for _, leaf in lists.leaves(tokens):
             if (place := self.place_in(leaf)) and (elements := self._names.elements(place)):
@@ -116,7 +115,7 @@ class Assignments:
     def add(self, places: Sequence[Place], postfix: Postfix, *, declaring: bool = False) -> None:
         targets = [self._names.write(place) for place in places]
         self._record(targets, postfix, typed(self.at))
-        for place, name in zip(places, [] if self.is_setting else targets, strict=False):
+        for place, name in zip(places, [] if self.is_preamble else targets, strict=False):
             self.variables[name] = None
             if name in self.exported or (self._names.is_element(place) and not declaring):
                 self.effects[name] = None

@@ -37,13 +37,13 @@ class Calls:
         calls = ([*chain(*operands), Operator.call(name, len(operands))] for name in names)
         self._code.add(places, list(chain(*calls)))
 
-    def by_itself(self, function: Token, inside: Tokens) -> None:
+    def as_statement(self, function: Token, inside: Tokens) -> None:
         """Its results are the arguments that have an `&`."""
         code = self._code
         if function.text in _DECLARING and len(pair := split(inside, ",", "=")) == 2:
-            was_setting, code.is_setting = code.is_setting, True
+            was_preamble, code.is_preamble = code.is_preamble, True
             code.assign(code.target(pair[0]), pair[1])
-            code.is_setting = was_setting
+            code.is_preamble = was_preamble
             return
         places, operands = [], []
         for argument in split(inside, ","):

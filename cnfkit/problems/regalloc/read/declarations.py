@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from cnfkit.problems.regalloc.read.dialects import is_type
 from cnfkit.problems.regalloc.read.statements import Tokens, signs_in, split
-from cnfkit.problems.regalloc.read.type_words import is_type
 from cnfkit.text.scanning import Token
 
 _ANGLES = {"<": 1, ">": -1, ">>": -2, ">>>": -3}
@@ -33,11 +33,9 @@ def declarators(tokens: Tokens) -> list[Declarator]:
 
 
 def parameters(tokens: Tokens) -> list[Declarator]:
-    """Those of a function. Each may or may not have a type."""
-    found = (
-        _declarator(item[_after_type(item) or 0 :]) for item in split(_untemplated(tokens), ",")
-    )
-    return list(filter(None, found))
+    """Parse a function's parameters. Each may or may not have a type."""
+    items = split(_untemplated(tokens), ",")
+    return list(filter(None, (_declarator(item[_after_type(item) or 0 :]) for item in items)))
 
 
 def _after_type(tokens: Tokens) -> int | None:
@@ -85,7 +83,7 @@ def _declarator(tokens: Tokens) -> Declarator | None:
 
 
 def _untemplated(tokens: Tokens) -> Tokens:
-    """Without what stands between angle brackets, whose commas part no parameters."""
+    """Drop the arguments of templates, whose commas do not separate parameters."""
     kept, depth = [], 0
     for token in tokens:
         kept += [token] * (depth <= 0 and token.text != "<")

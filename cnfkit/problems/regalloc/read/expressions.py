@@ -4,12 +4,11 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from cnfkit.problems.regalloc.read.dialects import Dialect
-from cnfkit.problems.regalloc.read.literals import number_in
+from cnfkit.problems.regalloc.read.dialects import Dialect, is_c_type, width
 from cnfkit.problems.regalloc.read.names import Names, Place
 from cnfkit.problems.regalloc.read.places import PlaceReader
 from cnfkit.problems.regalloc.read.refusals import branch, step_inside
-from cnfkit.problems.regalloc.read.stream import Stream
+from cnfkit.problems.regalloc.read.statements import Stream
 from cnfkit.problems.regalloc.read.syntax import (
     BINARY,
     LEVELS,
@@ -19,10 +18,11 @@ from cnfkit.problems.regalloc.read.syntax import (
     Operator,
     Postfix,
 )
-from cnfkit.problems.regalloc.read.type_words import is_c_type, width
+from cnfkit.problems.regalloc.read.tokens import number_in
 from cnfkit.support.errors import warn
 from cnfkit.text.scanning import END, Token
 
+# The looser an operator, the lower its precedence.
 _LOOSENESS = {symbol: 2 * level for level, symbols in enumerate(LEVELS) for symbol in symbols}
 _LOOSENESS |= dict.fromkeys(SHIFT_CALLS, _LOOSENESS["<<"])
 _UNARY_LOOSENESS = 1
@@ -41,20 +41,7 @@ _TWIDDLE = re.compile(r"BYTWJ?[12]?")  # These macros of FFTW read the element a
 _KNOWN_FUNCTION = re.compile(
     r"(?i)(?:std::)?(?:sqrt|cbrt|pow|exp|log|sin|cos|a?tan|rational|int|float|double|scalar|real)"
 )
-_MODULES = {
-    "math",
-    "cmath",
-    "Math",
-    "np",
-    "numpy",
-    "sp",
-    "sympy",
-    "scipy",
-    "mpmath",
-    "jnp",
-    "torch",
-    "bits",
-}
+_MODULE = re.compile(r"c?math|Math|j?np|numpy|sp|sympy|scipy|mpmath|torch|bits")
 
 
 @dataclass
@@ -89,11 +76,8 @@ class ExpressionReader:
                 stream.take()
                 opening = self._bracket(waiting)
                 waiting.pop()
-                output += (
-                    [Operator.call(opening.function, opening.commas + 1)]
-                    if opening.function
-                    else []
-                )
+                if opening.function:
+                    output.append(Operator.call(opening.function, opening.commas + 1))
             token = stream.peek()
             symbol = _BINARY_WORDS.get(token.text.lower(), token.text)
             if symbol in _LOOSENESS:
@@ -106,10 +90,7 @@ class ExpressionReader:
                     return output
                 raise token.unexpected("an operator", self._source)
             elif symbol == ":" and waiting[-1].token.text == "?":
-                question = waiting.pop()
-                waiting.append(
-                    _Waiting(question.token, question.mark, Operator(SELECT, 3), _LOOSEST)
-                )
+                waiting[-1].operator, waiting[-1].looseness = Operator(SELECT, 3), _LOOSEST
             elif symbol == "," and self._bracket(waiting).function:
                 waiting[-1].commas += 1
             else:
@@ -135,9 +116,8 @@ class ExpressionReader:
                     raise step_inside(token, self._source)
                 looseness = _NOT_LOOSENESS if word == "not" else _UNARY_LOOSENESS
                 if symbol != "+":
-                    waiting.append(
-                        _Waiting(token, len(output), Operator(UNARY[symbol], 1), looseness)
-                    )
+                    operator = Operator(UNARY[symbol], 1)
+                    waiting.append(_Waiting(token, len(output), operator, looseness))
                 stream.take()
             elif token.text == "(" and not self.places.is_enclosed_pointer(stream):
                 if not self._skip_cast(stream):
@@ -169,19 +149,14 @@ class ExpressionReader:
             if symbol == "+" or not (after.kind in ("name", "number") or after.text == "("):
                 raise step_inside(token, self._source)
         looseness = _XOR_LOOSENESS if token.text.lower() == "xor" else _LOOSENESS[symbol]
-        if self._dialect.python:
-            looseness = _PYTHON_LOOSENESS.get(symbol, looseness)
+        may_chain = self._dialect.python and symbol in _PYTHON_LOOSENESS
+        if may_chain:
+            looseness = _PYTHON_LOOSENESS[symbol]
         if symbol != "**" or self._dialect.matlab:  # Only MATLAB groups powers from the left.
             self._unwind(output, waiting, looseness - 0.25)
-            if (
-                self._dialect.python
-                and symbol in _PYTHON_LOOSENESS
-                and waiting[-1:]
-                and waiting[-1].looseness == looseness
-            ):
-                raise token.error(
-                    "comparisons cannot be chained; join them with 'and'", self._source
-                )
+            if may_chain and waiting and waiting[-1].looseness == looseness:
+                fault = "comparisons cannot be chained; join them with 'and'"
+                raise token.error(fault, self._source)
             self._unwind(output, waiting, looseness)
         waiting.append(_Waiting(token, len(output), self.binary(symbol), looseness))
 
@@ -209,7 +184,7 @@ class ExpressionReader:
             return None
         if token.text == "static_cast":
             length = next((i + 1 for i in range(12) if stream.peek(i).text == ">"), 1)
-        while token.text in _MODULES and stream.peek(length).text == ".":
+        while _MODULE.fullmatch(token.text) and stream.peek(length).text == ".":
             length += 2
         is_array = not self._dialect.python and self._names.has_elements(token.text)
         if is_array or stream.peek(length).text != "(":
@@ -247,9 +222,8 @@ class ExpressionReader:
             is_cast = words[-1] in self.types or is_c_type(words[-1])
         else:
             is_operand = after.kind in ("name", "number") or after.text in ("(", "~", "!")
-            is_cast = (
-                is_operand and after.text not in _BINARY_WORDS and words[0] not in _UNARY_WORDS
-            )
+            has_operator = after.text in _BINARY_WORDS or words[0] in _UNARY_WORDS
+            is_cast = is_operand and not has_operator
         if is_cast:
             self._warn_if_narrowing(stream.peek(), words)
             stream.skip(length + 1)
@@ -269,5 +243,5 @@ class ExpressionReader:
 
     @cached_property
     def _widest(self) -> int:
-        """Of the types that a value may have."""
+        """The width of the widest type that a value may have."""
         return max(width("long"), *map(width, self._names.words))

@@ -1,5 +1,6 @@
 """Lists of expressions: `a, b`, `[a, b]`, `{a, b}`, `Matrix([[a], [b]])` and `cse`'s output."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -7,14 +8,7 @@ from cnfkit.problems.regalloc.read.statements import Tokens, is_enclosed, outerm
 from cnfkit.problems.regalloc.read.tokens import touches
 from cnfkit.text.scanning import Token
 
-_MAKERS = {
-    "Matrix",
-    "ImmutableMatrix",
-    "ImmutableDenseMatrix",
-    "MutableDenseMatrix",
-    "array",
-    "reshape",
-}
+_MAKER = re.compile(r"(?:Immutable|ImmutableDense|MutableDense)?Matrix|array|reshape")
 _EMPTY_MAKERS = {"zeros", "zeros_like", "empty", "empty_like"}
 _MAX_DEPTH = 8
 
@@ -22,11 +16,8 @@ _MAX_DEPTH = 8
 def items(tokens: Tokens) -> list[Tokens] | None:
     """The items of a list, or None if the tokens are something else."""
     if len(parts := split(tokens, ",", ";")) == 1:
-        if (
-            (made := call(tokens))
-            and made[0].text in _MAKERS
-            and is_enclosed(split(made[1], ",")[0])
-        ):
+        made = call(tokens)
+        if made and _MAKER.fullmatch(made[0].text) and is_enclosed(split(made[1], ",")[0]):
             tokens = split(made[1], ",")[0]
         if not is_enclosed(tokens):
             return None
@@ -83,10 +74,5 @@ def _apart_by_spaces(row: Tokens) -> list[Tokens]:
 def call(tokens: Tokens) -> tuple[Token, Tokens] | None:
     """The function and the arguments of `f(...)` or `module.f(...)`."""
     start = 2 * (len(tokens) > 2 and tokens[1].text == ".")
-    if (
-        len(tokens) > start + 2
-        and tokens[start + 1].text == "("
-        and is_enclosed(tokens[start + 1 :])
-    ):
-        return tokens[start], tokens[start + 2 : -1]
-    return None
+    rest = tokens[start + 1 :]
+    return (tokens[start], rest[1:-1]) if is_enclosed(rest) and rest[0].text == "(" else None

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cnfkit.problems.regalloc.read.memory import Array, Path
-from cnfkit.problems.regalloc.read.subscripts import Sum
+from cnfkit.problems.regalloc.read.aliasing import Array, Path, Sum
 from cnfkit.text.scanning import Token
 
 
@@ -112,9 +111,8 @@ class Names:
                 raise self._unclear_copy(place)
             if other := array.alias_of(path):
                 fault = f"reading {place.text} may alias the earlier write to {other}"
-                raise place.root.error(
-                    f"{fault}; use constant subscripts, or read it first", self._source
-                )
+                advice = "use constant subscripts, or read it first"
+                raise place.root.error(f"{fault}; {advice}", self._source)
             if array.zeroed and path not in array.written:
                 return 0
         elif variable.is_array or (variable.array and self.elements(place)):

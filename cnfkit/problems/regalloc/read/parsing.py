@@ -10,16 +10,15 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from cnfkit.problems.regalloc.read import functions, lists, state
+from cnfkit.problems.regalloc.read import functions, lists
 from cnfkit.problems.regalloc.read.assignments import Assignments
 from cnfkit.problems.regalloc.read.calls import Calls
 from cnfkit.problems.regalloc.read.declarations import Declarator, declarators
-from cnfkit.problems.regalloc.read.dialects import Dialect
-from cnfkit.problems.regalloc.read.directives import Preprocessor
+from cnfkit.problems.regalloc.read.dialects import Dialect, is_type, with_powers
 from cnfkit.problems.regalloc.read.functions import Function
 from cnfkit.problems.regalloc.read.names import Names, Place
 from cnfkit.problems.regalloc.read.ports import Ports
-from cnfkit.problems.regalloc.read.powers import with_powers
+from cnfkit.problems.regalloc.read.preprocessor import Preprocessor
 from cnfkit.problems.regalloc.read.refusals import refuse_unless_straight
 from cnfkit.problems.regalloc.read.spellings import in_standard_form
 from cnfkit.problems.regalloc.read.statements import (
@@ -32,7 +31,6 @@ from cnfkit.problems.regalloc.read.statements import (
 )
 from cnfkit.problems.regalloc.read.syntax import Port, Syntax
 from cnfkit.problems.regalloc.read.tokens import Scanner
-from cnfkit.problems.regalloc.read.type_words import is_type
 from cnfkit.support.errors import InputError, warn
 from cnfkit.text.scanning import Token
 
@@ -53,9 +51,8 @@ def parse(text: str, source: str, function: str | None = None) -> Syntax:
     lines = with_powers(list(preprocessor.expanded(lines)), source, dialect)
     outside, defined = functions.separate(statements(lines, source, dialect), source, dialect)
     chosen = functions.chosen(defined, function, source)
-    parser = _Parser(
-        source, dialect, Names(source, Counter(re.findall(r"\w+", text))), preprocessor.sections
-    )
+    names = Names(source, Counter(re.findall(r"\w+", text)))
+    parser = _Parser(source, dialect, names, preprocessor.sections)
     if chosen:
         parser.read_function(chosen, outside, defined, is_named=function is not None)
     else:
@@ -64,7 +61,7 @@ def parse(text: str, source: str, function: str | None = None) -> Syntax:
 
 
 class _Parser:
-    """`sections` are the preprocessor's."""
+    """Reads statements in turn. `sections` has the `#if` that each line is under, if any."""
 
     def __init__(
         self, source: str, dialect: Dialect, names: Names, sections: dict[int, Token]
@@ -84,17 +81,19 @@ class _Parser:
         self, function: Function, outside: list[Statement], defined: list[Function], is_named: bool
     ) -> None:
         code, names = self._code, self._names
-        code.is_setting, self._changed = True, state.changing(function, defined, self._dialect)
+        code.is_preamble, self._changed = True, functions.changing(function, defined, self._dialect)
         around = Counter(token.text for tokens, _ in outside for token in tokens)
         self._needed = {word for word, count in around.items() if count > 1}
         self._needed |= {token.text for tokens, _ in function.body for token in tokens}
         self.read(outside)
-        state.refuse_impure_calls(function, defined, names.declared(), self._source, self._dialect)
+        functions.refuse_impure_calls(
+            function, defined, names.declared(), self._source, self._dialect
+        )
         for (target, *_), postfix, text in [] if is_named else code.made:
             if names.words[target] == 1 and any(isinstance(item, str) for item in postfix):
                 fault = f"'{text[:40]}' is outside the function {function.name}"
                 raise InputError(f"{fault}; remove one of them, or give --function", self._source)
-        code.is_setting, code.exported = False, function.exported | names.declared()
+        code.is_preamble, code.exported = False, function.exported | names.declared()
         self._section = self._sections.get(function.name.line)
         names.enter_block()
         for parameter in function.parameters:
@@ -112,13 +111,13 @@ class _Parser:
             # Around a function, braces are those of a namespace, which hides nothing from it.
             if end.text == "{":
                 braces.append(end)
-                if not self._code.is_setting:
+                if not self._code.is_preamble:
                     self._names.enter_block()
             elif end.text == "}":
                 if not braces:
                     raise end.error("this '}' closes nothing", self._source)
                 braces.pop()
-                if not self._code.is_setting:
+                if not self._code.is_preamble:
                     self._names.leave_block()
         if braces:
             raise braces[-1].error("this '{' is never closed", self._source)
@@ -135,7 +134,7 @@ class _Parser:
 
     def _refuse_if_conditional(self, first: Token) -> None:
         section = self._sections.get(first.line)
-        if section and section != self._section and not self._code.is_setting:
+        if section and section != self._section and not self._code.is_preamble:
             fault = f"'#{section.text}' is a branch, and its condition is not known"
             raise section.error(f"{fault}; keep only the lines that apply", self._source)
 
@@ -162,14 +161,14 @@ class _Parser:
         if keyword == "return":
             self._has_returned = True
             if tokens[1:]:
-                self._code.give_back(tokens[1:])
+                self._code.add_results(tokens[1:])
         elif keyword == "param":
             self._calls.pass_on(tokens[1:])
         elif may_declare and (declared := declarators(tokens)):
             type_words = tokens[: tokens.index(declared[0].name)]
             self._code.expressions.types.update(token.text for token in type_words)
             for declarator in declared:
-                if self._code.is_setting or state.is_static(type_words):
+                if self._code.is_preamble or functions.is_static(type_words):
                     self._declare_lasting(declarator)
                 else:
                     self._declare(declarator)
@@ -180,7 +179,7 @@ class _Parser:
             for part in parts if is_whole else [tokens]:
                 self._printed_list(part)
         elif first.kind == "name" and is_enclosed(tokens[1:]) and tokens[1].text == "(":
-            self._calls.by_itself(first, tokens[2:-1])
+            self._calls.as_statement(first, tokens[2:-1])
         else:
             self._code.target(tokens)
             raise end.unexpected("'='", self._source)
@@ -198,13 +197,13 @@ class _Parser:
         try:
             self._declare(declarator)
         except InputError:
-            if place.text in self._needed or not self._code.is_setting:
+            if place.text in self._needed or not self._code.is_preamble:
                 raise
 
     def _declare(self, declarator: Declarator) -> None:
         name, is_pointer, is_reference, suffix, value = declarator
         if suffix and suffix[0].text == "(" and not self._dialect.fortran:
-            if self._code.is_setting or len(suffix) == 2 or is_type(suffix[1].text):
+            if self._code.is_preamble or len(suffix) == 2 or is_type(suffix[1].text):
                 return  # A prototype.
             raise suffix[0].unexpected("'='", self._source)
         origin = self._code.place_in(value) if value and (is_pointer or is_reference) else None
@@ -226,7 +225,7 @@ class _Parser:
             self._code.at = part
             self._assignment(part, signs_in(part))
         if result:
-            self._code.give_back(result)
+            self._code.add_results(result)
 
     def _assignment(self, tokens: Tokens, signs: list[int]) -> None:
         """It may have several `signs`, as in `x = y = a`."""
@@ -257,7 +256,7 @@ class _Parser:
     def _printed_list(self, tokens: Tokens) -> None:
         """A half of what sympy's `cse` returns: the pairs to assign, or the results."""
         if (pairs := lists.replacements(tokens)) is None:
-            self._code.give_back(tokens)
+            self._code.add_results(tokens)
         for (name,), value in pairs or ():
             self._code.at = [name, name._replace(text="=", line=0), *value]
             self._code.assign(Place.of(name), value)

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 
+from cnfkit.problems.regalloc.read.aliasing import Subscripts, Sum
 from cnfkit.problems.regalloc.read.dialects import Dialect
 from cnfkit.problems.regalloc.read.names import Names, Place
-from cnfkit.problems.regalloc.read.statements import BRACKETS
-from cnfkit.problems.regalloc.read.stream import Stream
-from cnfkit.problems.regalloc.read.subscripts import Subscripts, Sum
+from cnfkit.problems.regalloc.read.statements import BRACKETS, Stream
 from cnfkit.problems.regalloc.read.syntax import Postfix
 from cnfkit.support.errors import warn
 
@@ -36,20 +35,20 @@ class PlaceReader:
             raise stream.peek().error(fault, self._source)
         if self.is_enclosed_pointer(stream):
             stream.skip(2)
-            root = stream.name()
+            root = stream.expect_kind("name", "a name")
             stream.skip(1)
             path.append(Sum.of(0))
         elif stream.peek().text == "*" and stream.peek(1).text == "(":
             stream.skip(2)
-            root = stream.name("the name of a pointer")
+            root = stream.expect_kind("name", "the name of a pointer")
             if stream.peek().text not in ("+", "-", ")"):
-                raise stream.peek().unexpected("'+' or ')' after a pointer", self._source)
+                raise stream.unexpected("'+' or ')' after a pointer")
             path.append(Sum.of(0) if stream.peek().text == ")" else self._subscript(stream))
             stream.expect(")")
         else:
-            last += [Sum.of(0)] * (stream.peek().text == "*")
-            stream.skip(len(last))
-            root = stream.name("a name to assign to" if is_target else "a name, a number or '('")
+            last = [Sum.of(0)] if stream.accept("*") else []
+            wanted = "a name to assign to" if is_target else "a name, a number or '('"
+            root = stream.expect_kind("name", wanted)
         steps = self._suffixes(stream, is_target or self._names.has_elements(root.text))
         # `--show-ssa` prints earlier values of an element as `a[0].1`.
         if path + steps and stream.peek().text[:1] == "." and stream.peek().text[1:].isdigit():
@@ -59,27 +58,28 @@ class PlaceReader:
 
     def _suffixes(self, stream: Stream, in_parentheses: bool) -> list[str | Sum]:
         steps: list[str | Sum] = []
-        while (mark := stream.peek()).text in ("[", "(", ".", "->"):
+        while mark := stream.accept("[", "(", ".", "->"):
             if mark.text == "(" and not in_parentheses:
                 raise mark.error("a method is not read; write it as a function", self._source)
-            stream.take()
             if mark.text in (".", "->"):
-                steps += [*[Sum.of(0)] * (mark.text == "->"), stream.name("a field").text]
+                steps += [
+                    *[Sum.of(0)] * (mark.text == "->"),
+                    stream.expect_kind("name", "a field").text,
+                ]
                 in_parentheses = False
                 continue
             if mark.text == "(":  # These may count from 1, so `a(1)` may be `a[0]`.
                 steps.append(self.subscripts.unknown("("))
             steps.append(self._subscript(stream))
-            while stream.peek().text == ",":
-                stream.take()
+            while stream.accept(","):
                 steps.append(self._subscript(stream))
             stream.expect(BRACKETS[mark.text])
         return steps
 
     def _subscript(self, stream: Stream) -> Sum:
         first, start = stream.peek(), stream.position
-        if first.text == ":":
-            return self.subscripts.unknown(stream.take().text)
+        if stream.accept(":"):
+            return self.subscripts.unknown(":")
         if self._depth == _MAX_DEPTH:
             raise first.error("subscripts are nested too deeply", self._source)
         self._depth += 1
@@ -92,7 +92,5 @@ class PlaceReader:
             self._warned = True
             fact = "an element is read as a name, so its subscript is not an operand"
             warn(f"{fact}: here, {stream.since(start)[:40]}", self._source, first.line)
-        # Python counts a negative subscript from the end.
-        return (
-            self.subscripts.unknown(value) if self._dialect.python and value.constant < 0 else value
-        )
+        counts_from_end = self._dialect.python and value.constant < 0
+        return self.subscripts.unknown(value) if counts_from_end else value

@@ -13,29 +13,26 @@ _REGISTER = re.compile(r"[Rr]([1-9][0-9]{0,5})")
 
 
 class Ports:
-    """Those of all the `in` lines, or of all the `out` lines."""
+    """The inputs of all the `in` lines, or the results of all the `out` lines."""
 
-    def __init__(self, source: str, names: Names, assignments: Assignments) -> None:
+    def __init__(self, source: str, names: Names, code: Assignments) -> None:
         self.ports: dict[Port, None] = {}
-        self._source, self._names, self._assignments = source, names, assignments
+        self._source, self._names, self._code = source, names, code
         self._holders: dict[int, str] = {}
         self._seen: set[str] = set()
 
     def read(self, line: Tokens) -> None:
-        stream = self._assignments.stream(line)
+        stream = self._code.stream(line)
         is_input = stream.take().text == "in"
         while True:
             token = stream.peek()
             if token.kind != "name" and token.text not in ("*", "("):
-                raise token.unexpected("a name", self._source)
-            place, register = (
-                self._assignments.expressions.places.read(stream, is_target=True),
-                None,
-            )
-            if stream.peek().text == ":":
+                raise stream.unexpected("a name")
+            place, register = self._code.expressions.places.read(stream, is_target=True), None
+            if stream.accept(":"):
+                if not (match := _REGISTER.fullmatch(stream.peek().text)):
+                    raise stream.unexpected("a register, R1 or higher")
                 stream.take()
-                if not (match := _REGISTER.fullmatch(stream.take().text)):
-                    raise stream.peek(-1).unexpected("a register, R1 or higher", self._source)
                 register = int(match[1]) - 1
             known = len(self._names.used)
             for name in self._names.elements(place) or [self._names.name_of(place)]:
@@ -44,15 +41,13 @@ class Ports:
                 if not is_input and len(self._names.used) > known:
                     close = nearest(name, list(self._names.used)[:known])
                     hint = f"; did you mean {close!r}?" if close else ""
-                    raise token.error(
-                        f"the result {name!r} is not in the program{hint}", self._source
-                    )
+                    fault = f"the result {name!r} is not in the program{hint}"
+                    raise token.error(fault, self._source)
                 if register is not None and self._holders.setdefault(register, name) != name:
                     both = f"{self._holders[register]!r} and {name!r}"
                     raise token.error(f"R{register + 1} cannot hold both {both}", self._source)
                 self._seen.add(name)
                 self.ports[Port(name, register)] = None
-            if (mark := stream.take()).kind == END:
+            if stream.peek().kind == END:
                 return
-            if mark.text != ",":
-                raise mark.unexpected("',' between names", self._source)
+            stream.expect(",", "',' between names")

@@ -2,7 +2,7 @@
 
 import re
 
-from cnfkit.problems.regalloc.read.dialects import Dialect
+from cnfkit.problems.regalloc.read.dialects import Dialect, is_type
 from cnfkit.problems.regalloc.read.lists import call
 from cnfkit.problems.regalloc.read.statements import (
     Tokens,
@@ -12,7 +12,6 @@ from cnfkit.problems.regalloc.read.statements import (
     split,
 )
 from cnfkit.problems.regalloc.read.tokens import is_doubled, touches
-from cnfkit.problems.regalloc.read.type_words import is_type
 from cnfkit.text.scanning import Token
 
 # FFTW's macros for a whole vector, and Intel's intrinsics.

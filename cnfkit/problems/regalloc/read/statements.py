@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from cnfkit.problems.regalloc.read.dialects import Dialect
+from cnfkit.problems.regalloc.read.dialects import Dialect, is_c_type
 from cnfkit.problems.regalloc.read.syntax import BINARY
 from cnfkit.problems.regalloc.read.tokens import is_doubled, is_unfinished
-from cnfkit.problems.regalloc.read.type_words import is_c_type
+from cnfkit.text.cursor import Cursor
 from cnfkit.text.scanning import END, Token
 
 Tokens: TypeAlias = Sequence[Token]
@@ -23,6 +23,26 @@ class Statement(NamedTuple):
 
     tokens: Tokens
     end: Token
+
+
+class Stream(Cursor):
+    """A cursor on the tokens of one statement, or of a part of it."""
+
+    def __init__(self, tokens: Tokens, end: Token, source: str) -> None:
+        super().__init__(tokens, end, source)
+        self._all = tokens
+
+    def skip(self, count: int) -> None:
+        for _ in range(count):
+            self.take()
+
+    def since(self, position: int) -> str:
+        """What has been taken, without spaces."""
+        return "".join(token.text for token in self._all[position : self.position])
+
+    def is_doubled(self) -> bool:
+        """Whether `++` or `--` is next."""
+        return is_doubled(self.peek(), self.peek(1))
 
 
 def statements(lines: Iterable[list[Token]], source: str, dialect: Dialect) -> Iterator[Statement]:

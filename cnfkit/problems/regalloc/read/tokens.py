@@ -1,7 +1,8 @@
-"""From text to the tokens of each line, without comments and line numbers."""
+"""From text to the tokens of each line, without comments, and from a token to its number."""
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from cnfkit.problems.regalloc.read.dialects import Dialect
 from cnfkit.problems.regalloc.read.syntax import BINARY, SHIFT_CALLS
@@ -29,6 +30,14 @@ _PROSE = re.compile(r"\w\s+\w|[^-+*/%\w\s().,\[\]]|^\W*$")
 _DENOMINATOR = re.compile(r"// ?[0-9]+\)")  # Julia writes a third as (1 // 3).
 _WORD = re.compile(r"\w+")
 _UNFINISHED = {*BINARY, *SHIFT_CALLS, *"=,([?~!"}
+_INTEGER = re.compile(
+    r"(0[xX][0-9a-fA-F]{1,128}|0[bB][01]{1,512}|[0-9]{1,160})(?:[uUlL]{0,3}|[iu][0-9]+)"
+)
+_OCTAL = re.compile(r"0[0-7]+")
+_DECIMAL = re.compile(
+    r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?)(?:[fFlLqQ]?|f32|f64|[dw]p)"
+)
+_HEXADECIMAL = re.compile(r"(0[xX][0-9a-fA-F]*\.?[0-9a-fA-F]*[pP][-+]?[0-9]{1,3})[fFlL]?")
 
 
 def is_unfinished(token: Token) -> bool:
@@ -84,11 +93,8 @@ class Scanner:
         """Remove the mark that continues a line, if there is one."""
         mark = tokens[-1]
         after_operator = len(tokens) > 1 and is_unfinished(tokens[-2])
-        if mark.kind == "remark" or (
-            mark.text == "&" and (self._dialect.fortran or after_operator)
-        ):
-            return bool(tokens.pop())
-        return False
+        is_ampersand = mark.text == "&" and (self._dialect.fortran or after_operator)
+        return (mark.kind == "remark" or is_ampersand) and bool(tokens.pop())
 
     def _scan(self, line: str, number: int, position: int, tokens: list[Token]) -> None:
         while True:
@@ -118,17 +124,16 @@ class Scanner:
             elif kind == "remark":
                 tokens.append(token)
                 return
-            elif text in ("%", "!") and self._is_comment(
-                text, line[position : position + 200], not tokens
-            ):
+            elif text in ("%", "!") and self._is_comment(text, line, position, not tokens):
                 return
             tokens.append(token)
             self._last = token
 
-    def _is_comment(self, mark: str, rest: str, first: bool) -> bool:
+    def _is_comment(self, mark: str, line: str, position: int, first: bool) -> bool:
         """For MATLAB's `%` and Fortran's `!`, which are operators elsewhere."""
         if self._dialect.matlab if mark == "%" else self._dialect.fortran:
             return True
+        rest = line[position : position + 200]
         if re.match(r"\w+ ?=", rest):
             return False
         ended = self._last.text == ";"
@@ -149,12 +154,25 @@ class Scanner:
         divides = word[0].isdigit() or len(word) <= 2 or word in self._earlier
         if not self._warned:
             self._warned = True
-            reading = (
-                "a division; use '#' for a comment" if divides else "a comment, not a division"
-            )
-            warn(f"'// {rest[:20]}' is read as {reading}", self._source, token.line)
+            kind = "a division; use '#' for a comment" if divides else "a comment, not a division"
+            warn(f"'// {rest[:20]}' is read as {kind}", self._source, token.line)
         return divides
 
 
 def _defines(tokens: list[Token]) -> bool:
     return len(tokens) > 2 and tokens[0].kind == DIRECTIVE and tokens[1].text == "define"
+
+
+def number_in(token: Token, source: str, *, octal: bool) -> int | float:
+    """A number as C, Python or Fortran writes it. If `octal`, a leading 0 means base 8."""
+    text = token.text.replace("_", "").replace("'", "")[:600]
+    if match := _INTEGER.fullmatch(text):
+        if octal and _OCTAL.fullmatch(match[1]):
+            return int(match[1], 8)
+        return int(match[1], 10 if match[1].isdigit() else 0)
+    if match := _DECIMAL.fullmatch(text):
+        return float(match[1].lower().replace("d", "e"))
+    with suppress(ValueError):
+        if match := _HEXADECIMAL.fullmatch(text):
+            return float.fromhex(match[1])
+    raise token.error(f"{token} is not a number; a product needs its '*'", source)

@@ -1,1 +1,2 @@
+from cnfkit.problems.regalloc.search.simulator cimport STRIDE, Simulator
 from cnfkit.support.native cimport *

@@ -5,13 +5,14 @@ A state has three bitsets: the operations done, the values in registers, and tho
 charged at once for the later reload, and for the spill if the value is dirty.
 """
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Generator, Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from cnfkit.problems.regalloc.block import Block
 from cnfkit.problems.regalloc.schedules import Schedule, Step
-from cnfkit.problems.regalloc.search.next_use import NextUses
 from cnfkit.support.arrays import members
 
 # The steps so far, as a linked list: (earlier path, operation, values loaded), or None.
@@ -24,6 +25,10 @@ _SECONDS_PER_MOVE = 5e-6
 _MOVES_PER_PAUSE = 5000
 # The test for dominance compares a state with only this many of the cheapest.
 _MAX_DOMINATORS = 64
+# A value whose next use is this many steps away is taken to have an even chance of being evicted.
+_EVEN_ODDS_DISTANCE = 10
+# A call with many operands may have millions of ways to make room.
+_MAX_VICTIM_SETS = 2000
 
 
 class Outcome(NamedTuple):
@@ -35,6 +40,59 @@ class Outcome(NamedTuple):
     schedule: Schedule | None
     cost: int
     lower_bound: int
+
+
+class _NextUses:
+    """When each value is next used after step `time`. If the order is free, that is not `known`."""
+
+    def __init__(self, uses: list[list[int]] | None, time: int) -> None:
+        self.known = uses is not None
+        self.complete = True  # Whether `victims` has left nothing out.
+        self._uses, self._time = uses or [], time
+        self._sorted: dict[int, list[int]] = {}
+
+    def victims(self, idle: int, early: int, operands: int, late: int, dirty: int) -> set[int]:
+        """Each set worth evicting: `early` values of `idle`, then `late` of those or `operands`."""
+        sets = {0}
+        for pool in [idle] * early + [idle | operands] * late:
+            sets = {gone | 1 << v for gone in sets for v in self._candidates(pool & ~gone, dirty)}
+            if len(sets) > _MAX_VICTIM_SETS:
+                sets, self.complete = set(islice(sets, _MAX_VICTIM_SETS)), False
+        return sets
+
+    def evictions_to_match(self, held: int, other: int) -> int:
+        """How many evictions it takes for the registers `held` to be as good as `other`.
+
+        A value need not be evicted if it can stand for one of `other` that is used no sooner.
+        """
+        extra = held & ~other
+        if not (self.known and extra):
+            return extra.bit_count()
+        ours, matched = self._distances(extra), 0
+        for distance in self._distances(other & ~held):
+            matched += matched < len(ours) and ours[matched] <= distance
+        return len(ours) - matched
+
+    def expected_evictions(self, held: int) -> float:
+        """An estimate of how many of these values will be evicted before their next use."""
+        return sum(d / (d + _EVEN_ODDS_DISTANCE) for d in self._distances(held))
+
+    def _candidates(self, pool: int, dirty: int) -> Iterator[int]:
+        """In a known order: all dirty values, and the clean one that is used last (Belady)."""
+        if not (self.known and pool & ~dirty):
+            yield from members(pool)
+            return
+        yield from members(pool & dirty)
+        yield max(members(pool & ~dirty), key=self._distance)
+
+    def _distances(self, values: int) -> list[int]:
+        if values not in self._sorted:
+            self._sorted[values] = sorted(map(self._distance, members(values)))
+        return self._sorted[values]
+
+    def _distance(self, value: int) -> int:
+        uses = self._uses[value]
+        return uses[bisect_right(uses, self._time)] - self._time
 
 
 class BeamSearch:
@@ -62,11 +120,10 @@ class BeamSearch:
         layer: _Layer = {0: {(self._start, self._start & ~self._clean): (0, None)}}
         for time in range(self._count):
             following: _Layer = defaultdict(dict)
-            ahead = NextUses(uses if order else None, time)
+            ahead = _NextUses(uses if order else None, time)
             for done, states in layer.items():
-                for index, some in (
-                    [(order[time], states)] if order else self._choices(done, states)
-                ):
+                choices = [(order[time], states)] if order else self._choices(done, states)
+                for index, some in choices:
                     self._advance(done, some, index, ahead, cutoff, following)
                     if self._moves >= _MOVES_PER_PAUSE:
                         yield self._moves * _SECONDS_PER_MOVE
@@ -82,7 +139,7 @@ class BeamSearch:
         return Outcome(schedule, self.unavoidable + int(cost), self.unavoidable + int(lower_bound))
 
     def _advance(
-        self, done: int, states: _States, index: int, ahead: NextUses, cutoff: float, into: _Layer
+        self, done: int, states: _States, index: int, ahead: _NextUses, cutoff: float, into: _Layer
     ) -> None:
         """Run operation `index` from each state, and keep the successors below `cutoff`."""
         following = into[done | 1 << index]
@@ -105,7 +162,7 @@ class BeamSearch:
                     if state not in following or total < following[state][0]:
                         following[state] = total, step
 
-    def _pruned(self, layer: _Layer, width: int, ahead: NextUses) -> tuple[_Layer, float]:
+    def _pruned(self, layer: _Layer, width: int, ahead: _NextUses) -> tuple[_Layer, float]:
         """The `width` best states, and the least cost among those that did not fit."""
         ranked = [
             (cost, done, held, dirty, path)
@@ -132,7 +189,7 @@ class BeamSearch:
         return kept, dropped
 
     def _undominated(
-        self, states: _States, ahead: NextUses
+        self, states: _States, ahead: _NextUses
     ) -> Iterator[tuple[int, int, int, _Path]]:
         """A state is dominated if a cheaper one can emulate it with the difference in cost."""
         load, store = self._load, self._store

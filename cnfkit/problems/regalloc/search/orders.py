@@ -1,19 +1,22 @@
 """Orders to start a search from, which are made from the shape of the graph alone.
 
-Each runs the operations tile by tile. No kind or size of tile suits every program, so the caller
-draws many orders and keeps the cheapest.
+Each runs the operations tile by tile, where a tile nearly fits the registers. No kind or size of
+tile suits every program, so the caller draws many orders and keeps the cheapest.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import chain, count, zip_longest
 from math import isqrt
 from random import Random
 
 from cnfkit.problems.regalloc.block import Block
-from cnfkit.problems.regalloc.search import tiles
 
 # So many orders in a row cover the usual sizes of both kinds.
 VARIETY = 10
+# A value that more results than this read draws none of them together.
+_MAX_SHARERS = 100
 
 
 def drawn(block: Block, registers: int, random: Random) -> Iterator[list[int]]:
@@ -23,7 +26,7 @@ def drawn(block: Block, registers: int, random: Random) -> Iterator[list[int]]:
     anyhow = ((2 ** random.uniform(-1.5, 1.5), random.randint(1, registers)) for _ in count())
     for scale, results in chain(sizes, anyhow):
         hub = random.choice([3, 4, 8, registers])
-        yield _in_passes(block, tiles.by_levels(block, int(scale * registers), hub), random)
+        yield _in_passes(block, _tiles_by_levels(block, int(scale * registers), hub), random)
         yield _jammed(block, results, random)
 
 
@@ -52,7 +55,7 @@ def _jammed(block: Block, width: int, random: Random) -> list[int]:
         {v for o in cone for user in [o, *block.producers[o]] for v in block.operands[user]}
         for cone in cones
     ]
-    for group in tiles.by_overlap(reads, width):
+    for group in _groups_by_overlap(reads, width):
         rows = zip_longest(*(cones[index] for index in group))
         builder.add((o for row in rows for o in row if o is not None), everything)
     return builder.order
@@ -116,3 +119,76 @@ def _postorder(
             node, _ = stack.pop()
             if stack:
                 yield node
+
+
+@dataclass(eq=False)
+class _Tile:
+    operations: list[int] = field(default_factory=list)
+    reads: list[int] = field(default_factory=list)  # The values that come from outside.
+
+
+def _tiles_by_levels(block: Block, width: int, hub: int) -> list[list[int]]:
+    """Tiles that each read at most `width` values, as in the passes of an FFT of a high radix.
+
+    In a pass, each ready operation joins and merges the tiles of its operands, or else waits for
+    the next pass. A value with more than `hub` readers, such as a coefficient, is not counted.
+    """
+    missing = [len(producers) for producers in block.producers]
+    waiting = [operation for operation, count in enumerate(missing) if not count]
+    tiles: list[_Tile] = []
+    while waiting:
+        owner: dict[int, _Tile] = {}
+        ready, waiting = waiting, []
+        for operation in ready:
+            operands, result = block.operands[operation], block.inputs + operation
+            joined = list(dict.fromkeys(owner[v] for v in operands if v in owner))
+            fresh = [v for v in operands if v not in owner and len(block.readers[v]) <= hub]
+            if joined and len(fresh) + sum(len(tile.reads) for tile in joined) > width:
+                waiting.append(operation)
+                continue
+            tiles.append(_Tile([operation], fresh))
+            *others, tile = sorted([tiles[-1], *joined], key=lambda tile: len(tile.operations))
+            for other in others:
+                made = (block.inputs + o for o in other.operations)
+                owner |= dict.fromkeys([*other.reads, *made], tile)
+                tile.operations += other.operations
+                tile.reads += other.reads
+                other.operations = []
+            owner |= dict.fromkeys([*fresh, result], tile)
+            for reader in block.readers[result]:
+                missing[reader] -= 1
+                if not missing[reader]:
+                    ready.append(reader)
+    return [tile.operations for tile in tiles if tile.operations]
+
+
+def _groups_by_overlap(reads: Sequence[set[int]], width: int) -> Iterator[list[int]]:
+    """The indices of the sets, in groups of `width` that have much in common.
+
+    A value that few of the group read attracts the most, which makes the tiles of a matrix square.
+    Each group starts with a set that overlaps the one before.
+    """
+    sharers = defaultdict(list)
+    for index, values in enumerate(reads):
+        for value in values:
+            sharers[value].append(index)
+    left, unvisited = set(range(len(reads))), iter(range(len(reads)))
+    pull: dict[int, float] = {}
+    while left:
+        group: list[int] = []
+        uses: Counter[int] = Counter()
+        while left and len(group) < width:
+            fresh = (index for index in unvisited if index in left)
+            chosen = max(pull, key=pull.__getitem__) if pull else next(fresh)
+            pull.pop(chosen, None)
+            pull = pull if group else {}
+            group.append(chosen)
+            left.remove(chosen)
+            for value in reads[chosen]:
+                uses[value] += 1
+                # A value's pull is 1 + 1 / uses.
+                change = 2 if uses[value] == 1 else 1 / uses[value] - 1 / (uses[value] - 1)
+                for index in sharers[value] if len(sharers[value]) <= _MAX_SHARERS else ():
+                    if index in left:
+                        pull[index] = pull.get(index, 0) + change
+        yield group

@@ -16,6 +16,7 @@ from cnfkit.problems.regalloc.schedules import Schedule, assemble, disassemble, 
 from cnfkit.problems.regalloc.search import belady, lower_bounds, orders
 from cnfkit.problems.regalloc.search.annealing import Annealer
 from cnfkit.problems.regalloc.search.beam_search import BeamSearch
+from cnfkit.problems.regalloc.search.simulator import Simulator
 from cnfkit.problems.regalloc.search.windows import Window
 from cnfkit.support.steps import STEP_SECONDS, run_while, work_per_step
 
@@ -25,7 +26,7 @@ _MAX_STATES = 4_000_000
 _SMALL = 100
 # Up to this many, both finish at once.
 _TINY = 24
-# The annealer's checkpoints take a byte for each step and register.
+# The simulator's checkpoints take a byte for each step and register.
 _MAX_CHECKPOINTS = 1 << 28
 _WORK_PER_STEP = work_per_step(per_second=4e8)
 _WORK_PER_OPERATION = 40_000  # In the first round of annealing. Each is longer than the last.
@@ -79,10 +80,8 @@ class Portfolio:
         """The search of --keep-order. In free order it runs too, while it could still win."""
         if not self._rules.keep_order:
             yield 2 * self._pass_seconds  # The first new orders may show that it cannot.
-        steps = self._sweep(range(self._count))
-        yield from run_while(
-            lambda: self._bounds.primal > self._least_in_order, steps, lambda _: None
-        )
+        steps, least = self._sweep(range(self._count)), self._least_in_order
+        yield from run_while(lambda: self._bounds.primal > least, steps, lambda _: None)
 
     def _sweep(self, order: Sequence[int] | None) -> Steps:
         """Widen the beam until it is exhaustive."""
@@ -102,24 +101,25 @@ class Portfolio:
     def _anneal(self) -> Steps:
         """Anneal the best of some new orders, and then the best schedule so far, by turns."""
         random, registers = Random(self._random.getrandbits(48)), self._rules.registers
-        annealer = Annealer(self._kernel, registers, self._costs, random.getrandbits(48))
+        cpu = Simulator(self._kernel, registers, self._costs)
+        annealer = Annealer(cpu, random.getrandbits(48))
         drawn = orders.drawn(self._kernel, registers, random)
         work = _WORK_PER_OPERATION * min(self._count, 2000)
         for turn in count():
             starts = [] if turn else [list(range(self._count))]
             for _ in range(0 if turn % 2 else orders.VARIETY // (2 if turn else 1)):
                 starts.append(next(drawn))
-                annealer.start(starts[-1])
-                self._offer_best_of(annealer)
+                cpu.start(starts[-1])
+                self._offer_best_of(cpu)
                 yield self._pass_seconds
-            annealer.start(min(starts or [self._best_order()], key=annealer.start))
+            cpu.start(min(starts or [self._best_order()], key=cpu.start))
             heat = random.uniform(0.05, 0.25) * (sum(self._costs) or 1)
             steps = int(work * _ROUND_GROWTH ** min(turn, 40)) // _WORK_PER_STEP + 1
             for step in range(steps):
                 annealer.run(_WORK_PER_STEP, heat * (1 - 0.8 * step / steps))
                 # Writing out the code takes long enough to be worth doing only now and then.
                 if (steps - 1 - step) % (1 + self._count // 20) == 0:
-                    self._offer_best_of(annealer)
+                    self._offer_best_of(cpu)
                 yield STEP_SECONDS
 
     def _cut(self) -> Steps:
@@ -170,9 +170,9 @@ class Portfolio:
         steps = disassemble(self._kernel, self._bounds.best).steps
         return list(dict.fromkeys(step.operation for step in steps))
 
-    def _offer_best_of(self, annealer: Annealer) -> None:
-        if self._unavoidable + annealer.best < self._bounds.primal:
-            self._offer(annealer.schedule())
+    def _offer_best_of(self, cpu: Simulator) -> None:
+        if self._unavoidable + cpu.best < self._bounds.primal:
+            self._offer(cpu.schedule())
 
     def _offer(self, schedule: Schedule) -> None:
         self._bounds.offer(assemble(self._kernel, schedule, self._rules.registers))

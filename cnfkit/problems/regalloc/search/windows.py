@@ -18,11 +18,8 @@ class Window:
     ) -> None:
         self._whole, self._last_loads = whole, schedule.last_loads
         steps = schedule.steps
-        self._before, self._inside, self._after = (
-            steps[: span.start],
-            steps[span],
-            steps[span.stop :],
-        )
+        self._before, self._after = steps[: span.start], steps[span.stop :]
+        self._inside = steps[span]
         self._operations = [step.operation for step in self._inside]
         first, last = kept[span.start], kept[span.start + len(self._inside)]
         self.block, self._origins = whole.part(self._operations, whole.values, extra=first)

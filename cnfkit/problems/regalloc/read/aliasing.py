@@ -1,9 +1,11 @@
-"""What is known of the value of a subscript: enough to tell that `i + 1` is not `i`."""
+"""Alias analysis: whether two elements may be the same. It can tell that `i + 1` is not `i`."""
 
 import operator
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple, TypeAlias
 
 from cnfkit.problems.regalloc.read.syntax import Operator, Postfix
 
@@ -11,6 +13,8 @@ _MAX_TERMS = 8
 _MAX_NUMBER = 1 << 31
 _ON_NATURALS = {"DIV": operator.floordiv, "MOD": operator.mod, "SHR": operator.rshift}
 _ON_NATURALS |= {"AND": operator.and_, "OR": operator.or_, "XOR": operator.xor}
+# Beyond this many writes with unlike subscripts, a read is taken to alias one of them.
+_MAX_COMPARISONS = 100
 
 
 class Sum(NamedTuple):
@@ -22,6 +26,10 @@ class Sum(NamedTuple):
     @classmethod
     def of(cls, constant: int) -> "Sum":
         return cls(frozenset(), constant)
+
+
+# The fields and subscripts that lead to an element.
+Path: TypeAlias = tuple[str | Sum, ...]
 
 
 class Subscripts:
@@ -80,3 +88,40 @@ def _combined(*multiples: tuple[Sum, int]) -> Sum | None:
     if len(factors) > _MAX_TERMS or max(map(abs, [constant, *factors.values()])) >= _MAX_NUMBER:
         return None
     return Sum(frozenset(term for term in factors.items() if term[1]), constant)
+
+
+@dataclass(eq=False)
+class Array:
+    """An array or a structure. If it is `zeroed`, an element that has not been written is 0."""
+
+    zeroed: bool = False
+    names: dict[Path, str] = field(default_factory=dict)
+    written: dict[Path, None] = field(default_factory=dict)  # The latest is the last.
+    _shapes: set[object] = field(default_factory=set)
+
+    def write(self, path: Path) -> None:
+        self.written.pop(path, None)
+        self.written[path] = None
+        self._shapes.add(_shape(path))
+
+    def alias_of(self, path: Path) -> str | None:
+        """The name of an element that may be this one, and has been written since this one was."""
+        if self._shapes <= {_shape(path)}:
+            return None
+        for count, other in enumerate(islice(reversed(self.written), _MAX_COMPARISONS + 1)):
+            if other == path:
+                break
+            if count == _MAX_COMPARISONS or not any(map(_differ, path, other)):
+                return self.names[other]
+        return None
+
+
+def _shape(path: Path) -> object:
+    """Two paths of one shape differ only in constants, so they are the same or surely not."""
+    return tuple(step.terms if isinstance(step, Sum) else None for step in path)
+
+
+def _differ(one: str | Sum, other: str | Sum) -> bool:
+    if isinstance(one, Sum) and isinstance(other, Sum):
+        return one.constant != other.constant and one.terms == other.terms
+    return one != other and type(one) is type(other)
