@@ -56,7 +56,7 @@ def parse() -> argparse.Namespace:
         action="extend",
         default=[],
         metavar="NAME=PATH",
-        help=f"{PEER_NAMES}. The path of CliColCom is that of its loop-solve.sh",
+        help=f"{PEER_NAMES}. The path of CliColCom is that of its new-loop.sh",
     )
     add("--parallel", type=int, default=1, metavar="N", help="jobs at a time, each on its own core")
     add("--rows", type=Path, metavar="FILE", help="append each run, and skip those already there")

@@ -13,14 +13,11 @@ def optimum(value: str) -> Facts:
 
 
 def clicolcom(script: Path, graph: Path, seconds: float) -> Run:
-    """`script` is loop-solve.sh, which finds its programs in the working directory."""
+    """`script` is new-loop.sh, which finds its programs in the working directory."""
 
     def read(output: str) -> Facts:
-        # A star marks the clique number, and another the chromatic number. There is no second
-        # star if local search colours the graph with as many colours as the clique has vertices.
-        values = re.findall(r"\* (\d+)", output)
-        colored = len(values) == 2 or (values and re.search(r"(?m)^ +1 1 ", output))
-        return optimum(values[-1]) if colored else {}
+        found = re.search(r"found chromatic number: (\d+)", output)
+        return optimum(found[1]) if found else {}
 
     return run("bash", script, graph, limit=seconds, read=read, folder=script.parent)
 
