@@ -27,9 +27,9 @@ class Attributes:
     """`arcs` has the edges as the file lists them, if some come again or have weights.
 
     With `weights_count`, the format defines a weight as a number of parallel edges. `allowed` has
-    colours, from 1, by vertex. Three messages wait for the problems that they concern: `doubt` is a
-    warning for one that uses the weights of edges, `fault` is an error for one that uses those of
-    vertices, and `notice` is a warning for one that does not.
+    colours, from 1, by vertex. Three messages are held back until a problem needs them. `doubt` is
+    a warning if the problem uses edge weights. `fault` is an error if it uses vertex weights, and
+    `notice` is a warning if it ignores them.
     """
 
     arcs: NDArray[np.integer] | None = None

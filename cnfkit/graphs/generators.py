@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cnfkit.graphs.graph import Graph, check_size
+from cnfkit.graphs.graph import Graph, check_size, pairs_of_ranks
 from cnfkit.support.errors import InputError, LimitError
 from cnfkit.support.registry import unknown_name
 
@@ -162,8 +162,7 @@ def gnp(n: int, p: float, seed: int) -> Graph:
         uniform = ((bits.random_raw(1 << 14) >> np.uint64(11)) + np.uint64(1)) * 2.0**-53
         runs.append(last + np.cumsum(1 + _geometric(uniform, 1 - p, pairs)))
         last = int(runs[-1][-1])
-    ranks = np.concatenate(runs)
-    return _from_ranks(n, ranks[ranks < pairs])
+    return Graph(n, pairs_of_ranks(n, np.concatenate(runs)))
 
 
 def gnm(n: int, m: int, seed: int) -> Graph:
@@ -172,7 +171,7 @@ def gnm(n: int, m: int, seed: int) -> Graph:
     if m > (pairs := math.comb(n, 2)):
         raise InputError(f"M can be at most {pairs:,}, which is the number of pairs of vertices")
     check_size(n, m)
-    return _from_ranks(n, Draws(seed).subsets(pairs, m, 1)[0])
+    return Graph(n, pairs_of_ranks(n, Draws(seed).subsets(pairs, m, 1)[0]))
 
 
 def regular(n: int, degree: int, seed: int) -> Graph:
@@ -185,13 +184,6 @@ def regular(n: int, degree: int, seed: int) -> Graph:
         raise InputError("N or D must be even, since each edge has two ends")
     check_size(n, n * degree // 2)
     return random_regular(n, degree, Draws(seed))
-
-
-def _from_ranks(n: int, ranks: NDArray[np.int64]) -> Graph:
-    """The edges at these places in the list of all pairs: 01, 02, 12, 03 and so on."""
-    pairs_below = np.arange(n, dtype=np.int64) * np.arange(-1, n - 1) // 2
-    v = np.searchsorted(pairs_below, ranks, side="right") - 1
-    return _from_ends(n, (ranks - pairs_below[v], v))
 
 
 def _geometric(uniform: NDArray[np.floating], q: float, enough: int) -> NDArray[np.int64]:

@@ -7,7 +7,7 @@ from cnfkit.graphs.graph import Graph, check_size
 from cnfkit.graphs.weights import Units, arc_weights
 from cnfkit.support.errors import InputError, warn
 
-# The first formats list an edge at both its ends, and the second once. Others may do either.
+# Formats that list each edge at both its ends, and formats that list it once. Others do either.
 _AT_BOTH_ENDS = ("matrix", "metis", "mtx", "neighbours")
 _ONCE = ("dot", "gexf", "gml", "graphml", "konect", "pajek", "sparse6", "digraph6")
 

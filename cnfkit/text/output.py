@@ -45,7 +45,7 @@ def require_writable(path: PathName) -> None:
 
 
 class _Trial(Exception):
-    """It leaves the block of `open_output`, so that the draft is thrown away."""
+    """Raised to leave the block of `open_output`, so that its temporary file is deleted."""
 
 
 def _destination(name: str) -> AbstractContextManager[IO[bytes]]:

@@ -95,10 +95,11 @@ class Source:
 
     def text(self) -> str:
         """The whole text, for the formats that are seldom huge."""
-        return self._joined(block for _, block in self._lines()).decode()
+        blocks = (block for _, block in self._lines())
+        return b"".join(self._limited(blocks, MAX_WHOLE_BYTES)).decode()
 
     def content(self) -> bytes:
-        return self._joined(self.pieces())
+        return b"".join(self._limited(self.pieces(), MAX_WHOLE_BYTES))
 
     def pieces(self) -> Iterator[bytes]:
         """The bytes, unpacked, a piece at a time."""
@@ -109,9 +110,6 @@ class Source:
 
     def _note_guess(self) -> None:
         self._guessed = True
-
-    def _joined(self, pieces: Iterable[bytes]) -> bytes:
-        return b"".join(self._limited(pieces, MAX_WHOLE_BYTES))
 
     def _limited(self, pieces: Iterable[bytes], limit: int) -> Iterator[bytes]:
         size = 0

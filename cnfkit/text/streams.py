@@ -1,4 +1,4 @@
-"""A forward-only file over an iterator of byte strings."""
+"""Reading bytes in pieces, and the error for packed data that cannot be read."""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -10,7 +10,7 @@ class Unreadable(Exception):
 
 
 class Stream:
-    """`read` and `peek` give fewer bytes than they are asked for only at the end."""
+    """A forward-only file over byte strings. `read` and `peek` fall short only at the end."""
 
     def __init__(self, pieces: Iterable[bytes]) -> None:
         self._pieces = filter(None, pieces)

@@ -1,4 +1,4 @@
-"""The formats of graph that show by how their files begin."""
+"""Detecting a graph file's format from its beginning, including formats that are not read."""
 
 import re
 
@@ -77,7 +77,7 @@ _SIX_BITS = re.compile(r"[:&;]?[?-~]+")
 
 
 def format_of(source: Source) -> str | None:
-    """The format that the file's beginning shows, or None. One that is not read is refused."""
+    """The detected format, or None. A format that cnfkit cannot read raises InputError."""
     start = source.start()
     if _BINARY_DIMACS.match(start):
         return "binary"

@@ -1,7 +1,7 @@
 """A reader for each format of graph file. Each module opens with a sample of its format.
 
 A format with a signature has `read(source)`, which yields the file's graphs. One without has
-`fit(table, hints)`, which reads a table or raises `FormatMismatch`. A module is imported only when needed.
+`fit(table, hints)`, which reads a table or raises `FormatMismatch`. Modules are imported lazily.
 """
 
 from typing import NamedTuple

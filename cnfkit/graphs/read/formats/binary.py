@@ -47,11 +47,11 @@ def read(source: Source) -> Iterator[Graph]:
     yield graph
 
 
-def set_bits(data: NDArray[np.uint8], each: int) -> NDArray[np.intp]:
-    """The positions of the 1s, where each byte has so many bits, highest first."""
+def set_bits(data: NDArray[np.uint8], width: int) -> NDArray[np.intp]:
+    """The positions of the 1s, where each byte holds `width` bits, from its highest down."""
     filled = np.flatnonzero(data)
     check_size(0, len(filled))
     bits = np.unpackbits(data[filled, None], axis=1)
     check_size(0, int(np.count_nonzero(bits)) // 2)
     byte, bit = bits.nonzero()
-    return np.asarray(filled[byte] * each + bit)
+    return np.asarray(filled[byte] * width + bit)

@@ -14,7 +14,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from cnfkit.graphs.graph import Graph, check_size, simple_graph
+from cnfkit.graphs.graph import Graph, check_size, pairs_of_ranks, simple_graph
 from cnfkit.graphs.read.formats.binary import set_bits
 from cnfkit.text.source import Source, quoted
 
@@ -75,10 +75,7 @@ def _graph(line: bytes, source: Source, number: int) -> Graph:
 def _entries(bits: NDArray[np.intp], order: int, mark: bytes) -> NDArray[np.intp]:
     if mark == b"&":
         return np.stack(np.divmod(bits[bits < order * order], max(order, 1)), axis=1)
-    bits = bits[bits < order * (order - 1) // 2]
-    below = np.arange(order) * np.arange(-1, order - 1) // 2
-    v = below.searchsorted(bits, side="right") - 1
-    return np.stack([bits - below[v], v], axis=1)
+    return pairs_of_ranks(order, bits)
 
 
 def _listed(sixes: NDArray[np.uint8], order: int) -> NDArray[np.int64]:

@@ -134,9 +134,9 @@ def _graph(value: object, source: Source) -> Graph:
     if isinstance(nodes, int):
         return node_link.counted_graph(nodes, reading.vertices, reading.edges, source)
     if reading.vertices:
-        return node_link.build(keys or reading.vertices, records, reading.edges, source)
-    keys, edges = node_link.resolved(records, reading.edges, document)
-    return node_link.build(keys, records, edges, source)
+        return node_link.declared_graph(keys or reading.vertices, records, reading.edges, source)
+    keys, edges = node_link.resolve_ends(records, reading.edges, document)
+    return node_link.declared_graph(keys, records, edges, source)
 
 
 def _error_message(rows: object, kind: str | None) -> str:

@@ -43,14 +43,14 @@ def counted_graph(count: int, keys: Sequence[str], edges: Sequence[Edge], source
         from_0 = None if first else list(map(str, range(count)))
         return simple_graph(count, pairs, from_0, source.name, weights=[e.weight for e in edges])
     if len(names) == count:
-        return build(list(names), [], edges, source)
+        return declared_graph(list(names), [], edges, source)
     raise InputError(
         f"it has {count:,} vertices, but the edges do not number them from 0 or from 1; "
         'list them under "nodes"'
     )
 
 
-def resolved(
+def resolve_ends(
     nodes: Sequence[Mapping[str, Any]], edges: Sequence[Edge], document: Mapping[str, Any]
 ) -> tuple[list[str], Sequence[Edge]]:
     """A key for each node, and the edges with their ends translated into those keys."""
@@ -66,7 +66,7 @@ def resolved(
     return ids, edges
 
 
-def build(
+def declared_graph(
     keys: Sequence[str], nodes: Sequence[Mapping[str, Any]], edges: Sequence[Edge], source: Source
 ) -> Graph:
     """`nodes` has a record for each key, or is empty."""

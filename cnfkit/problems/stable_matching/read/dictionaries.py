@@ -154,6 +154,7 @@ def _without(mapping: Mapping[Any, Any], unwanted: Mapping[Any, Any]) -> Fields:
 def _parsed(
     sides: Mapping[Any, Any], capacities: Mapping[Any, Any], others: Mapping[Any, Any], source: str
 ) -> Parsed:
+    """The market, with a warning about any of the `others` keys that could affect it."""
     reader = records.SideReader(source)
     sections = [*map(Section, map(str, sides), reader.entries([*sides.values()]))]
     for table in filter(None, capacities.values()):

@@ -58,6 +58,7 @@ class Parsed(NamedTuple):
 
 
 def build(residents: Sequence[Entry], hospitals: Sequence[Entry], source: str) -> Parsed:
+    """The market of the pairs that list each other. Every other choice is dropped."""
     for entry in residents:
         if entry.capacity is not None:
             message = f"{entry.title} has a capacity, but is on the side that applies"

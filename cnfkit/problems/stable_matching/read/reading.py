@@ -134,7 +134,10 @@ def _read_text(source: Source, format: str | None, may_be_one_side: bool) -> Mar
 
 
 def _first_that_fits(formats: list[str], text: str, lines: Lines, source: Source) -> Parsed:
-    """Try each format. After one whose syntax fits, only `named` without warnings may still win."""
+    """Try each format. The first without an error is used.
+
+    Once a format's syntax has fitted, its error stands, unless `named` reads the text cleanly.
+    """
     fault, well_formed = None, False
     for format in formats:
         if well_formed and format != "named":

@@ -49,8 +49,7 @@ class SideReader:
     def __init__(self, source: str) -> None:
         self.unread: list[tuple[Any, int | None]] = []  # Each key with its line.
         self._source = source
-        # Every record has the same few keys.
-        self._means = cache(lambda test, key: test(key))
+        self._passes = cache(lambda test, key: test(key))  # Every record has the same few keys.
 
     def entries(self, sides: Sequence[Any]) -> list[list[Entry]]:
         mentioned = _mentioned(sides) if any(map(is_records, sides)) else set()
@@ -118,7 +117,7 @@ class SideReader:
         return record[lists[0]], size
 
     def _keys(self, record: Mapping[Any, Any], test: Callable[[object], bool]) -> list[Any]:
-        return [key for key in record if self._means(test, key)]
+        return [key for key in record if self._passes(test, key)]
 
     def _tie(self, item: Any, names: tuple[str, ...], line: int | None) -> list[Choice]:
         # For a couple, two plain names in a list are a pair of posts.

@@ -1,4 +1,4 @@
-"""Telling which of a file's lists are the residents', and which the hospitals'."""
+"""Deciding which of a file's lists are the residents', and which the hospitals'."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -59,7 +59,10 @@ def _resident_score(side: Iterable[Entry]) -> int:
 
 
 def _two_sides(entries: list[Entry], source: str) -> tuple[list[Entry], list[Entry]]:
-    """Two-colour the graph of who lists whom. Each component's first entry is a resident."""
+    """Two-colour the graph of who lists whom.
+
+    A component's first entry is a resident, unless its couples or capacities say otherwise.
+    """
     index: dict[str, int] = {}
     for position, entry in enumerate(entries):
         for name in entry.names:
