@@ -9,8 +9,7 @@ from cnfkit import CheckError, Clique, Coloring, EdgeColoring, Graph, Matching, 
 from cnfkit.core.encoded import encode_problem
 from cnfkit.core.options import EncodeOptions
 from cnfkit.problems.clique import encode as clique_models
-from cnfkit.problems.clique import problem as clique_problem
-from cnfkit.problems.coloring import problem as coloring_problem
+from cnfkit.problems.coloring import encode as coloring_models
 from tests import oracles
 from tests.encodings.test_meaning import AMO_NAMES, every_choice
 from tests.problems.support import decoded_solutions
@@ -44,7 +43,7 @@ def test_one_model_for_each_clique(choice, encoding, drawn, k):
 @given(oracles.small_graphs(8), st.integers(0, 5))
 def test_cliques_as_in_a_large_sparse_graph(monkeypatch, drawn, k):
     monkeypatch.setattr(clique_models, "_SPARSE", 2)
-    monkeypatch.setattr(clique_problem, "REDUCED_ABOVE", 0)
+    monkeypatch.setattr(clique_models, "REDUCED_ABOVE", 0)
     assert cliques_found(drawn, k) == sorted(c for c in oracles.cliques(*drawn) if len(c) >= k)
 
 
@@ -57,7 +56,7 @@ def test_a_sparse_graph_never_has_its_complement_built():
 
 @given(oracles.small_graphs(7), st.integers(0, 4))
 def test_colourings_as_in_a_large_graph(monkeypatch, drawn, k):
-    monkeypatch.setattr(coloring_problem, "REDUCED_ABOVE", 0)
+    monkeypatch.setattr(coloring_models, "REDUCED_ABOVE", 0)
     found = decoded_solutions(cnfkit.encode(Coloring(Graph(*drawn), k)), 5)
     assert bool(found) == (oracles.chromatic_number(*drawn) <= k)
 

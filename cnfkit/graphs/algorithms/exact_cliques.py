@@ -155,13 +155,15 @@ class BranchAndBound:
             vertices, search = roots.search(root, self._best() - own, matrices, self._recording)
             yield _WORK_PER_SEARCH + 2 * len(vertices) ** 2
             while not search.finished and most > self._best():
-                before, size = search.work, len(search.tree)
+                before = search.work
                 if clique := search.run(self._best() - own, _WORK_PER_STEP):
                     self._found([vertex, *vertices[clique].tolist()])
-                roots.recorded += len(search.tree) - size
                 yield search.work - before
-                if roots is not self._roots or roots.recorded > _MAX_TREE_BYTES:
-                    return
+                if roots is not self._roots or roots.recorded + len(search.tree) > _MAX_TREE_BYTES:
+                    break
+            roots.recorded += len(search.tree)
+            if not search.finished and most > self._best():
+                return
             if self._recording and search.finished:
                 roots.trees[root] = vertices, search.tree
         roots.ceilings[root] = self._best()
