@@ -1,4 +1,4 @@
-"""Choose edges of which no two share a vertex. Variable e says that edge e is chosen."""
+"""Choose edges of which no two share a vertex."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -9,9 +9,8 @@ from numpy.typing import NDArray
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.core.figures import Network
-from cnfkit.core.graph_problem import GraphFile, one_at_each_vertex
+from cnfkit.core.graph_problem import GraphFile
 from cnfkit.core.names import indexed
-from cnfkit.core.objective import Objective
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Worker
@@ -22,6 +21,7 @@ from cnfkit.graphs.algorithms.blossom import matching_bound, maximum_matching
 from cnfkit.graphs.attributes import Attributes, Floats
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.weights import Weights, edge_weights
+from cnfkit.problems.matching.encode import decode, encode
 from cnfkit.problems.matching.search.weighted_blossom import (
     dual_bound,
     greedy_matching,
@@ -53,17 +53,14 @@ class Matching(WeightedProblem):
 
     def goal(self) -> str:
         size = ""
-        if self.k is not None:
-            least = (
-                f"weight at least {self.k:,}"
-                if self.weighted
-                else f"at least {counted(self.k, 'edge')}"
-            )
-            size = f" with {least}"
+        if self.k is not None and self.weighted:
+            size = f" with weight at least {self.k:,}"
+        elif self.k is not None:
+            size = f" with at least {counted(self.k, 'edge')}"
         return f"matching{size} among {self.graph.describe()}"
 
     def _warn_of_groups(self) -> None:
-        """A table of two kinds of thing is just what a matching is for."""
+        """No warning: a table that pairs two kinds of thing is the usual input for a matching."""
 
     def warn_of_dropped(self) -> None:
         super().warn_of_dropped()
@@ -101,14 +98,10 @@ class Matching(WeightedProblem):
             bounds.prove(dual_bound(graph, units, duals, odd_sets), "blossom")
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        x = cnf.variables("edge", len(self.graph.edges))
-        one_at_each_vertex(constraints, self.graph.edges, x)
-        objective = Objective.sum_of(x, self.weights.units, maximise=True)
-        objective.restrict(cnf, constraints, self.least)
-        return Layout(countable=True, objective=objective)
+        return encode(cnf, constraints, self.graph, self.weights.units, self.least)
 
     def decode(self, values: Values, notes: Record) -> Solution:
-        return self._solution(self.graph.edges[values["edge"]].tolist())
+        return self._solution(decode(self.graph, values))
 
     def meanings(self, name: str, shape: tuple[int, ...], notes: Record) -> Iterable[str]:
         return indexed(name, self._named_edges(self.graph.edges.tolist()))

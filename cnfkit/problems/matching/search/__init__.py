@@ -1,1 +1,1 @@
-"""Heuristics and bounds. Start at portfolio.py, which chooses among them."""
+"""Matchings by weight, and their bounds."""

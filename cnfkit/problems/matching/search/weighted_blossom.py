@@ -10,7 +10,6 @@ Duals are doubled, which keeps them whole: an edge is tight if they add up to tw
 from dataclasses import dataclass, field, replace
 from heapq import heappop, heappush
 from itertools import count
-from typing import NamedTuple
 
 import numpy as np
 
@@ -23,17 +22,11 @@ _EVEN, _FREE, _ODD = -1, 0, 1
 # Of the events at one time, those that only grow the tree come first, since they are the cheapest.
 _LATE = 1 << 60
 _Edge = tuple[int, int]
+_OddSets = list[tuple[int, list[int]]]  # The dual of each, and its vertices.
 
 
-class Optimum(NamedTuple):
-    """A matching, a dual for each vertex, and the odd sets of vertices with their duals."""
-
-    edges: list[_Edge]
-    duals: list[int]
-    odd_sets: list[tuple[int, list[int]]]
-
-
-def heaviest_matching(graph: Graph, weights: Units) -> Optimum:
+def heaviest_matching(graph: Graph, weights: Units) -> tuple[list[_Edge], list[int], _OddSets]:
+    """A matching, a dual for each vertex, and the odd sets."""
     return _Search(graph, weights).solve()
 
 
@@ -46,9 +39,7 @@ def greedy_matching(graph: Graph, weights: Units) -> list[_Edge]:
     return sorted(edges)
 
 
-def dual_bound(
-    graph: Graph, weights: Units, duals: list[int], odd_sets: list[tuple[int, list[int]]]
-) -> int:
+def dual_bound(graph: Graph, weights: Units, duals: list[int], odd_sets: _OddSets) -> int:
     """A weight that no matching exceeds, for any duals: what they fail to cover is added."""
     sets_of: list[set[int]] = [set() for _ in duals]
     for number, (_, vertices) in enumerate(odd_sets):
@@ -109,14 +100,14 @@ class _Search:
         self._ending = 0, _NONE, _NONE  # The first event that would end the search.
         self._time = 0
 
-    def solve(self) -> Optimum:
+    def solve(self) -> tuple[list[_Edge], list[int], _OddSets]:
         """Match each vertex, or bring its dual to 0."""
         for root in range(len(self._mate)):
             if self._mate[root] == _NONE and self._duals[root]:
                 self._grow(root)
         tops = dict.fromkeys(top for top in self._top if top.children)
         odd_sets = [(b.dual, b.vertices()) for top in tops for b in top.nested() if b.dual]
-        return Optimum([(u, v) for u, v in enumerate(self._mate) if u < v], self._duals, odd_sets)
+        return [(u, v) for u, v in enumerate(self._mate) if u < v], self._duals, odd_sets
 
     def _grow(self, root: int) -> None:
         top, events = self._top, self._events
@@ -128,7 +119,7 @@ class _Search:
                 if top[u].label == _ODD and top[u].children and top[u].dual == 2 * self._time:
                     self._expand(top[u])
             elif top[u] is top[v] or top[v].label == _ODD or self._slack(u, v, weight):
-                continue  # Things have changed since the event was foreseen.
+                continue  # Things have changed since the event was scheduled.
             elif top[v].label == _EVEN:
                 self._shrink(u, v)
             else:
@@ -174,9 +165,9 @@ class _Search:
         self._relabel(blossom, _EVEN)
         blossom.entry = entry
         for vertex in blossom.vertices():
-            self._foresee(vertex, self._arcs[vertex])
+            self._schedule(vertex, self._arcs[vertex])
 
-    def _foresee(self, u: int, arcs: list[tuple[int, int]]) -> None:
+    def _schedule(self, u: int, arcs: list[tuple[int, int]]) -> None:
         """Note when the dual of the even vertex u reaches 0, and when these arcs become tight."""
         duals, top, own = self._duals, self._top, self._duals[u]
         ending = min(self._ending, (own, u, _NONE))
@@ -207,7 +198,7 @@ class _Search:
         blossom.dual, blossom.label = -2 * self._time, _EVEN
         self._labelled.append(blossom)
         for vertex in were_odd:
-            self._foresee(vertex, self._arcs[vertex])
+            self._schedule(vertex, self._arcs[vertex])
 
     def _enclose(self, children: list[_Blossom], links: list[_Edge]) -> _Blossom:
         """The new blossom takes over the object of its largest child, whose `_top` can stay."""
@@ -266,7 +257,7 @@ class _Search:
         for v in (v for child in freed for v in child.vertices()):
             for u, weight in self._arcs[v]:
                 if self._top[u].label == _EVEN:
-                    self._foresee(u, [(v, weight)])
+                    self._schedule(u, [(v, weight)])
 
     def _open(self, blossom: _Blossom) -> list[_Blossom]:
         """The reverse of `_enclose`. Returns the children, which are now outermost."""
