@@ -1,6 +1,7 @@
-"""Minimum cuts of one network between many pairs of sets, by Dinic's algorithm."""
+"""Maximum flows and minimum cuts between sets of nodes, by Dinic's algorithm."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import cython
 import numpy as np
@@ -15,9 +16,13 @@ UNBOUNDED = 1 << 62
 @cython.final
 @cython.cclass
 class FlowNetwork:
-    """Arcs are sorted by their tails, and each has a `reverse` of no capacity."""
+    """Arcs are sorted by their tails, and each has a `reverse` of no capacity.
 
-    arrays: object
+    Of the shortest augmenting paths, it always takes the first in the order that the arcs came in.
+    """
+
+    arrays: Any  # They keep the pointers below valid.
+    given: Any  # Where each of the given arcs went.
     nodes: Int
     starts: Longs
     heads: Longs
@@ -27,18 +32,21 @@ class FlowNetwork:
     levels: Longs  # The distance to a sink, or -1.
     current: Longs  # The next arc to try from each node.
     stack: Longs
-    work = cython.declare(Int, visibility="readonly")  # That of the last cut.
+    work = cython.declare(Int, visibility="readonly")  # The arcs that the last cut scanned.
 
     def __init__(self, nodes: Int, arcs: ArrayLike) -> None:
         """An arc is a tail, a head and a capacity."""
         tails, heads, capacities = np.asarray(arcs, np.int64).reshape(-1, 3).T
-        tails, heads = np.r_[tails, heads], np.r_[heads, tails]
+        tails, heads = np.c_[tails, heads].ravel(), np.c_[heads, tails].ravel()
         order = np.argsort(tails, kind="stable")
         starts = np.searchsorted(tails[order], np.arange(nodes + 1)).astype(np.int64)
-        reverse = np.roll(np.argsort(order), len(capacities))[order].astype(np.int64)
-        heads, capacities = heads[order], np.r_[capacities, 0 * capacities][order]
+        place = np.empty(len(order), np.int64)
+        place[order] = np.arange(len(order))
+        reverse = place[order ^ 1]
+        heads, capacities = heads[order], np.c_[capacities, 0 * capacities].ravel()[order]
         residual, (levels, current, stack) = capacities.copy(), np.zeros((3, nodes), np.int64)
         self.arrays = starts, heads, reverse, capacities, residual, levels, current, stack
+        self.given = place[::2]
         self.nodes, self.starts, self.heads = nodes, longs_of(starts), longs_of(heads)
         self.reverse, self.capacities = longs_of(reverse), longs_of(capacities)
         self.residual, self.levels = longs_of(residual), longs_of(levels)
@@ -58,11 +66,16 @@ class FlowNetwork:
                 self.residual[arc] = self.capacities[arc]
             while flow > before:
                 before = flow
-                self._measure(terminals, split, end)
+                self._find_levels(terminals, split, end)
                 for index in range(split):
                     flow += self._saturate(terminals[index])
                 self.work += self.starts[self.nodes]
         return flow
+
+    def flows(self) -> NDArray[np.int64]:
+        """After `cut`: a maximum flow, for each arc that was given."""
+        _, _, reverse, _, residual, *_ = self.arrays
+        return np.asarray(residual[reverse[self.given]])
 
     def near_sinks(self) -> NDArray[np.bool_]:
         """After `cut`: the nodes on the sinks' side, of the minimum cut that has the fewest."""
@@ -71,8 +84,8 @@ class FlowNetwork:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _measure(self, terminals: Longs, first: Int, end: Int) -> Int:
-        """Find the levels, by breadth-first search from the sinks."""
+    def _find_levels(self, terminals: Longs, first: Int, end: Int) -> Int:
+        """By breadth-first search from the sinks."""
         levels, queue = self.levels, self.stack
         for node in range(self.nodes):
             levels[node], self.current[node] = -1, self.starts[node]

@@ -31,6 +31,16 @@ class Lists(NamedTuple):
         return np.cumsum(self.lengths) - self.lengths
 
     @property
+    def position(self) -> Numbers:
+        """For each entry, the number of those above it in its list."""
+        return np.arange(len(self.owner)) - self.starts[self.owner]
+
+    @property
+    def rungs(self) -> Numbers:
+        """The index of each entry, if every list has one more at its end for getting nothing."""
+        return np.arange(len(self.owner)) + self.owner
+
+    @property
     def tie_ends(self) -> Numbers:
         """For each entry, the last one that is tied with it."""
         keys = self.owner * (self.rank.max(initial=0) + 1) + self.rank
@@ -41,6 +51,12 @@ class Lists(NamedTuple):
         """For each list, whether two of its entries share a rank."""
         tied = self.owner[self.tie_ends != np.arange(len(self.owner))]
         return np.bincount(tied, minlength=len(self.lengths)) > 0
+
+    def select(self, owners: NDArray[np.bool_]) -> tuple["Lists", NDArray[np.bool_]]:
+        """The lists of some owners, and which entries those are."""
+        kept = owners[self.owner]
+        owner = (np.cumsum(owners) - 1)[self.owner[kept]]
+        return Lists(owner, self.rank[kept], self.lengths[owners], self.last_rank[owners]), kept
 
 
 class MarketArrays:
@@ -54,9 +70,11 @@ class MarketArrays:
         applicants, hospitals = market.applicants, market.hospitals
         self.choices, self.rankings = Lists.of(applicants), Lists.of(hospitals)
         self.capacity = np.array([h.capacity for h in hospitals], dtype=np.intp)
+        self.quota = np.array([s.capacity for s in market.supervisors], dtype=np.intp)
         supervisors = [market.supervisor_of.get(h, -1) for h in range(len(hospitals))]
         self.supervisor = np.array(supervisors, dtype=np.intp)
         self.members = np.array([len(a.members) for a in applicants], dtype=np.intp)
+        self.is_single = self.members[self.choices.owner] == 1  # For each choice.
         self.resident = np.array([r for h in hospitals for r in h.ranks], dtype=np.intp)
 
         posts = np.array([(*p, NO_POST)[:2] for a in applicants for p in a.ranks], dtype=np.intp)

@@ -1,6 +1,7 @@
 """The measures by which one stable matching is chosen among many."""
 
 from itertools import compress
+from typing import NamedTuple
 
 from cnfkit.problems.stable_matching.market import NO_POST, Assignment, Market, placed
 
@@ -8,6 +9,16 @@ SIZE, REGRET = "size", "regret"
 # For each objective that sums ranks: whether it counts the residents', and the hospitals'.
 SUMS = {"residents": (True, False), "hospitals": (False, True), "egalitarian": (True, True)}
 OBJECTIVES = (SIZE, *SUMS, REGRET)
+
+
+class Goal(NamedTuple):
+    """What is asked of a matching: the parameters of `StableMatching` with the same names."""
+
+    k: int | None
+    prefer: str
+    couples_rule: str
+    max_blocking: int
+    bound: int | None
 
 
 def value(market: Market, assignment: Assignment, objective: str) -> int:

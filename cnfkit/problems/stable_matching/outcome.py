@@ -1,4 +1,4 @@
-"""What an organiser is asked about a matching: who got what, what is free, and why not more."""
+"""The report on a matching: who got what, which places are free, and why some have no post."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -62,8 +62,8 @@ class Outcome:
         if not self._one_sided:
             columns["hospital's choice"] = [theirs for _, theirs in ranks]
         if market.supervisors:
-            chiefs = {h: market.supervisors[s].name for h, s in market.supervisor_of.items()}
-            columns["supervisor"] = [chiefs.get(h) for h in self._assignment]
+            supervisors = {h: market.supervisors[s].name for h, s in market.supervisor_of.items()}
+            columns["supervisor"] = [supervisors.get(h) for h in self._assignment]
         shown = len(columns)
         for title, cells in market.contacts.items():
             columns.setdefault(title, [cell or None for cell in cells])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from itertools import compress, islice
+from itertools import islice
 from typing import Annotated, Any
 
 from cnfkit.cnf.formula import Formula
@@ -14,18 +14,13 @@ from cnfkit.core.portfolio import Worker
 from cnfkit.core.problem import Layout, Listing, Record, Report, Solution, Values, action, require
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.problems.stable_matching import objectives, stability
-from cnfkit.problems.stable_matching.encode import Encoder, chosen
+from cnfkit.problems.stable_matching.encode import decode, encode
 from cnfkit.problems.stable_matching.market import NO_POST, Assignment, Market, placed
-from cnfkit.problems.stable_matching.objectives import OBJECTIVES, REGRET, SIZE, SUMS, pair_ranks
+from cnfkit.problems.stable_matching.objectives import OBJECTIVES, REGRET, SIZE, Goal, pair_ranks
 from cnfkit.problems.stable_matching.outcome import Outcome
 from cnfkit.problems.stable_matching.read.matchings import read_matching
 from cnfkit.problems.stable_matching.read.reading import WORKBOOK, read_market
-from cnfkit.problems.stable_matching.search.portfolio import (
-    FEW_COUPLES,
-    Portfolio,
-    candidates,
-    most_placeable,
-)
+from cnfkit.problems.stable_matching.search import flows, portfolio
 from cnfkit.problems.stable_matching.search.pruning import pruned
 from cnfkit.problems.stable_matching.stability import COUPLES_RULES, BlockingPair, assignment_of
 from cnfkit.support.errors import CheckError, InputError, warn
@@ -34,7 +29,7 @@ from cnfkit.support.registry import unknown_name
 from cnfkit.support.wording import counted, printable
 from cnfkit.text.source import PathName, Sheet, TextEncoding
 
-_FEW = 50
+_FEW_RESIDENTS = 50
 # The steps of a heuristic that looks for a larger matching than the answer.
 _STEPS_FOR_A_LARGER = 30
 
@@ -101,8 +96,8 @@ class StableMatching(Optimisation):
     def for_any_solution(self) -> "StableMatching | None":
         """A solver alone is slow to count places, or to place couples, unless they are few."""
         market = self.market
-        is_large = market.is_allocation and len(market.residents) > _FEW
-        is_slow = self.prefer == SIZE and (is_large or market.couples > FEW_COUPLES)
+        is_large = market.is_allocation and len(market.residents) > _FEW_RESIDENTS
+        is_slow = self.prefer == SIZE and (is_large or market.couples > portfolio.FEW_COUPLES)
         return self if is_slow or self._then_by_rank else None
 
     @property
@@ -111,6 +106,10 @@ class StableMatching(Optimisation):
         market = self.market
         by_flows = market.is_allocation and market.is_one_sided and not market.couples
         return self.prefer == SIZE and by_flows
+
+    @property
+    def _goal(self) -> Goal:
+        return Goal(self.k, self.prefer, self.couples_rule, self.max_blocking, self.bound)
 
     def warn_of_no_tie_break(self) -> None:
         if self._then_by_rank:
@@ -162,30 +161,22 @@ class StableMatching(Optimisation):
         return len(self.market.residents) if self.maximise else 0, None
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
-        return Portfolio(self, bounds, options).workers()
+        def offer(assignment: Assignment) -> bool:
+            if fits := self.admits(assignment):
+                bounds.offer(self.solution_of(assignment))
+            return fits
+
+        def reduced(market: Market, with_cutoffs: bool) -> "StableMatching":
+            return replace(self, market=market, with_cutoffs=with_cutoffs)
+
+        return portfolio.workers(self.market, self._goal, bounds, options, offer, reduced)
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
-        model = "cutoff" if self.with_cutoffs else str(options.encoding)
-        encoder = Encoder(cnf, constraints, self.market, model, self.max_blocking)
-        encoder.forbid_blocking(self.couples_rule)
-        wanted = options.weighted or options.incremental or self.bound is not None
-        objective = None
-        if self.k or (wanted and self.maximise):
-            objective = encoder.size()
-            objective.restrict(cnf, constraints, self.k)
-        if wanted and not self.maximise:
-            regret = self.prefer == REGRET
-            objective = encoder.regret() if regret else encoder.ranks(*SUMS[self.prefer])
-            objective.restrict(cnf, constraints, self.bound)
-        return Layout(countable=True, objective=objective)
+        options = replace(options, encoding="cutoff") if self.with_cutoffs else options
+        return encode(cnf, constraints, options, self.market, self._goal)
 
     def decode(self, values: Values, notes: Record) -> Solution:
-        assignment = [NO_POST] * len(self.market.residents)
-        choices = ((a.members, posts) for a in self.market.applicants for posts in a.ranks)
-        for members, posts in compress(choices, chosen(self.market, values).tolist()):
-            for r, h in zip(members, posts, strict=True):
-                assignment[r] = h
-        return self.solution_of(assignment)
+        return self.solution_of(decode(self.market, values))
 
     def meanings(self, name: str, shape: tuple[int, ...], notes: Record) -> Iterable[str]:
         market = self.market
@@ -288,12 +279,12 @@ class StableMatching(Optimisation):
     def _warn_if_more_fit(self, size: int) -> None:
         """An objective of ranks can gain by leaving someone out, and regret often does."""
         market = self.market if self.max_blocking else pruned(self.market)
-        if (most := most_placeable(market)) == size:
+        if (most := flows.most_placeable(market)) == size:
             return
-        steps = islice(candidates(self, market, seed=0), _STEPS_FOR_A_LARGER)
-        found = [placed(s) for s in steps if not isinstance(s, float) and self.admits(s)]
+        found: list[Assignment] = []
+        list(islice(portfolio.candidates(market, self._goal, 0, found.append), _STEPS_FOR_A_LARGER))
         fact = f"--objective {self.prefer} places {size:,}"
-        if (larger := max(found, default=0)) > size:
+        if (larger := max(map(placed, filter(self.admits, found)), default=0)) > size:
             warn(f"{fact}, but {larger:,} can be placed; add -k {larger} to insist on that")
         elif self.prefer == REGRET:
             remedy = "--objective size finds how many, and -k then insists on that number"

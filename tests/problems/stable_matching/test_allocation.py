@@ -1,7 +1,6 @@
 """One-sided markets, priorities and supervisors, against exhaustive search."""
 
 from dataclasses import replace
-from itertools import islice
 from random import Random
 
 import networkx as nx
@@ -16,7 +15,7 @@ from cnfkit.problems.stable_matching.search.pruning import pruned
 from cnfkit.problems.stable_matching.stability import assignment_of
 from cnfkit.support.errors import held_warnings
 from tests.problems.stable_matching.oracle import Projects
-from tests.problems.stable_matching.test_problem import in_order, models
+from tests.problems.stable_matching.test_problem import found_in, in_order, models
 from tests.search.test_optimising import optimum
 from tests.support import sweep
 
@@ -72,11 +71,8 @@ def test_pruning_and_proposals_keep_to_stable_matchings(schemes, kind):
         stable, smaller = in_order(toy.stable()), pruned(market)
         dropped += smaller != market
         assert models(StableMatching(smaller)) == stable, toy
-        for step in islice(redrawn_matchings(market, 0, [0] * len(toy.wishes)), 4):
-            if isinstance(step, list):
-                assert (
-                    sorted(map(tuple, StableMatching(market).solution_of(step)["pairs"])) in stable
-                )
+        for (step,) in found_in(4, redrawn_matchings, market, 0, [0] * len(toy.wishes)):
+            assert sorted(map(tuple, StableMatching(market).solution_of(step)["pairs"])) in stable
     assert dropped > 3
 
 
@@ -123,7 +119,7 @@ def test_a_flow_agrees_with_networkx(seed):
 @pytest.mark.usefixtures("warm_solvers")
 @pytest.mark.parametrize("kind", ["ties", "one-sided"])
 def test_the_portfolio_decides_k(schemes, kind, monkeypatch):
-    monkeypatch.setattr("cnfkit.problems.stable_matching.problem._FEW", 0)
+    monkeypatch.setattr("cnfkit.problems.stable_matching.problem._FEW_RESIDENTS", 0)
     for toy, market in schemes(kind, 4):
         most = max(map(len, toy.stable()))
         assert cnfkit.solve(StableMatching(market, most + 1)).status == "UNSAT"

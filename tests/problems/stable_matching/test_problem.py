@@ -10,11 +10,9 @@ from cnfkit import CheckError, StableMatching, market_from, read_market
 from cnfkit.core.encoded import encode_problem
 from cnfkit.core.options import EncodeOptions
 from cnfkit.problems.stable_matching.objectives import OBJECTIVES
-from cnfkit.problems.stable_matching.search.gale_shapley import (
-    gale_shapley,
-    larger_matchings,
-    maximum_matching_size,
-)
+from cnfkit.problems.stable_matching.search.alternating_paths import larger_matchings
+from cnfkit.problems.stable_matching.search.flows import most_placeable
+from cnfkit.problems.stable_matching.search.gale_shapley import gale_shapley
 from cnfkit.problems.stable_matching.search.pruning import pruned
 from cnfkit.problems.stable_matching.search.roth_peranson import roth_peranson
 from cnfkit.problems.stable_matching.stability import COUPLES_RULES, assignment_of
@@ -49,6 +47,13 @@ def toys(file, share):
 
 def in_order(matchings):
     return sorted(sorted(matching.items()) for matching in matchings)
+
+
+def found_in(steps, search, *arguments):
+    """The arguments of each call to `found` in the first steps of a search."""
+    found = []
+    list(islice(search(*arguments, lambda *what: found.append(what)), steps))
+    return found
 
 
 def models(problem, **options):
@@ -98,7 +103,7 @@ def test_pruning_keeps_the_stable_matchings_and_adds_none(toys, share, kind):
         for rule in COUPLES_RULES[: 2 if market.couples else 1]:
             stable = toy.stable(rule)
             assert models(StableMatching(smaller, couples_rule=rule)) == in_order(stable)
-            assert maximum_matching_size(smaller) >= max(map(len, stable), default=0)
+            assert most_placeable(smaller) >= max(map(len, stable), default=0)
     assert dropped > 10 * share
 
 
@@ -140,7 +145,6 @@ def test_the_optimum(toys, kind, objective):
 @pytest.mark.filterwarnings("ignore:--objective")
 def test_the_search_for_many_couples(toys, monkeypatch):
     monkeypatch.setattr("cnfkit.problems.stable_matching.search.portfolio.FEW_COUPLES", 0)
-    monkeypatch.setattr("cnfkit.problems.stable_matching.problem.FEW_COUPLES", 0)
     for seed, (toy, market) in enumerate(toys("couples", 20)):
         objective = OBJECTIVES[seed % 5]
         values = [toy.value(post, objective) for post in toy.stable()]
@@ -154,7 +158,7 @@ def test_the_search_for_many_couples(toys, monkeypatch):
 def test_roth_and_peranson_never_understate_the_blocking_pairs(toys, kind, rule):
     found = possible = 0
     for toy, market in toys(kind, 60):
-        for assignment, stated, _ in islice(roth_peranson(market, rule, 0), 5):
+        for assignment, stated in found_in(5, roth_peranson, market, rule, 0):
             post = dict(StableMatching(market).solution_of(assignment)["pairs"])
             assert assignment_of(market, post.items()) == assignment
             assert len(toy.blocking(post, rule)) <= stated, toy.text()
@@ -189,11 +193,7 @@ def test_the_heuristic_keeps_to_stable_matchings(toys, share, kind):
     grown = 0
     for toy, market in toys(kind, 300):
         start = gale_shapley(market)
-        found = [
-            step
-            for step in islice(larger_matchings(market, start, 0), 12)
-            if isinstance(step, list)
-        ]
+        found = [larger for (larger,) in found_in(12, larger_matchings, market, start, 0)]
         grown += len(found)
         for assignment in start, *found:
             assert not toy.blocking(

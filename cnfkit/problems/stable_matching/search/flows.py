@@ -11,18 +11,28 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cnfkit.graphs.algorithms.max_flow import FlowNetwork
 from cnfkit.problems.stable_matching.arrays import MarketArrays, Numbers
 from cnfkit.problems.stable_matching.market import NO_POST, Assignment, Market
 from cnfkit.problems.stable_matching.search.min_cost_flow import SINK, SOURCE, min_cost_flow
 
-# It yields estimates of its seconds, and returns a matching.
+_NOWHERE = 2  # The node through which the unmatched reach the sink.
 Search: TypeAlias = Generator[float, None, Assignment]
 
 
-def most_placed(market: Market, *, by_rank: bool) -> Search:
-    """A largest matching. With `by_rank`, one with the least sum of the residents' ranks."""
+def most_placeable(market: Market) -> int:
+    """The size of a largest matching. It may be too high with couples, who are taken as singles."""
     arrays = MarketArrays(market)
-    return _cheapest(market, arrays, arrays.choices.rank * by_rank)
+    resident, hospital, edges = _network(arrays, len(market.residents))
+    edges.append(_edges(resident[arrays.resident], hospital[arrays.rankings.owner], 1))
+    arcs = np.concatenate(edges)[:, :3]
+    return FlowNetwork(arcs[:, :2].max(initial=SINK) + 1, arcs).cut([SOURCE], [SINK])
+
+
+def most_placed(market: Market) -> Search:
+    """Among the largest matchings, one with the least sum of the residents' ranks."""
+    arrays = MarketArrays(market)
+    return _cheapest(arrays, arrays.choices.rank)
 
 
 def most_placed_within(market: Market, worst: int, needed: list[int]) -> Search:
@@ -31,7 +41,7 @@ def most_placed_within(market: Market, worst: int, needed: list[int]) -> Search:
     is_needed = np.isin([applicant.members[0] for applicant in market.applicants], needed)
     unmatched = (1 + is_needed) * (worst * count + 1)
     ranks = arrays.choices.rank
-    return _cheapest(market, arrays, ranks, unmatched, allowed=ranks <= worst)
+    return _cheapest(arrays, ranks, unmatched, allowed=ranks <= worst)
 
 
 def unrefusable(market: Market, worst: int) -> list[int]:
@@ -50,7 +60,7 @@ def unrefusable(market: Market, worst: int) -> list[int]:
 def least_ranks(market: Market, residents: bool, hospitals: bool, least: int = 0) -> Search:
     """The least sum of one side's ranks, or of both. Among such matchings, it is a largest.
 
-    It places at `least` that many, which must be possible.
+    It places `least` residents or more, which must be possible.
     """
     arrays = MarketArrays(market)
     choices, rankings = arrays.choices, arrays.rankings
@@ -58,19 +68,10 @@ def least_ranks(market: Market, residents: bool, hospitals: bool, least: int = 0
     highest, unit = gains.max(initial=0), len(market.residents) + 1
     costs = choices.rank * residents + highest - gains
     unmatched = choices.last_rank * residents + highest
-    return _cheapest(market, arrays, costs * unit, unmatched * unit + 1, least)
-
-
-def finished(search: Search) -> Assignment:
-    while True:
-        try:
-            next(search)
-        except StopIteration as end:
-            return list(end.value)
+    return _cheapest(arrays, costs * unit, unmatched * unit + 1, least)
 
 
 def _cheapest(
-    market: Market,
     arrays: MarketArrays,
     costs: Numbers,
     unmatched: Numbers | None = None,
@@ -78,24 +79,27 @@ def _cheapest(
     allowed: ArrayLike = True,
 ) -> Search:
     """`costs` and `allowed` are by choice. Without costs for the `unmatched`, size comes first."""
-    sizes = len(market.applicants), len(market.hospitals), len(market.supervisors)
-    applicant, hospital, supervisor = np.split(np.arange(sum(sizes)) + 2, np.cumsum(sizes)[:2])
-    quotas = np.array([one.capacity for one in market.supervisors], dtype=np.intp)
+    applicant, hospital, edges = _network(arrays, len(arrays.members))
     chosen = arrays.rankings.owner[arrays.seats[:, 0]]
-    edges = [
-        np.broadcast_arrays(applicant[arrays.choices.owner], hospital[chosen], allowed, costs),
-        np.broadcast_arrays(SOURCE, applicant, 1, 0),
-        np.broadcast_arrays(
-            hospital, np.r_[supervisor, SINK][arrays.supervisor], arrays.capacity, 0
-        ),
-        np.broadcast_arrays(supervisor, SINK, quotas, 0),
-    ]
+    edges.insert(0, _edges(applicant[arrays.choices.owner], hospital[chosen], allowed, costs))
     if unmatched is not None:
-        nowhere = np.array([sum(sizes) + 2])
-        edges.append(np.broadcast_arrays(applicant, nowhere, 1, unmatched))
-        edges.append(np.broadcast_arrays(nowhere, SINK, len(applicant) - least, 0))
-    flow = yield from min_cost_flow(*map(np.concatenate, zip(*edges, strict=True)))
+        edges.append(_edges(applicant, _NOWHERE, 1, unmatched))
+        edges.append(_edges(_NOWHERE, SINK, len(applicant) - least))
+    flow = yield from min_cost_flow(*np.concatenate(edges).T)
     taken = np.flatnonzero(flow[: len(chosen)])
-    assignment = np.full(len(market.residents), NO_POST)
+    assignment = np.full(len(applicant), NO_POST)
     assignment[arrays.resident[arrays.seats[taken, 0]]] = chosen[taken]
     return list(assignment.tolist())
+
+
+def _network(arrays: MarketArrays, people: int) -> tuple[Numbers, Numbers, list[Numbers]]:
+    """The nodes of the people and of the hospitals, and all edges but those between the two."""
+    ends = np.cumsum([people, len(arrays.capacity), len(arrays.quota)])
+    person, hospital, supervisor = np.split(np.arange(ends[-1]) + _NOWHERE + 1, ends[:2])
+    capacities = _edges(hospital, np.r_[supervisor, SINK][arrays.supervisor], arrays.capacity)
+    quotas = _edges(supervisor, SINK, arrays.quota)
+    return person, hospital, [_edges(SOURCE, person, 1), capacities, quotas]
+
+
+def _edges(tail: ArrayLike, head: ArrayLike, capacity: ArrayLike, cost: ArrayLike = 0) -> Numbers:
+    return np.stack(np.broadcast_arrays(tail, head, capacity, cost), axis=-1).reshape(-1, 4)

@@ -6,20 +6,20 @@ move down its list, until the next round.
 """
 
 from bisect import bisect_left, insort
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from random import Random
 
 from cnfkit.problems.stable_matching.market import NO_POST, Assignment, Market, Posts
+from cnfkit.support.steps import Steps
 
 _MOVES_PER_ROUND = 3
 _SECONDS_PER_PROPOSAL = 5e-6
 
 
-def roth_peranson(market: Market, rule: str, seed: int) -> Iterator[tuple[Assignment, int, float]]:
-    """For each round: the matching, its blocking pairs with ties broken, and an estimate of time.
-
-    It ends when there are none.
-    """
+def roth_peranson(
+    market: Market, rule: str, seed: int, found: Callable[[Assignment, int], object]
+) -> Steps:
+    """Find matchings, each with a bound on its blocking pairs, until that bound is 0."""
     state, random = _Proposals(market, rule), Random(seed)
     couples = [a for a, applicant in enumerate(market.applicants) if len(applicant.members) > 1]
     state.settle(
@@ -29,7 +29,8 @@ def roth_peranson(market: Market, rule: str, seed: int) -> Iterator[tuple[Assign
         random.shuffle(couples)
         proposals = state.settle(couples)
         blocking = sum(1 for a in state.restrained for _ in state.openings(a))
-        yield state.assignment.copy(), blocking, _SECONDS_PER_PROPOSAL * proposals
+        found(state.assignment.copy(), blocking)
+        yield _SECONDS_PER_PROPOSAL * proposals
         if not blocking:
             return
         couples = state.restrained
@@ -60,7 +61,7 @@ class _Proposals:
         return list(self._lowest)
 
     def settle(self, entrants: list[int]) -> int:
-        """Let these propose, each until all is quiet again. Returns the number of proposals."""
+        """Let these propose, one by one, until nobody moves. Returns the number of proposals."""
         self._moves, self._lowest, self._proposals = {}, {}, 0
         for entrant in entrants:
             self._displaced.append(entrant)
