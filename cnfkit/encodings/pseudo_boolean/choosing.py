@@ -10,8 +10,9 @@ import numpy as np
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals
 from cnfkit.cnf.weights import Weights
+from cnfkit.encodings import auto as auto_count
 from cnfkit.encodings.base import WeightedEncoding
-from cnfkit.encodings.pseudo_boolean import auto, bdd
+from cnfkit.encodings.pseudo_boolean import auto, bdd, library
 from cnfkit.encodings.pseudo_boolean.normal_form import AtMost, as_counts, normalised
 
 # In `used`, this says that some sum could not have the encoding that the user chose.
@@ -62,9 +63,15 @@ class SumEncoder(NamedTuple):
             encode = partial(self._one_sum, weights=bounds.weights[rows[0]], k=k)
             _copy_for_each(cnf, bounds.rows(np.array(rows)), encode)
 
+    def _suits_a_count(self, weights: Weights, k: int) -> bool:
+        if (total := int(weights.sum())) > _REPEAT_UP_TO * len(weights):
+            return False
+        as_count = auto_count.choose(total, k).clauses(total, k)
+        return self.prefers_counts or as_count <= 2 * library.BINARY_MERGE.clauses(weights, k)
+
     def _one_sum(self, cnf: Formula, x: Literals, weights: Weights, k: int) -> None:
         encoding = self.chosen
-        if not encoding and weights.sum() <= _REPEAT_UP_TO * len(x):
+        if not encoding and self._suits_a_count(weights, k):
             self.add_count(cnf, np.repeat(x, weights.astype(np.intp)), k)
             return
         self.used.add("pb")
