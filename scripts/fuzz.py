@@ -30,7 +30,7 @@ with atheris.instrument_imports(include=["cnfkit"]):
     from cnfkit.text.source import Source
 
     # Readers are imported when they are needed, which would be too late to instrument them.
-    for package in "dimacs", "graphs", "problems", "text":
+    for package in "dimacs", "graphs", "problems", "tables", "text":
         folder = import_module(f"cnfkit.{package}").__path__
         for module in walk_packages(folder, f"cnfkit.{package}."):
             import_module(module.name)
@@ -67,10 +67,23 @@ def sheet(path):
     graphs(path)
 
 
+def beside(path):
+    """As each table that may stand beside a graph, or beside the residents' choices."""
+    graph, choices = cnfkit.read_graph("gen:path:3"), path.with_name("choices.csv")
+    choices.write_text("Name,1st choice,2nd choice\na,x,y\nb,x,\nc,y,x\n")
+    for read in cnfkit.read_allowed, cnfkit.read_weights:
+        with suppress(cnfkit.CnfkitError):
+            read(path, graph)
+    with suppress(cnfkit.CnfkitError):
+        cnfkit.read_market(path, capacity=1, format="table")
+    cnfkit.read_market(choices, hospitals=path)
+
+
 READERS = {
     "graph": graphs,
     **{name: partial(graphs, format=name) for name in FORMATS},
     "tables": as_each_table,
+    "beside": beside,
     "sheet": sheet,
     "archive": lambda path: Source(path).text(),
     "cnf": lambda path: list(cnfkit.read_cnf(path).formula),

@@ -74,7 +74,7 @@ def verify(graph: Graph | PathName | Callable[[], Graph], certificate: PathName)
         raise error if error.source else source.error(error.fact) from None
     value, bound = claim.value, claim.bound
     lower, upper = (bound, value) if claim.problem in MINIMISED else (value, bound)
-    read = {"format": graph.origin.format, "vertices": graph.order, "edges": len(graph.edges)}
+    read = graph.input()
     words = _in_words(claim) + _COUNTING.get(claim.repeated_edges, "")
     if ignored := _ignored(graph, claim.repeated_edges):
         words += f", ignoring {' and '.join(ignored)}"

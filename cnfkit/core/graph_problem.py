@@ -35,8 +35,7 @@ class OnGraph(Problem):
         check_is_graph(self.graph)
 
     def input(self) -> Record:
-        graph = self.graph
-        return {"format": graph.origin.format, "vertices": graph.order, "edges": len(graph.edges)}
+        return self.graph.input()
 
     def warn_of_dropped(self) -> None:
         self._warn_of_vertex_weights()

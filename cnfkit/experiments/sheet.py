@@ -13,11 +13,11 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from itertools import islice
 
+from cnfkit.tables.files import read_table
+from cnfkit.tables.table import Numbered
+from cnfkit.tables.workbook import is_workbook
 from cnfkit.text.decoding import marked_encoding
 from cnfkit.text.source import Source
-from cnfkit.text.table import Numbered
-from cnfkit.text.tables import read_table
-from cnfkit.text.workbook import is_workbook
 
 _DELIMITERS = ",;\t| "
 _TITLE_LINES = 20

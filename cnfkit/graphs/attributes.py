@@ -27,9 +27,9 @@ class Attributes:
     """`arcs` has the edges as the file lists them, if some come again or have weights.
 
     With `weights_count`, the format defines a weight as a number of parallel edges. `allowed` has
-    colours, from 1, by vertex. Three messages are held back until a problem needs them. `doubt` is
-    a warning if the problem uses edge weights. `fault` is an error if it uses vertex weights, and
-    `notice` is a warning if it ignores them.
+    colours, from 1, by vertex. Four messages are held back until a problem needs them. `doubt` is
+    a warning if the problem uses edge weights, and `arc_fault` an error. `fault` is an error if it
+    uses vertex weights, and `notice` is a warning if it ignores them.
     """
 
     arcs: NDArray[np.integer] | None = None
@@ -37,6 +37,7 @@ class Attributes:
     vertex_weights: Floats | None = None
     weights_count: bool = False
     doubt: str | None = None
+    arc_fault: InputError | None = None
     fault: InputError | None = None
     notice: str | None = None
     allowed: Mapping[int, Sequence[int]] = field(default_factory=dict)

@@ -19,6 +19,7 @@ from cnfkit.support.arrays import differs_from_previous, ranges
 from cnfkit.support.errors import InputError, LimitError, warn
 from cnfkit.support.registry import nearest
 from cnfkit.support.wording import counted
+from cnfkit.tables.reading import Reading, as_input
 
 Vertices: TypeAlias = NDArray[np.int32]
 
@@ -34,7 +35,8 @@ class Origin:
     `repeated` counts the edges that were given again in the same direction, and `first_repeated`
     names the ends of one. `weighted` says that the edges had weights, and not all the same.
     `may_be_groups` says that the file's rows and columns list different things, which were read as
-    the two sides of a bipartite graph.
+    the two sides of a bipartite graph. `reading` is that of its table, if it had titles or further
+    columns. `other_tables` are those that gave it weights or colours.
     """
 
     format: str | None = None
@@ -44,6 +46,8 @@ class Origin:
     weighted: bool = False
     may_be_groups: bool = False
     had_loops: bool = False
+    reading: Reading | None = None
+    other_tables: tuple[Reading, ...] = ()
 
     def in_format(self, format: str) -> "Origin":
         return replace(self, format=format)
@@ -106,6 +110,17 @@ class Graph:
         """The graph as a header stores it."""
         names = {} if self.given_names is None else {"names": self.given_names}
         return {"vertices": self.order, **names, "edges": self.edges + 1}
+
+    def input(self) -> dict[str, Any]:
+        """What was read, for a result's key `input`."""
+        sizes = {"format": self.origin.format, "vertices": self.order, "edges": len(self.edges)}
+        return sizes | as_input(self.origin.reading, self.origin.other_tables)
+
+    def beside(self, table: Reading) -> "Graph":
+        """The same graph, with a record of one more table that was read for it."""
+        graph = copy.copy(self)
+        graph.origin = replace(self.origin, other_tables=(*self.origin.other_tables, table))
+        return graph
 
     def with_weights(self, weights: Mapping[Any, Any]) -> "Graph":
         """The same graph with these weights, by name, on its vertices."""

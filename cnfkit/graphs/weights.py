@@ -67,6 +67,8 @@ def arc_weights(graph: Graph) -> Weights:
     """A weight for each edge as the file lists it."""
     attributes, source = graph.attributes, graph.origin.source
     arcs = graph.edges if attributes.arcs is None else attributes.arcs
+    if attributes.arc_fault:
+        raise attributes.arc_fault
     if attributes.arc_weights is None:
         if differ(attributes.vertex_weights):
             raise InputError("its vertices have weights, but its edges do not", source)

@@ -72,14 +72,16 @@ def headline(result: Result) -> str:
 
 
 def input_line(read: Mapping[str, Any]) -> str | None:
-    """Such as `Read as metis: 5 vertices, 7 edges`. None if nothing was read."""
+    """Such as `Read as metis: 5 vertices, 7 edges`, and a line for each table's columns."""
     sizes = [
         counted(size, _SINGULAR.get(name, name.removesuffix("s")), name)
         for name, size in read.items()
-        if name != "format"
+        if isinstance(size, int)
     ]
     verb = "Generated" if read["format"] == "family" else f"Read as {read['format']}"
-    return f"{verb}: {', '.join(sizes)}" if read["format"] else None
+    lines = [f"{verb}: {', '.join(sizes)}", *[f"  {read.get('reading')}"] * ("reading" in read)]
+    lines += [f"  {table['file']}: {table['reading']}" for table in read.get("other_tables", ())]
+    return "\n".join(map(printable, lines)) if read["format"] else None
 
 
 def fact_lines(result: Result) -> Iterator[str]:

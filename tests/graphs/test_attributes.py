@@ -104,7 +104,7 @@ def test_bad_weights_are_refused_only_where_they_are_used(file, text, weights, m
         ("a b\nb c\n", 1, "the edges have no weights"),
         ("from,to,km\na,b,0.5\nb,c,\n", 1, "'b' to 'c' has no weight, so it counts as one"),
         ("a b 2\nb a 5\nb c 3\n", 5, "has several weights, and the largest is used"),
-        ('from,to,km\na,b,"1,200"\nb,c,1\n', 1.2, "line 2: the comma in the weight '1,200'"),
+        ('from,to,km\na,b,"1,200"\nb,c,1\n', 1.2, "line 2: the comma in '1,200'"),
     ],
 )
 def test_a_guess_about_weights_gets_one_warning(file, text, expected, warning):

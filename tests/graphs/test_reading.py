@@ -90,7 +90,7 @@ def test_nauty_at_the_sizes_where_its_rules_change(file, order, writer):
         ("a:\n  - b\nb:\n  - a\n", "looks like YAML"),
         ("p hs 3 1\n1 2 3\n", "looks like a hypergraph"),
         ("version https://git-lfs.github.com/spec/v1\nsize 12\n", "Git LFS pointer"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0", "Excel 97"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0", "damaged or locked workbook"),
         (b"\x93NUMPY\x01\0", "NumPy array"),
         (b">>planar_code<<\x03\x02\x03\0", "planar code"),
     ],

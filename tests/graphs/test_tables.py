@@ -197,7 +197,7 @@ def test_what_fits_no_format_is_refused_without_advice(read, text, message):
         ("Who,Whom|a,b|b,c", ["a~b b~c"]),
         ("4 2|1 2|2 3", [PATH + " 4~2"]),
         ("0,1|1,2|2,3", [PATH]),
-        ("student,project|1,1|2,1", ["student_1~project_1 student_2~project_1"]),
+        ("student,project|1,1|2,1", ["student_1~project_1 student_2~project_1", "1"]),
         ("0 1 1|1 0 0", ["row_1~column_2 row_1~column_3 row_2~column_1"]),
     ],
 )

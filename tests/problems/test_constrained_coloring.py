@@ -172,7 +172,7 @@ TIMES = {"Maths": ["Mon 9:00", "Mon 14:00"], "Art": ["Mon 14:00"]}
         ("Maths,Mon\nArt,mon\n", {"Maths": ["Mon"], "Art": ["mon"]}, "two colours"),
         ("Maths,1;2\nArt,2;2\n", {"Maths": [1, 2], "Art": [2, 2]}, ""),
         (",exam,slots\n0,Maths,1;2\n1,Art,2\n", NUMBERED, ""),
-        ('"","Fach","Tag"\n"1","Maths","1;2"\n"2","Art","2"\n', NUMBERED, "as a header"),
+        ('"","Fach","Tag"\n"1","Maths","1;2"\n"2","Art","2"\n', NUMBERED, ""),
         ("June exams,\n,\nexam,slots\nMaths,1;2\nArt,2\n", NUMBERED, "skipped, as a title"),
         ("slots,exam\nMon; Tue,Maths\nTue,Art\n", NAMED, ""),
         ("exam,slots\nMaths,Mon or Tue\nArt,Tue\n", NAMED, ""),

@@ -11,12 +11,12 @@ from typing import Annotated
 from cnfkit.graphs import generators
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.read.formats import FORMATS
-from cnfkit.graphs.read.signatures import format_of
+from cnfkit.graphs.read.signatures import format_of, refuse_if_no_table
 from cnfkit.support.errors import InputError, LimitError, held_warnings, warn
 from cnfkit.support.parameters import Option
 from cnfkit.support.registry import unknown_name
+from cnfkit.tables.workbook import is_workbook
 from cnfkit.text.source import PathName, Sheet, Source, TextEncoding
-from cnfkit.text.workbook import is_workbook
 
 _Format = Annotated[str | None, Option("See 'cnfkit list formats'.", choices=list(FORMATS))]
 _Columns = Annotated[
@@ -61,7 +61,7 @@ def read_graphs(
     if format is not None and format not in FORMATS:
         raise InputError(unknown_name("format", format, list(FORMATS)))
     names = [str(c).strip() for c in (columns.split(",") if isinstance(columns, str) else columns)]
-    if len(names) == 1 or len(set(names)) < len(names) or not all(names):
+    if (len(names) == 1 and format != "groups") or len(set(names)) < len(names) or not all(names):
         raise InputError("--columns takes different columns with commas between, as in from,to")
     if isinstance(path, str) and path.startswith(generators.PREFIX):
         graph = generators.generate(path)
@@ -83,8 +83,9 @@ def read_graphs(
 def _graphs_in(
     source: Source, name: str | None, columns: list[str], sheet: str | None
 ) -> Iterator[Graph]:
-    if name is None and not is_workbook(source):
-        name = format_of(source)
+    if not is_workbook(source):
+        refuse_if_no_table(source)
+        name = name or format_of(source)
     if name is None or FORMATS[name].is_table:
         from cnfkit.graphs.read.tables.choosing import graphs_in
 

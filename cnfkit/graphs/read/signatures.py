@@ -21,12 +21,11 @@ _READ = {
     "gexf": _XML + r"gexf\b",
     "dot": rf"(?i)(strict\s+)?(di)?graph\b{_DOT_NAME}(\s|//.*\n|/\*[^*]*\*/)*\{{(?!')",
     "gml": r'(\w+\s+("[^"]*"|[-0-9.]+)\s+){0,5}graph\s*\[',
-    "pajek": r"(?i)\*(vertices|network|nodes)\b",
+    "pajek": r"(?i)([^*\n]*\n){0,5}\*(vertices|network|nodes)\b",
     "graph6": r">>(graph|sparse|digraph)6<<",
     "dimacs": _DIMACS_COMMENTS + r"p\s+[a-z]+\s+[0-9]+\s+[0-9][0-9 \t]*([c#%].*)?(\n|$)",
 }
 _UNREAD_BINARY = {
-    b"\xd0\xcf\x11\xe0": "an Excel 97 or a locked workbook; save it as .xlsx or CSV",
     b"\x93NUMPY": "a NumPy array; write it with numpy.savetxt",
     b"MATLAB": "a MATLAB file",
     b"\x89HDF": "an HDF5 file",
@@ -64,6 +63,12 @@ _UNREAD = {
     "YAML": r"(---\s*\n)?([^\n:]+:.*\n+){0,5}[^\n:]+:[ \t]*\n[ \t]*- ",
     "a Git LFS pointer; fetch the file itself": r"version https://git-lfs",
 }
+# These would pass for tables, so they are refused even if the user names a format.
+_NOT_TABLES = {
+    "an ITC 2007 exam file; write a row for each student and exam": r"\s*\[Exams:\s*[0-9]+\]",
+    "a TNTP network; keep only the rows of its links": r"\s*<NUMBER OF [A-Z]+>",
+    "blocks of rosters; write a row for each student and exam": r"([^\n\[,]+\n\[.*\]\n+){2}",
+}
 # JSON, or a literal of Python or JavaScript, which may be assigned to a name.
 _ASSIGNED = r"((const|let|var)\s+)?[\w.]+\s*(:[^=\n]*)?=\s*[(\[{]"
 _NESTED = r"""\{\s*(["'({}]|[-\w.]+\s*:)|\[\s*[\[({\]]|\(\s*[\[(]"""
@@ -98,6 +103,11 @@ def format_of(source: Source) -> str | None:
     if unread and name in (None, "dimacs") and not (name is None and _LITERAL.match(text)):
         raise _refusal(source, unread)
     return name or _by_its_lines(text, source.suffix)
+
+
+def refuse_if_no_table(source: Source) -> None:
+    if description := _matching(_NOT_TABLES, source.opening()):
+        raise _refusal(source, description)
 
 
 def _refusal(source: Source, description: str) -> InputError:

@@ -7,44 +7,50 @@ Art,1.5
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from math import isfinite
-from typing import NamedTuple
 
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.read.tables import titles
 from cnfkit.graphs.read.tables.fit import shown
 from cnfkit.graphs.read.tables.margins import MARGIN
-from cnfkit.graphs.read.tables.weights import doubt_of_commas, weights_in
+from cnfkit.graphs.read.tables.weights import weights_in
 from cnfkit.support.errors import InputError, warn
+from cnfkit.support.wording import counted
+from cnfkit.tables.files import read_table
+from cnfkit.tables.table import Table
+from cnfkit.tables.titled import Titled
 from cnfkit.text.source import PathName, Source
-from cnfkit.text.table import Table, trimmed
-from cnfkit.text.tables import read_table
 
 _COLOR = re.compile("colou?r|slot|period", re.IGNORECASE)
 _JSON = re.compile(r"""\s*(\[\s*)?\{\s*("[^"\n]*"|'[^'\n]*'|[0-9]+)\s*:""")
 
 
-class VertexTable(NamedTuple):
-    """`vertices` has the vertex of each row of the `body`. `titles` is empty without a header."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class VertexTable(Titled):
+    """The column `names` has the `vertices`. The `others` say something about them."""
 
-    titles: list[str]
-    body: Table
+    names: int
+    others: list[int]
     vertices: list[int]
 
     @classmethod
     def of(cls, table: Table, graph: Graph, has_titles: Callable[[Table], bool]) -> "VertexTable":
         """The first row is a header if it names no vertex, and `has_titles` holds of the table."""
-        table = _with_vertices_first(_below_captions(table, graph), graph)
-        header = table.row(0).cells if len(table) else []
-        if not header or _name(header[0], graph) in graph.numbers or not has_titles(table):
-            header = []
-        body, vertices = table[bool(header) :], []
-        for row, cell in enumerate(body.texts.of(body.column(0))):
+        table = _below_captions(table, graph)
+        names, others = _columns(table, graph)
+        top = table.row(0).cells if len(table) else []
+        is_header = top and (
+            names or (_name(top[0], graph) not in graph.numbers and has_titles(table))
+        )
+        body, vertices = table[bool(is_header) :], []
+        for row, cell in enumerate(body.texts.of(body.column(names))):
             try:
                 vertices.append(graph.number_of(_name(cell, graph)))
             except InputError as error:
                 raise body.error(error.fact, row) from None
-        return cls(header, body, vertices)
+        header, line = (top, int(table.lines[0])) if is_header else ([], 0)
+        return cls(body, header, line, names=names, others=others, vertices=vertices)
 
 
 def open_table(path: PathName, text_encoding: str | None) -> Source:
@@ -57,25 +63,29 @@ def open_table(path: PathName, text_encoding: str | None) -> Source:
 
 def read_weights(path: PathName, graph: Graph, *, text_encoding: str | None = None) -> Graph:
     """The graph with weights on its vertices, from rows of a vertex and its weight."""
-    table = read_table(open_table(path, text_encoding))
-    header, body, vertices = VertexTable.of(table, graph, _has_titles_of_weights)
+    cells = read_table(open_table(path, text_encoding))
+    table = VertexTable.of(cells, graph, _has_titles_of_weights)
+    body, columns = table.body, table.others or [1]
     if not len(body):
         raise table.error("it has no weights; is it empty?")
-    titled = [i for i, title in enumerate(header) if i and title.casefold() == "weight"]
-    titled = titled or [i for i, title in enumerate(header) if i and titles.is_weight(title)]
-    if body.width > 2 and len(titled) != 1:
+    titled = [c for c in columns if table.title(c).casefold() == "weight"]
+    titled = titled or [c for c in columns if titles.is_weight(table.title(c))]
+    if len(titled) != 1 and any(body.column(c).any() for c in columns[1:]):
         raise body.error("expected a vertex and a weight, or a column with the title 'weight'", 0)
-    column = titled[0] if titled else 1
+    column = (titled or columns)[0]
+    values, doubt, _ = weights_in(body, column)
     weights: dict[str, float] = {}
-    for row, weight in enumerate(weights_in(body, column).tolist()):
-        name = graph.names[vertices[row]]
+    for row, weight in enumerate(values.tolist()):
+        name = graph.names[table.vertices[row]]
         if not isfinite(weight):
             raise body.error(f"expected a number as the weight of {name!r}", row)
         if weights.setdefault(name, weight) != weight:
             raise body.error(f"{name!r} has a second weight", row)
-    if doubt := doubt_of_commas(body, column):
+    if doubt:
         warn(doubt)
-    return graph.with_weights(weights)
+    summary = f"weights ({{weight}}) of {counted(len(weights), 'vertex', 'vertices')} ({{vertex}})"
+    reading = table.reading(summary, vertex=table.names, weight=column)
+    return graph.with_weights(weights).beside(reading)
 
 
 def _below_captions(table: Table, graph: Graph) -> Table:
@@ -90,32 +100,25 @@ def _below_captions(table: Table, graph: Graph) -> Table:
     return table
 
 
-def _with_vertices_first(table: Table, graph: Graph) -> Table:
-    """Move the vertices' column to the front. Row numbers that stood there are dropped."""
-    if len(table) < 2:
-        return table
-    header, body = table.row(0).cells, table[1:]
+def _columns(table: Table, graph: Graph) -> tuple[int, list[int]]:
+    """The vertices' column, and the others. Row numbers at the front are neither."""
+    every = range(table.width)
+    if len(table) < 2 or _name((header := table.row(0).cells)[0], graph) in graph.numbers:
+        return 0, [*every[1:]]
+    body = table[1:]
 
     def has_vertices(column: int) -> bool:
         cells = body.texts.of(body.column(column))
         return 2 * sum(_name(cell, graph) in graph.numbers for cell in cells) >= len(cells)
 
-    if _name(header[0], graph) in graph.numbers:
-        return table
     indexed = titles.is_index(header[0]) and (body.texts.wholes[body.column(0)] >= 0).all()
     columns = [i for i, title in enumerate(header[:50]) if titles.is_vertex(title)]
     if indexed:
         columns += [0] if len(header) < 3 else [0, 1]
     elif not (titles.is_weight(header[0]) or _COLOR.search(header[0])):
         columns.insert(0, 0)
-    if not (first := next(filter(has_vertices, columns), 0)):
-        return table
-    others = [i for i in range(int(indexed), table.width) if i != first]
-    rows = (
-        (line, trimmed(cells[i] if i < len(cells) else "" for i in [first, *others]))
-        for line, cells in table.rows()
-    )
-    return Table.of((row for row in rows if row[1]), table.source, table.separator)
+    names = next(filter(has_vertices, columns), 0)
+    return names, [c for c in every[int(indexed) :] if c != names]
 
 
 def _has_titles_of_weights(table: Table) -> bool:

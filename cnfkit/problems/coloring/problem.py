@@ -79,12 +79,11 @@ class Coloring(GraphProblem):
             raise UsageError("--palette takes names with commas between, as in Mon,Tue")
         if allowed is None:
             return cls(graph, k, None, class_size, names)
-        from cnfkit.problems.coloring.read.allowed import read_allowed
+        from cnfkit.graphs.read.vertex_table import open_table
+        from cnfkit.problems.coloring.read.allowed import read_allowed_table
 
-        lists, every = read_allowed(
-            allowed, graph, palette=names, sheet=allowed_sheet, text_encoding=text_encoding
-        )
-        return cls(graph, k, lists, class_size, every)
+        table = read_allowed_table(open_table(allowed, text_encoding), graph, names, allowed_sheet)
+        return cls(graph.beside(table.reading), k, table.allowed, class_size, table.palette)
 
     @cached_property
     def rules(self) -> Rules:

@@ -1,11 +1,13 @@
 """`Market`: residents who apply alone or in couples, and hospitals that rank them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 from cnfkit.support.wording import counted
+from cnfkit.tables.reading import Reading
 
 NO_POST = -1
 # A hospital, or NO_POST, for each member of an applicant.
@@ -64,6 +66,9 @@ class Market:
     supervisors: list[Supervisor] = field(default_factory=list)
     contacts: dict[str, list[str]] = field(default_factory=dict, compare=False)
     is_allocation: bool = field(default=False, compare=False)
+    # How the residents' table was read, and those beside it.
+    reading: Reading | None = field(default=None, compare=False)
+    other_tables: Sequence[Reading] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         return f"<Market: {self.describe()}>"

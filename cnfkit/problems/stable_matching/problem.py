@@ -27,6 +27,7 @@ from cnfkit.support.errors import CheckError, InputError, warn
 from cnfkit.support.parameters import Argument, Option
 from cnfkit.support.registry import unknown_name
 from cnfkit.support.wording import counted, printable
+from cnfkit.tables.reading import as_input
 from cnfkit.text.source import PathName, Sheet, TextEncoding
 
 _FEW_RESIDENTS = 50
@@ -41,8 +42,8 @@ class StableMatching(Optimisation):
     market: Annotated[
         Market,
         Argument(
-            "is a table in CSV or xlsx, with a column for each rank or each post. Or it has lines: "
-            "'Ann: A > B = C', 'A (2): Ann > Bo', 'Bo + Cy: A + B'.",
+            "is a table in CSV or a workbook, with a column for each rank or each post. Or it has "
+            "lines: 'Ann: A > B = C', 'A (2): Ann > Bo', 'Bo + Cy: A + B'.",
             metavar="PREFS",
             read=read_market,
         ),
@@ -132,7 +133,8 @@ class StableMatching(Optimisation):
         market = self.market
         sizes = {"residents": len(market.residents), "hospitals": len(market.hospitals)}
         optional = {"couples": market.couples, "supervisors": len(market.supervisors)}
-        return {"format": market.format, **sizes, **{k: n for k, n in optional.items() if n}}
+        sizes |= {name: n for name, n in optional.items() if n}
+        return {"format": market.format, **sizes, **as_input(market.reading, market.other_tables)}
 
     @action(Option("List the blocking pairs of this matching.", reads=True))
     def verify(

@@ -494,7 +494,11 @@ def test_a_doubt_about_the_posts_gets_a_warning(read, prefs, options, message):
         ("Name,1st\nAnn,North East", {}, "unknown post 'North East'"),
         ("Name,Age\nAnn,20", {}, "expected a column for each rank"),
         ("Name,1st choice,2nd choice", {}, "nobody's choices"),
-        ("Name,AM 1st choice,PM 1st choice\nAnn,North,East", {}, "differ for one rank"),
+        (
+            "Name,AM 1st choice,PM 1st choice\nAnn,North,East",
+            {},
+            "--columns Name,2 reads 'AM 1st choice'; --columns Name,3 reads",
+        ),
         (CHOICES, {"capacities": PLACES.replace("2", "two")}, "line 2: the capacity of 'North'"),
         (CHOICES, {"capacities": PLACES.replace("2", "")}, "line 2: 'North' has no capacity"),
         (CHOICES, {"capacities": PLACES + "North,5"}, "line 5: 'North' is on line 2 too"),
@@ -660,3 +664,55 @@ tables = st.lists(st.lists(st.sampled_from(CELLS), max_size=4).map(",".join), ma
 def test_any_tables_give_a_market_or_a_message(read, prefs, others, priority):
     with held_warnings(), suppress(InputError):
         assert read(prefs, priority=priority, **others).residents
+
+
+def test_a_column_of_scores_is_no_choice(read):
+    with pytest.warns(CnfkitWarning, match="the column 4 has numbers"):
+        market = read("Ann,Oak,Elm,14\nBob,Elm,Oak,9\nCy,Oak,Elm,3\n", capacity=2)
+    assert list(market.hospital_numbers) == ["Oak", "Elm"]
+
+
+def test_of_two_questions_the_user_names_one(read):
+    text = "Name,1st choice of topic,2nd choice of topic,1st choice of town,2nd choice of town\n"
+    text += "Ann,T1,T2,Ely,Rye\nBob,T1,T2,Rye,Ely\n"
+    with pytest.raises(InputError, match=r"--columns Name,2,3 reads .* --columns Name,4,5 reads"):
+        read(text, capacity=1)
+    assert list(read(text, capacity=1, columns="Name,4..").hospital_numbers) == ["Ely", "Rye"]
+
+
+def test_a_row_for_each_day_is_no_form_sent_twice(read):
+    text = "pupil,day,1st choice,2nd choice\n"
+    text += "Ann,Mon,Judo\nAnn,Tue,Clay\nBob,Mon,Judo\nBob,Tue,Song\n"
+    with pytest.raises(InputError, match=r"a row for each 'day'.* --columns pupil\+day,3,4 "):
+        read(text, capacity=2)
+    market = read(text, capacity=2, columns="pupil+day,3,4")
+    assert market.residents == ["Ann Mon", "Ann Tue", "Bob Mon", "Bob Tue"]
+
+
+def test_numbers_that_may_be_the_capacities_are_not_left_out(read):
+    choices, hospitals = CHOICES + "Di,East,,\n", HOSPITALS.replace("Places", "nPos")
+    hospitals = hospitals.replace("East,1,Cy", "East,1,Cy,Di")
+    with pytest.raises(InputError, match="--capacity-column nPos gives 4 places; --capacity 1"):
+        read(choices, hospitals=hospitals)
+    market = read(choices, hospitals=hospitals, capacity_column="nPos")
+    assert [hospital.capacity for hospital in market.hospitals] == [2, 1, 1]
+
+
+def test_a_grid_of_the_staff_has_ranks(read):
+    sheets = {"Choices": CHOICES, "Posts": PLACES}
+    grid = ",North,South,East\nAnn,2,1,\nBob,3,,\nCy,1,2,1\n"
+    assert read(sheets | {"Staff ranks": grid}) == TWO_SIDED
+    with pytest.raises(InputError, match="'South' and most others rank nobody"):
+        read(sheets | {"Staff ranks": ",North,South,East\nAnn,2,,\nBob,1,,\n"})
+
+
+@pytest.mark.parametrize(
+    "text", [ROWS.replace(",", " "), "North South East\nAnn 1 2 NA\nBob 1 NA NA\nCy 3 1 2\n"]
+)
+def test_spaces_between_cells(read, text):
+    assert read(text, capacities="North 2\nSouth 1\nEast 1\n") == ONE_SIDED
+
+
+def test_a_grid_of_words_is_refused_in_its_own_words(read):
+    with pytest.raises(InputError, match="answers such as 'Cannot', 'Gladly'; if each is for a"):
+        read("Name,Mon,Tue\nAnn,Gladly,Cannot\nBob,Cannot,Gladly\n", capacity=1)

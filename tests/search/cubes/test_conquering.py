@@ -153,7 +153,7 @@ def test_a_program_that_runs_long_is_stopped_and_its_cube_split(monkeypatch, sh)
 
 
 def test_a_dead_solver_costs_only_its_cube(monkeypatch):
-    solved, solve = [], worker.Worker._solve
+    solved, solve = [], worker.CubeSolver._solve
 
     def solve_or_die(self, task, *limits):
         solved.append(task.cube)
@@ -161,7 +161,7 @@ def test_a_dead_solver_costs_only_its_cube(monkeypatch):
             self._session._child.kill()
         return solve(self, task, *limits)
 
-    monkeypatch.setattr(worker.Worker, "_solve", solve_or_die)
+    monkeypatch.setattr(worker.CubeSolver, "_solve", solve_or_die)
     with pytest.warns(CnfkitWarning, match="was killed.*solved again"):
         assert cnfkit.solve(Pigeonhole(7, 6), cubes=8, jobs=1).status == "UNSAT"
     assert (len(solved), len(set(solved)), solved[3]) == (9, 8, solved[2])

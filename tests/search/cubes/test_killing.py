@@ -32,7 +32,7 @@ def watch(owner, name, describe):
         return method(self, *given)
     setattr(owner, name, watched)
 
-watch(worker.Worker, "_conquer", lambda task, stop: f"cube {{task.cube}}")
+watch(worker.CubeSolver, "_conquer", lambda task, stop: f"cube {{task.cube}}")
 watch(Embedded, "new_worker", lambda seed: "solver")
 watch(pools._Kept, "__init__", lambda question: "formula")
 pools._IDLE_SECONDS = {idle}

@@ -6,6 +6,7 @@ student,project
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,26 +16,26 @@ from cnfkit.graphs.read.tables.columns import choose_ends
 from cnfkit.graphs.read.tables.fit import Fit, Hints
 from cnfkit.graphs.read.tables.header import with_header
 from cnfkit.graphs.read.tables.refusals import refuse_lists
-from cnfkit.graphs.read.tables.weights import note_doubt_of_commas, weights_in
-from cnfkit.text.table import EMPTY, Table
+from cnfkit.graphs.read.tables.weights import weights_in
+from cnfkit.tables.table import EMPTY, Table
 
 
 def fit(table: Table, hints: Hints) -> Fit:
-    headed = with_header(table, hints)
-    ends, body = choose_ends(headed, hints), headed.body
+    titled = with_header(table, hints)
+    ends, body = choose_ends(titled, hints), titled.body
     rows = np.stack([body.column(ends.tail), body.column(ends.head)], axis=1)
     refuse_lists(body, rows)
-    words = headed.title(ends.tail), headed.title(ends.head)
+    words = titled.title(ends.tail), titled.title(ends.head)
     if not all(words) or words[0] == words[1]:
         words = "left", "right"
     sides = [np.setdiff1d(column, [EMPTY]) for column in rows.T]
     is_edge = (rows != EMPTY).all(axis=1)
     pairs = [side.searchsorted(column) for side, column in zip(sides, rows[is_edge].T, strict=True)]
     left, right = (named(w, body.texts.of(side)) for w, side in zip(words, sides, strict=True))
-    weights = () if ends.weight is None else weights_in(body, ends.weight)[is_edge]
-    graph = two_sided(left, right, np.stack(pairs, axis=1), table.source, weights)
-    note_doubt_of_commas(graph, body, ends.weight)
-    return Fit(graph)
+    weights = weights_in(body, ends.weight)
+    graph = two_sided(left, right, np.stack(pairs, axis=1), table.source, weights.values[is_edge])
+    graph.origin = replace(graph.origin, reading=ends.reading(titled))
+    return Fit(weights.noted_in(graph))
 
 
 def named(side: str, names: Sequence[object]) -> list[str]:

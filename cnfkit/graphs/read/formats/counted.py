@@ -17,11 +17,12 @@ from cnfkit.graphs.graph import check_size
 from cnfkit.graphs.read.formats.edges import graph_of_rows
 from cnfkit.graphs.read.formats.neighbours import unanswered
 from cnfkit.graphs.read.tables.fit import Evidence, Fit, FormatMismatch, Hints
-from cnfkit.graphs.read.tables.header import Headed, with_header
+from cnfkit.graphs.read.tables.header import with_header
 from cnfkit.graphs.read.tables.margins import without_prose
 from cnfkit.graphs.read.tables.notations import NOTATIONS
 from cnfkit.support.wording import counted
-from cnfkit.text.table import EMPTY, Table
+from cnfkit.tables.table import EMPTY, Table
+from cnfkit.tables.titled import Titled
 
 _LABEL = re.compile(r"\b(nodes|vertices|edges)\b ?[:=]?|\b[nm] ?[:=]|^[VE] ", re.IGNORECASE)
 _BOTH = "counts of vertices and edges"
@@ -108,8 +109,9 @@ class _Edges:
 
     def __init__(self, table: Table, top: int, hints: Hints, counts: Sequence[int] = ()) -> None:
         self.table, self.top, self.hints = table, top, hints
-        body, self._titles = with_header(table[top:], Hints())
-        body = without_prose(body, below_header=bool(self._titles))
+        titled = with_header(table[top:], Hints())
+        self._titles = titled.titles
+        body = without_prose(titled.body, below_header=bool(self._titles))
         self.body = _one_edge_a_row(body, *counts[:2]) if len(counts) > 1 else body
         rows = np.stack([self.body.column(0), self.body.column(1)], axis=1)
         self._pairs = rows[rows[:, 1] != EMPTY].astype(np.int64)
@@ -140,7 +142,7 @@ class _Edges:
         if not self.hints.format:
             self.table.warn(f"it is read as the {what}; if it is not, give --format edges", 0)
         return Fit(
-            graph_of_rows(Headed(self.body, self._titles), Hints("counted"), unseen), evidence
+            graph_of_rows(Titled(self.body, self._titles), Hints("counted"), unseen), evidence
         )
 
 

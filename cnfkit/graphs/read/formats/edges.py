@@ -16,31 +16,32 @@ from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.read.tables import doubts, refusals, titles
 from cnfkit.graphs.read.tables.columns import choose_ends
 from cnfkit.graphs.read.tables.fit import Evidence, Fit, FormatMismatch, Hints, shown
-from cnfkit.graphs.read.tables.header import Headed, with_header
+from cnfkit.graphs.read.tables.header import with_header
 from cnfkit.graphs.read.tables.margins import without_prose
 from cnfkit.graphs.read.tables.notations import COLON
 from cnfkit.graphs.read.tables.vertices import graph_of_cells
-from cnfkit.graphs.read.tables.weights import note_doubt_of_commas, weights_in
-from cnfkit.text.table import EMPTY, Cells, Table
+from cnfkit.graphs.read.tables.weights import weights_in
+from cnfkit.tables.table import EMPTY, Cells, Table
+from cnfkit.tables.titled import Titled
 
 
 def fit(table: Table, hints: Hints) -> Fit:
-    headed = with_header(table, hints)
+    titled = with_header(table, hints)
     if hints.format != "edges":
-        headed = headed._replace(body=without_prose(headed.body, below_header=bool(headed.titles)))
-    graph = graph_of_rows(headed, hints)
-    graph.origin = graph.origin.in_format("table" if headed.titles else "edges")
-    twins = next(titles.twins(headed.titles), None)
-    named = hints.columns or (twins and titles.is_common(headed.titles[twins[0]]))
+        titled = replace(titled, body=without_prose(titled.body, below_header=bool(titled.titles)))
+    graph = graph_of_rows(titled, hints)
+    graph.origin = graph.origin.in_format("table" if titled.titles else "edges")
+    twins = next(titles.twins(titled.titles), None)
+    named = hints.columns or (twins and titles.is_common(titled.titles[twins[0]]))
     return Fit(graph, Evidence.LIKELY if named else Evidence.POSSIBLE)
 
 
-def graph_of_rows(headed: Headed, hints: Hints, unseen: Iterable[int] = ()) -> Graph:
+def graph_of_rows(titled: Titled, hints: Hints, unseen: Iterable[int] = ()) -> Graph:
     """The graph of a table in which every row is an edge or a vertex."""
-    table = headed.body
+    table = titled.body
     if table.separator == COLON and table.width > 2:
         raise FormatMismatch("a line lists several neighbours", table, int(table.widths.argmax()))
-    ends = choose_ends(headed, hints)
+    ends = choose_ends(titled, hints)
     rows = np.stack([table.column(ends.tail), table.column(ends.head)], axis=1)
     doubts.blank_the_missing(table, rows)
     if (nameless := (rows[:, 0] == EMPTY) & (rows[:, 1] != EMPTY)).any():
@@ -48,20 +49,17 @@ def graph_of_rows(headed: Headed, hints: Hints, unseen: Iterable[int] = ()) -> G
         raise FormatMismatch(f"a name is missing in {shown(table, row)}", table, row, complete=True)
     refusals.refuse_lists(table, rows)
     if not (hints.format or hints.columns):
-        refusals.require_edges(headed, rows)
+        refusals.require_edges(titled, rows)
     if hints.format != "edges" and len(table):
         doubts.blank_section_titles(table, rows)
-        doubts.warn_of_strays(headed, rows, hints)
+        doubts.warn_of_strays(titled, rows, hints)
     is_edge = rows[:, 1] != EMPTY
-    weights = np.empty(0)
-    if ends.weight is not None:
-        weights = weights_in(table, ends.weight)
-        is_edge &= ~_absent(table, rows, is_edge & (weights == 0), weights)
-        weights = weights[is_edge]
-    edges, lines = rows[is_edge], table.lines[is_edge]
-    graph = graph_of_cells(table, rows.ravel(), edges, unseen=unseen, weights=weights, lines=lines)
-    note_doubt_of_commas(graph, table, ends.weight)
-    if not hints.format and _may_be_groups(headed, edges):
+    weights = weights_in(table, ends.weight)
+    is_edge &= ~_absent(table, rows, is_edge & (weights.values == 0), weights.values)
+    edges, values, lines = rows[is_edge], weights.values[is_edge], table.lines[is_edge]
+    graph = graph_of_cells(table, rows.ravel(), edges, unseen=unseen, weights=values, lines=lines)
+    graph.origin = replace(weights.noted_in(graph).origin, reading=ends.reading(titled))
+    if not hints.format and _may_be_groups(titled, edges):
         graph.origin = replace(graph.origin, may_be_groups=True)
     return graph
 
@@ -80,10 +78,10 @@ def _absent(
     return np.zeros_like(zero)
 
 
-def _may_be_groups(headed: Headed, edges: Cells) -> bool:
+def _may_be_groups(titled: Titled, edges: Cells) -> bool:
     """Whether the columns list different things, as students and their exams."""
-    texts = headed.body.texts
+    texts = titled.body.texts
     tails = texts.among(edges[:, 0])
-    if tails.sum() < 2 or tails[edges[:, 1]].any() or any(titles.twins(headed.titles)):
+    if tails.sum() < 2 or tails[edges[:, 1]].any() or any(titles.twins(titled.titles)):
         return False
-    return bool(headed.titles) or (len(edges) > 4 and bool(texts.words[edges].any()))
+    return bool(titled.titles) or (len(edges) > 4 and bool(texts.words[edges].any()))

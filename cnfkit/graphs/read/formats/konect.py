@@ -20,8 +20,8 @@ from cnfkit.graphs.graph import Graph, check_size
 from cnfkit.graphs.read.formats.bipartite import named, two_sided
 from cnfkit.graphs.read.tables.fit import shown
 from cnfkit.graphs.read.tables.vertices import graph_of_cells
+from cnfkit.tables.files import read_table
 from cnfkit.text.source import Source
-from cnfkit.text.tables import read_table
 
 _HEADER = re.compile(
     r"\s*%[ \t]*(sym|asym|bip)\b(.*)\s*(?:%[ \t]*([0-9]{1,18}(?:[ \t]+[0-9]{1,18}){0,2})[ \t]*\n)?"

@@ -20,7 +20,7 @@ from cnfkit.graphs.read.tables import titles
 from cnfkit.graphs.read.tables.fit import Evidence, Fit, FormatMismatch, Hints, shown
 from cnfkit.graphs.read.tables.grids import Grid, are_default, grids
 from cnfkit.graphs.read.tables.margins import MARGIN
-from cnfkit.text.table import Table
+from cnfkit.tables.table import Table
 
 _INFINITE = re.compile(r"9{2,}|10{3,}|32767|65535|2147483647|4294967295|9223372036854775808")
 
@@ -105,6 +105,8 @@ def _square(grid: Grid, names: list[str], *, certain: bool) -> Fit:
             1 if (order > 4 and not by_number) or (plain and (order > 3 or grid.is_binary)) else 2
         )
         signs *= plain or order > 4 or grid.is_hollow
+        # Fractions in the first two columns are no names of vertices.
+        signs += plain and grid.is_hollow and bool((grid.values[grid.places[:, 1] < 2] % 1).any())
         if order < 3 or signs < needed or not (len(grid.places) or plain):
             raise FormatMismatch("the matrix is not symmetric", body)
     if not symmetric:

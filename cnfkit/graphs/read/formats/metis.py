@@ -21,7 +21,7 @@ from cnfkit.graphs.read.formats.neighbours import unanswered
 from cnfkit.graphs.read.tables.fit import Evidence, Fit, FormatMismatch, Hints, shown
 from cnfkit.graphs.read.tables.margins import without_prose
 from cnfkit.graphs.read.tables.notations import NOTATIONS
-from cnfkit.text.table import Table
+from cnfkit.tables.table import Table
 
 _CODES = (0, 1, 10, 11, 100, 101, 110, 111)
 

@@ -18,9 +18,9 @@ from numpy.typing import NDArray
 from cnfkit.graphs.graph import Graph, check_size, simple_graph
 from cnfkit.graphs.read.formats.bipartite import named, two_sided
 from cnfkit.graphs.read.tables.fit import shown
-from cnfkit.text.delimited import WORDS, table_of_blocks
+from cnfkit.tables.delimited import WORDS, table_of_blocks
+from cnfkit.tables.table import Table
 from cnfkit.text.source import Source
-from cnfkit.text.table import Table
 
 _BANNER = re.compile(r"\s*%+\s*matrixmarket(.*)", re.IGNORECASE)
 _SIZE = re.compile(r"^[ \t]*([0-9]{1,18})[ \t]+([0-9]{1,18})(?:[ \t]+([0-9]{1,18}))?", re.MULTILINE)

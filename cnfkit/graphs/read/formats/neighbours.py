@@ -17,12 +17,13 @@ from numpy.typing import NDArray
 from cnfkit.graphs.attributes import Attributes, as_weight, differ
 from cnfkit.graphs.read.tables import titles
 from cnfkit.graphs.read.tables.fit import Evidence, Fit, FormatMismatch, Hints, shown
-from cnfkit.graphs.read.tables.header import Headed, with_header
+from cnfkit.graphs.read.tables.header import with_header
 from cnfkit.graphs.read.tables.lists import listed_weights, one_name_a_cell
 from cnfkit.graphs.read.tables.margins import MARGIN, without_prose
 from cnfkit.graphs.read.tables.notations import ARROW, COLON
 from cnfkit.graphs.read.tables.vertices import graph_of_cells
-from cnfkit.text.table import EMPTY, Cells, Table
+from cnfkit.tables.table import EMPTY, Cells, Table
+from cnfkit.tables.titled import Titled
 
 
 class _Lists(NamedTuple):
@@ -35,9 +36,17 @@ class _Lists(NamedTuple):
 
 
 def fit(table: Table, hints: Hints) -> Fit:
-    headed = with_header(_below_its_count(table), hints)
-    found = _fit_lists(table, headed, hints)
-    if weights := listed_weights(headed.body):
+    titled = with_header(_below_its_count(table), hints)
+    found = _fit_lists(table, titled, hints)
+    if titled.titles:
+        vertex, *lists = _columns(titled, hints) or range(titled.width)
+        reading = titled.reading(
+            "the neighbours ({neighbours}) of each vertex ({vertex})",
+            vertex=vertex,
+            neighbours=lists,
+        )
+        found.graph.origin = replace(found.graph.origin, reading=reading)
+    if weights := listed_weights(titled.body):
         graph = found.graph
         arcs = graph.edges if graph.attributes.arcs is None else graph.attributes.arcs
         ends = ((graph.names[u], graph.names[v]) for u, v in arcs.tolist())
@@ -47,11 +56,11 @@ def fit(table: Table, hints: Hints) -> Fit:
     return found
 
 
-def _fit_lists(table: Table, headed: Headed, hints: Hints) -> Fit:
+def _fit_lists(table: Table, titled: Titled, hints: Hints) -> Fit:
     marked = table.separator in (COLON, ARROW)
-    if not (marked or hints.format or hints.columns or _may_be_lists(headed)):
+    if not (marked or hints.format or hints.columns or _may_be_lists(titled)):
         raise FormatMismatch("its rows are not one for each vertex", table)
-    body = without_prose(one_name_a_cell(headed.body, _columns(headed, hints)))
+    body = without_prose(one_name_a_cell(titled.body, _columns(titled, hints)))
     if body.width <= 2 and not (table.separator == COLON or hints.format):
         raise FormatMismatch("no vertex has several neighbours", table)
     for lists in _readings(body):
@@ -70,7 +79,7 @@ def _fit_lists(table: Table, headed: Headed, hints: Hints) -> Fit:
     fault = f"{u!r} lists {v!r}, but {v!r} does not list {u!r}"
     # Each edge may be listed at one end only, if something else shows that these are lists.
     with_rows = body.texts.among(lists.heads)[lists.arcs[:, 1]]
-    shown_so = marked or _is_from_networkx(table) or any(map(titles.is_list, headed.titles))
+    shown_so = marked or _is_from_networkx(table) or any(map(titles.is_list, titled.titles))
     if with_rows.all():
         plausible = shown_so or 10 * lacking.sum() < len(lacking)
     else:
@@ -92,10 +101,10 @@ def unanswered(arcs: NDArray[np.integer]) -> NDArray[np.bool_]:
     return np.asarray(there[there[:-1].searchsorted(back)] != back)
 
 
-def _may_be_lists(headed: Headed) -> bool:
+def _may_be_lists(titled: Titled) -> bool:
     """A quick look: lists have a row for each vertex, so there are few more rows than names."""
-    body, ends = headed.body, next(titles.twins(headed.titles), None)
-    if ends and (0 in ends or titles.is_common(headed.titles[ends[0]]) or not headed.titles[0]):
+    body, ends = titled.body, next(titles.twins(titled.titles), None)
+    if ends and (0 in ends or titles.is_common(titled.titles[ends[0]]) or not titled.titles[0]):
         return False
     return len(body) <= 2 * len(body.texts) + MARGIN
 
@@ -113,22 +122,22 @@ def _below_its_count(table: Table) -> Table:
     return rest
 
 
-def _columns(headed: Headed, hints: Hints) -> list[int] | None:
+def _columns(titled: Titled, hints: Hints) -> list[int] | None:
     """The column of the vertex, and those of its neighbours. None stands for all."""
     if hints.columns:
-        return [headed.column_named(name) for name in hints.columns]
-    every = range(len(headed.titles))
-    lists = [column for column in every if titles.is_list(headed.titles[column])]
-    lists = [column for column in lists if not titles.is_weight(headed.titles[column]) and column]
-    if headed.body.width > len(headed.titles) or not lists:
+        return [titled.column_named(name) for name in hints.columns]
+    every = range(len(titled.titles))
+    lists = [column for column in every if titles.is_list(titled.titles[column])]
+    lists = [column for column in lists if not titles.is_weight(titled.titles[column]) and column]
+    if titled.body.width > len(titled.titles) or not lists:
         return None
     # Of `id` and `name`, the vertex is the one that the lists use.
-    listed = one_name_a_cell(headed.body[:100], [0, *lists])
+    listed = one_name_a_cell(titled.body[:100], [0, *lists])
     names = set(listed.texts.of(listed.cells[listed.places()[1] > 0]))
-    texts = headed.body.texts
+    texts = titled.body.texts
 
     def uses(column: int) -> int:
-        return len(names.intersection(texts.of(headed.body.column(column))))
+        return len(names.intersection(texts.of(titled.body.column(column))))
 
     return [max(range(min(lists[0], 10)), key=uses), *lists]
 

@@ -81,7 +81,7 @@ def _sections(source: Source) -> list[_Section]:
         elif sections:
             sections[-1].rows.append((line, text))
         else:
-            raise source.error(f"expected *Vertices, but found {quoted(text.encode())}", line)
+            warn(f"{quoted(text.encode())} is skipped, as a title", source.name, line)
     return sections
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from cnfkit.graphs.graph import GraphBuilder
 from cnfkit.graphs.read.tables.fit import Fit, FormatMismatch, Hints, shown
-from cnfkit.text.table import Table
+from cnfkit.tables.table import Table
 
 
 def fit(table: Table, hints: Hints) -> Fit:

@@ -16,9 +16,9 @@ from cnfkit.graphs.read.tables.fit import Evidence, FormatMismatch, Hints
 from cnfkit.graphs.read.tables.notations import COLON, splitter_for
 from cnfkit.graphs.read.tables.suggestions import suggestions
 from cnfkit.support.errors import InputError, held_warnings, warn
+from cnfkit.tables.files import read_table
+from cnfkit.tables.table import Table
 from cnfkit.text.source import Source
-from cnfkit.text.table import Table
-from cnfkit.text.tables import read_table
 
 # Any table fits `groups` and `bipartite`, so those two are never guessed.
 _GUESSED = ("counted", "metis", "neighbours", "matrix", "tgf", "lgl", "edges")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cnfkit.graphs.graph import Graph
 from cnfkit.support.errors import InputError
-from cnfkit.text.table import Table
+from cnfkit.tables.table import Table
 
 
 class Hints(NamedTuple):

@@ -9,11 +9,10 @@ from numpy.typing import NDArray
 
 from cnfkit.graphs.read.tables.margins import MARGIN
 from cnfkit.graphs.read.tables.notations import NOTATIONS
-from cnfkit.text.table import EMPTY, Table
+from cnfkit.tables.cells import tick
+from cnfkit.tables.table import EMPTY, Table
 
-_YES = ["x", "y", "yes", "true", "t", "*", "✓", "✔"]
-_NO = ["", "-", ".", "n", "no", "false", "f", "na", "nan", "n/a", "inf", "infinity", "∞"]
-_MARKS = dict.fromkeys(_YES, 1.0) | dict.fromkeys(_NO, 0.0)
+_INFINITY = ("inf", "infinity", "∞")
 _DEFAULT_LABEL = re.compile(r"[VX]?([0-9]{1,9})")
 
 
@@ -53,7 +52,8 @@ def grids(table: Table) -> Iterator[Grid]:
     table = _spelt_out(table)
     values = table.texts.numbers.copy()
     for cell in np.flatnonzero(np.isnan(values)).tolist():
-        values[cell] = _MARKS.get(table.texts[cell].casefold(), np.nan)
+        mark = False if table.texts[cell].casefold() in _INFINITY else tick(table.texts[cell])
+        values[cell] = np.nan if mark is None else mark
     for top in range(min(len(table), MARGIN)):
         for has_header, has_labels in (True, True), (False, False), (True, False), (False, True):
             header, body = table.row(top).cells * has_header, table[top + has_header :]
@@ -100,13 +100,16 @@ def _cut(
         ):
             return None
         header = header[corner:]
-        if len(header) < width or not all(header) or len(set(header)) < len(header):
+        has_no_name = "" in header and not (has_labels and EMPTY in body.column(0))
+        if has_no_name or len(header) < width or len(set(header)) < len(header):
             return None
     width = len(header) or (max(width, height) if ragged else width)
     if width < 2 or not (ragged or (body.widths == width + has_labels).all()):
         return None
     labels = body.column(0)
-    if has_labels and body.texts.among(labels).sum() < height:
+    if has_labels and EMPTY in labels and "" not in header:
+        return None
+    if has_labels and len(np.unique(labels)) < height:
         return None
     if np.isnan(values[body.column(1)]).any():  # Most tables end here, at little cost.
         return None

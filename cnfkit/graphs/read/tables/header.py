@@ -1,7 +1,7 @@
 """The header of a table: whether it has one, and which row it is."""
 
+import re
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,8 @@ from cnfkit.graphs.read.tables import titles
 from cnfkit.graphs.read.tables.fit import FormatMismatch, Hints
 from cnfkit.graphs.read.tables.margins import MARGIN, below_asides
 from cnfkit.graphs.read.tables.notations import NOTATIONS
-from cnfkit.support.registry import unknown_name
-from cnfkit.text.table import EMPTY, Table
+from cnfkit.tables.table import EMPTY, Table
+from cnfkit.tables.titled import Titled
 
 _SAMPLE = 1000
 _TRAITS: list[Callable[[str], object]] = [
@@ -22,40 +22,14 @@ _TRAITS: list[Callable[[str], object]] = [
 ]
 
 
-class Headed(NamedTuple):
-    """The rows of a table, and a title for each column if it has a header."""
-
-    body: Table
-    titles: list[str]
-
-    def title(self, column: int) -> str:
-        return self.titles[column] if column < len(self.titles) else ""
-
-    def column_named(self, name: str) -> int:
-        """The column that the user means by a title, or by a number from 1."""
-        folded = [title.casefold() for title in self.titles]
-        if name.isdecimal() and 1 <= int(name[:9]) <= max(self.body.width, len(folded)):
-            return int(name) - 1
-        if folded.count(name.casefold()) > 1 and self.titles.count(name) != 1:
-            raise self.body.error(f"two columns have the title {name!r}; give their numbers")
-        if name.casefold() in folded:
-            return self.titles.index(name) if name in self.titles else folded.index(name.casefold())
-        if name.isdecimal():
-            raise self.body.error(
-                f"it has no column {name}; they count from 1 to {self.body.width}"
-            )
-        known = [title for title in self.titles if title]
-        raise self.body.error(unknown_name("column", name, known or ["1", "2", "..."]))
-
-
-def with_header(table: Table, hints: Hints) -> Headed:
+def with_header(table: Table, hints: Hints) -> Titled:
     """Find the header, and skip what stands above it. The format `edges` never has one."""
     if not len(table):
-        return Headed(table, [])
+        return Titled(table, [])
     table = below_asides(table)
     found = None if hints.format == "edges" else _header_row(table, hints)
     if found is None:
-        return Headed(table, [] if hints.format == "edges" else _commented_header(table, hints))
+        return Titled(table, [] if hints.format == "edges" else _commented_header(table, hints))
     if found:
         table.warn(f"what stands above the header in line {table.lines[found]} is skipped")
     header, body = table.row(found).cells, table[found + 1 :]
@@ -73,7 +47,7 @@ def with_header(table: Table, hints: Hints) -> Headed:
     # R leaves out the title of its row names.
     if (body.widths == len(header) + 1).all() and counts_rows(body, 0):
         header = ["", *header]
-    return Headed(body, header)
+    return Titled(body, header, int(table.lines[found]))
 
 
 def counts_rows(table: Table, column: int) -> bool:
@@ -83,7 +57,8 @@ def counts_rows(table: Table, column: int) -> bool:
 
 
 def _header_row(table: Table, hints: Hints) -> int | None:
-    named = {name.casefold() for name in hints.columns if not name.isdecimal()}
+    parts = [part for name in hints.columns for part in re.split(r"\.\.|\+", name)]
+    named = {part.casefold() for part in parts if part and not part.isdecimal()}
     for row in range(min(len(table), MARGIN)):
         if named and named <= {cell.casefold() for cell in table.row(row).cells}:
             return row

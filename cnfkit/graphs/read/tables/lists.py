@@ -8,29 +8,17 @@ from functools import cache
 import numpy as np
 
 from cnfkit.graphs.read.tables.fit import FormatMismatch
-from cnfkit.text.table import Numbered, Table
+from cnfkit.tables.cells import is_missing, names_in
+from cnfkit.tables.table import Numbered, Table
 
-_MARKS = re.compile(r"[,;|\n]")
 _COMPOUND = re.compile(r"[\s,;|\[{(]")
-_NOTHING = re.compile(r"|-|\u2013|\u2014|none|nil|null|n/?a|nan|set\(\)|and|#|->", re.IGNORECASE)
+_FILLERS = ("and", "#", "->")
 _WEIGHTED = re.compile(r"\(?([^(),:]{1,100}?)(?:[,:(] ?| \(?)([0-9.]+)\)?")
 _IN_A_SENTENCE = re.compile(r"(?:and )?(.*?)\.?")
 
 
 def is_compound(text: str) -> bool:
     return bool(_COMPOUND.search(text))
-
-
-def parts(text: str, known: set[str]) -> list[str]:
-    """The names in a cell. One that is `known` stays whole, whatever it holds."""
-    if text in known:
-        return [text]
-    inner = text[1:-1] if text[:1] + text[-1:] in ("[]", "{}", "()") else text
-    pieces = [piece.strip().strip("'\"") for piece in _MARKS.split(inner)]
-    if len(pieces) == 1 and pieces[0] not in known:
-        words = pieces[0].split()
-        pieces = words if known.issuperset(words) or all(map(str.isdigit, words)) else pieces
-    return [piece for piece in pieces if piece in known or not _NOTHING.fullmatch(piece)]
 
 
 def one_name_a_cell(table: Table, columns: Sequence[int] | None = None) -> Table:
@@ -45,18 +33,18 @@ def one_name_a_cell(table: Table, columns: Sequence[int] | None = None) -> Table
     spread |= any(name.startswith("(") for name in known)
 
     @cache
-    def names_in(cell: str) -> list[str]:
-        names = [cell] if spread or cell in known else parts(cell, known)
+    def listed(cell: str) -> list[str]:
+        names = [cell] if spread or cell in known else names_in(cell, known)
         return [name for text in names if (name := _bare(text, known))]
 
     others = table.texts.of(np.flatnonzero(table.texts.among(table.cells) & ~heads))
-    if columns is None and all(names_in(cell) == [cell] for cell in others):
+    if columns is None and all(listed(cell) == [cell] for cell in others):
         return table
 
     def rows() -> Iterator[Numbered]:
         for line, cells in table.rows():
             head, *rest = ["".join(cells[c : c + 1]) for c in columns] if columns else cells
-            names = [name for cell in rest for name in names_in(cell)]
+            names = [name for cell in rest for name in listed(cell)]
             if head or names:
                 yield line, [head, *names]
 
@@ -72,7 +60,7 @@ def listed_weights(table: Table) -> dict[tuple[str, str], str]:
 
     @cache
     def weighted(cell: str) -> list[re.Match[str]]:
-        texts = [cell] if table.width > 2 else parts(cell, known)
+        texts = [cell] if table.width > 2 else names_in(cell, known)
         matches = (_WEIGHTED.fullmatch(text) for text in texts if text not in known)
         return [match for match in matches if match and match[1] in known]
 
@@ -88,4 +76,4 @@ def _bare(text: str, known: set[str]) -> str:
     for pattern in _WEIGHTED, _IN_A_SENTENCE:
         if (inner := pattern.fullmatch(text)) and inner[1] in known:
             return inner[1]
-    return "" if _NOTHING.fullmatch(text) else text
+    return "" if is_missing(text) or text.casefold() in _FILLERS else text

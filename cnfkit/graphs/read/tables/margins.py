@@ -7,7 +7,7 @@ import numpy as np
 from cnfkit.graphs.read.tables import titles
 from cnfkit.graphs.read.tables.fit import shown
 from cnfkit.graphs.read.tables.notations import NOTATIONS
-from cnfkit.text.table import EMPTY, Table
+from cnfkit.tables.table import EMPTY, Table
 
 # So many rows may be titles at the top, or remarks at the bottom.
 MARGIN = 10

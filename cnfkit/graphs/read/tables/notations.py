@@ -9,9 +9,9 @@ from functools import partial
 from math import isfinite
 
 from cnfkit.graphs.attributes import as_weight
-from cnfkit.text import delimited
-from cnfkit.text.delimited import Splitter
-from cnfkit.text.table import trimmed
+from cnfkit.tables import delimited
+from cnfkit.tables.delimited import Splitter
+from cnfkit.tables.table import trimmed
 
 # What a table in one of these notations has as its `separator`.
 COLON = ":"

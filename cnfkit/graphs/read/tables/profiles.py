@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cnfkit.graphs.read.tables.header import Headed
-from cnfkit.text.table import EMPTY, Cells
+from cnfkit.tables.table import EMPTY, Cells
+from cnfkit.tables.titled import Titled
 
 WHOLE, NUMBER, WORD = "whole", "number", "word"
 # Two columns are alike if this part of all their values is in both.
@@ -41,16 +41,16 @@ class Column(NamedTuple):
         return self.title if re.fullmatch(r"[^\W\d]\w*", self.title) else str(self.number + 1)
 
 
-def columns_of(headed: Headed) -> list[Column]:
+def columns_of(titled: Titled) -> list[Column]:
     """The columns that are not empty."""
-    table, texts, columns = headed.body, headed.body.texts, []
+    table, texts, columns = titled.body, titled.body.texts, []
     filled = np.bincount(table.places()[1][table.cells != EMPTY])
     for number in np.flatnonzero(filled)[:_MOST_COLUMNS].tolist():
         cells = table.column(number)
         values = np.flatnonzero(texts.among(cells)).astype(np.int32)
         kind = WHOLE if (texts.wholes[values] >= 0).all() else NUMBER
         kind = WORD if 2 * texts.words[cells].sum() > (cells != EMPTY).sum() else kind
-        columns.append(Column(number, headed.title(number), cells, values, kind))
+        columns.append(Column(number, titled.title(number), cells, values, kind))
     return columns
 
 

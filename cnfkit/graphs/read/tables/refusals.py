@@ -5,10 +5,11 @@ import re
 import numpy as np
 
 from cnfkit.graphs.read.tables.fit import FormatMismatch, shown
-from cnfkit.graphs.read.tables.header import Headed
-from cnfkit.graphs.read.tables.lists import is_compound, parts
+from cnfkit.graphs.read.tables.lists import is_compound
 from cnfkit.graphs.read.tables.notations import COLON
-from cnfkit.text.table import EMPTY, Cells, Table
+from cnfkit.tables.cells import names_in
+from cnfkit.tables.table import EMPTY, Cells, Table
+from cnfkit.tables.titled import Titled
 
 _SAMPLE = 1000
 _NUMBERS = re.compile(r"[0-9]\W+[0-9]")
@@ -29,7 +30,7 @@ def refuse_lists(table: Table, edges: Cells) -> None:
         lists = [
             cell
             for cell in compound
-            if (pieces := parts(texts[cell], known)) != [texts[cell]]
+            if (pieces := names_in(texts[cell], known)) != [texts[cell]]
             and all(piece in known or (numbered and piece.isdigit()) for piece in pieces)
         ]
         if 4 * len(lists) <= len(cells[:_SAMPLE]):
@@ -39,15 +40,15 @@ def refuse_lists(table: Table, edges: Cells) -> None:
             raise FormatMismatch(f"{texts[lists[0]][:40]!r} is a list, and not a name", table, row)
 
 
-def require_edges(headed: Headed, rows: Cells) -> None:
+def require_edges(titled: Titled, rows: Cells) -> None:
     """`rows` has two cells for each row. A row whose second is empty names a vertex."""
-    table, texts = headed.body, headed.body.texts
+    table, texts = titled.body, titled.body.texts
     tails, heads = rows.T
     is_edge = heads != EMPTY
     if not is_edge.any():
         message = "expected two names with a space or a comma between"
         raise FormatMismatch(f"{message}, but found {shown(table, 0)}", table, 0, complete=True)
-    if not (headed.titles or is_edge[0]) and " " in texts[tails[0]] and tails[0] not in rows[1:]:
+    if not (titled.titles or is_edge[0]) and " " in texts[tails[0]] and tails[0] not in rows[1:]:
         remedy = "If so, put # before it; if it is a vertex, move it below the first edge"
         raise FormatMismatch(f"is {shown(table, 0)} a title? {remedy}", table, 0, complete=True)
     lone = texts.of(tails[~is_edge][:_SAMPLE])

@@ -9,7 +9,8 @@ from cnfkit.graphs.read.tables.fit import Hints
 from cnfkit.graphs.read.tables.header import with_header
 from cnfkit.graphs.read.tables.notations import COLON
 from cnfkit.support.errors import InputError, held_warnings
-from cnfkit.text.table import EMPTY, Table
+from cnfkit.tables.cells import words_of
+from cnfkit.tables.table import EMPTY, Table
 
 _LISTS = "each line has a vertex and then its neighbours"
 _GROUPS = "each line lists things that all conflict"
@@ -23,7 +24,8 @@ def suggestions(table: Table) -> Iterator[tuple[str, Hints]]:
     """
     try:
         with held_warnings():
-            body, header = with_header(table, Hints())
+            titled = with_header(table, Hints())
+            body, header = titled.body, titled.titles
     except InputError:
         return
     texts, (rows, columns) = body.texts, body.places()
@@ -41,13 +43,13 @@ def suggestions(table: Table) -> Iterator[tuple[str, Hints]]:
     members = filled & (columns >= labelled)
     places = np.unique(body.cells[members].astype(np.int64) << 32 | columns[members])
     moving = np.bincount(places >> 32, minlength=1) > 1
-    stems = {tuple(titles.title_words(title)[:1]) for title in header[1:]}
-    titled = len(stems) > 1 or (len(header) > 2 and not titles.is_owner(header[0]))
-    if titled or 3 * moving.sum() < texts.among(body.cells[members]).sum():
+    stems = {tuple(words_of(title)[:1]) for title in header[1:]}
+    has_roles = len(stems) > 1 or (len(header) > 2 and not titles.is_owner(header[0]))
+    if has_roles or 3 * moving.sum() < texts.among(body.cells[members]).sum():
         return
     if not labelled and body.separator != COLON:
         yield _GROUPS, Hints("groups")
     elif labelled and (header or body.separator == COLON):
         yield _LABELLED_GROUPS, Hints("groups")
-    elif labelled and body.width < 30:
-        yield _LABELLED_GROUPS, Hints("groups", [str(n + 1) for n in range(body.width)])
+    elif labelled:
+        yield _LABELLED_GROUPS, Hints("groups", ["1", "2.."])

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from cnfkit.tables.cells import words_of
+
 _VERTEX = r"(?:node|vertex|id|name|label|index|idx|key|no)s?"
 _TWINS = [
     ("from source src origin start tail", "to target dst dest destination end head tgt trg sink"),
@@ -47,12 +49,6 @@ _THINGS = (
 )
 
 
-def title_words(title: str) -> list[str]:
-    """`FromNodeId`, `from_node_id` and `From node ID` have the same words."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:100])
-    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
-
-
 def twins(titles: Sequence[str]) -> Iterator[tuple[int, int]]:
     """The pairs of columns whose titles name the two ends of an edge, the surest first.
 
@@ -73,50 +69,50 @@ def resemble(first: str, second: str, names: Sequence[str]) -> bool:
     """Whether twin titles are only two more names, as `Room A` and `Room B` are beside `Room C`."""
     if len(first) == len(second) == 1:
         return any(len(name) == 1 for name in names)
-    words = title_words(first)
-    stem = set(words).intersection(title_words(second))
-    others = map(title_words, names)
+    words = words_of(first)
+    stem = set(words).intersection(words_of(second))
+    others = map(words_of, names)
     return bool(stem) and any(len(other) == len(words) and stem <= set(other) for other in others)
 
 
 def _bare(title: str) -> list[str]:
     text = re.sub(rf"^(from|to|source|target|src|dst)(?={_VERTEX})", r"\1 ", title, flags=re.I)
-    words = title_words(text)
+    words = words_of(text)
     return [word for word in words if not re.fullmatch(_VERTEX, word)] or words
 
 
 def is_vertex(title: str) -> bool:
     """Whether it is a title such as `node` or `exam code`, of a column of vertices."""
-    words = set(title_words(title))
+    words = set(words_of(title))
     return words == {"id"} or words - {"id", "name", "code"} in _VERTEX_TITLES
 
 
 def is_weight(title: str) -> bool:
-    return not set(title_words(title)).isdisjoint(_WEIGHTS.split())
+    return not set(words_of(title)).isdisjoint(_WEIGHTS.split())
 
 
 def is_time(title: str) -> bool:
-    return not set(title_words(title)).isdisjoint(_TIMES.split())
+    return not set(words_of(title)).isdisjoint(_TIMES.split())
 
 
 def is_index(title: str) -> bool:
-    return bool(_INDEXES.fullmatch(" ".join(title_words(title))))
+    return bool(_INDEXES.fullmatch(" ".join(words_of(title))))
 
 
 def is_list(title: str) -> bool:
     """Whether it is a title such as `neighbours`."""
-    words = title_words(title)
+    words = words_of(title)
     return any(map(_LISTS.fullmatch, words)) and {"number", "count", "num"}.isdisjoint(words)
 
 
 def is_owner(title: str) -> bool:
     """Whether it is a title such as `student`, of the column that names a group."""
-    return is_index(title) or bool(_OWNERS.search(" ".join(title_words(title))))
+    return is_index(title) or bool(_OWNERS.search(" ".join(words_of(title))))
 
 
 def is_common(title: str) -> bool:
     """Whether it is a word such as `Teacher`, which is a title far more often than a name."""
-    words = title_words(title)
+    words = words_of(title)
     known = {*_THINGS.split(), *_WEIGHTS.split(), "vertices", "with", "of", "code"}
     return bool(words) and all(
         {word, word.removesuffix("s"), word.removesuffix("es")} & known for word in words

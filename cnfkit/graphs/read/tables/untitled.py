@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from cnfkit.graphs.read.tables.fit import FormatMismatch, Hints, shown
-from cnfkit.graphs.read.tables.header import Headed, counts_rows
+from cnfkit.graphs.read.tables.header import counts_rows
 from cnfkit.graphs.read.tables.profiles import (
     ALIKE,
     NUMBER,
@@ -21,7 +21,8 @@ from cnfkit.graphs.read.tables.profiles import (
     has_no_loop,
     is_simple,
 )
-from cnfkit.text.table import EMPTY, Table
+from cnfkit.tables.table import EMPTY, Table
+from cnfkit.tables.titled import Titled
 
 Pair: TypeAlias = tuple[Column, Column]
 
@@ -31,32 +32,32 @@ _DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}|[0-9]{1,2}:[0-9]{2
 _KEYWORDS = ("a", "arc", "e", "edge", "link")
 
 
-def ends_by_cells(headed: Headed, columns: list[Column], hints: Hints) -> Pair:
+def ends_by_cells(titled: Titled, columns: list[Column], hints: Hints) -> Pair:
     first, second, *rest = columns
     if not rest:
         return first, second
-    if not headed.titles:
-        _require_even_rows(headed.body, columns)
+    if not titled.titles:
+        _require_even_rows(titled.body, columns)
     if any(column.kind == WORD for column in rest):
-        return _beside_words(headed, columns, hints)
+        return _beside_words(titled, columns, hints)
     if len(rest) > 1 and second.kind != WORD:
-        _require_no_more_vertices(headed, first, second, rest)
+        _require_no_more_vertices(titled, first, second, rest)
     if hints.format == "edges" or rest[0].kind != WHOLE:
         return first, second
-    return _before_whole_numbers(headed, first, second, rest[0])
+    return _before_whole_numbers(titled, first, second, rest[0])
 
 
-def unclear(headed: Headed) -> FormatMismatch:
-    names = ", ".join(repr(title[:30]) for title in headed.titles[:8] if title)
-    among = f"its columns {names}" if names else f"the cells of {shown(headed.body, 0)}"
+def unclear(titled: Titled) -> FormatMismatch:
+    names = ", ".join(repr(title[:30]) for title in titled.titles[:8] if title)
+    among = f"its columns {names}" if names else f"the cells of {shown(titled.body, 0)}"
     message = f"it is not clear which two of {among} are the ends of an edge; --columns names them"
-    return FormatMismatch(message, headed.body, None if names else 0)
+    return FormatMismatch(message, titled.body, None if names else 0)
 
 
-def doubt(headed: Headed, *pairs: Pair) -> FormatMismatch:
+def doubt(titled: Titled, *pairs: Pair) -> FormatMismatch:
     options = (f"--columns {u},{v} gives {len(u.joined(v).values):,} vertices" for u, v in pairs)
     message = f"the first column may or may not hold vertices: {', and '.join(options)}"
-    return FormatMismatch(message, headed.body, complete=True)
+    return FormatMismatch(message, titled.body, complete=True)
 
 
 def _said(table: Table, tail: Column, head: Column) -> Pair:
@@ -64,29 +65,29 @@ def _said(table: Table, tail: Column, head: Column) -> Pair:
     return tail, head
 
 
-def _beside_words(headed: Headed, columns: list[Column], hints: Hints) -> Pair:
+def _beside_words(titled: Titled, columns: list[Column], hints: Hints) -> Pair:
     """The two ends have names in common, and no other column has any of those."""
     worded = [column for column in columns if column.kind == WORD]
     numeric = [pair for pair in pairwise(columns) if pair[0].kind == WHOLE]
     pairs = [pair for pair in [*combinations(worded, 2), *numeric] if could_be_ends(*pair)]
     pairs.sort(key=lambda pair: (pair[0].number, pair[1].number))
     if not pairs and hints.format == "table":
-        return _said(headed.body, columns[0], columns[1])
+        return _said(titled.body, columns[0], columns[1])
     if not pairs:
-        raise unclear(headed)
+        raise unclear(titled)
     tail, head = pairs[0]
     others = [column for column in worded if column is not tail and column is not head]
     leading = tail is columns[0] and head is columns[1]
     if (len(pairs) > 1 and not leading) or any(map(tail.joined(head).likeness, others)):
-        raise unclear(headed)
+        raise unclear(titled)
     if tail.number > columns[1].number + 1 or (len(pairs) > 1 and pairs[1][0] is head):
-        raise unclear(headed)
-    return _said(headed.body, tail, head)
+        raise unclear(titled)
+    return _said(titled.body, tail, head)
 
 
-def _before_whole_numbers(headed: Headed, first: Column, second: Column, third: Column) -> Pair:
+def _before_whole_numbers(titled: Titled, first: Column, second: Column, third: Column) -> Pair:
     """The third column may hold weights. Or it holds vertices, and one of the others does not."""
-    table, rows = headed.body, len(headed.body)
+    table, rows = titled.body, len(titled.body)
     if second.kind == WORD:
         relation = len(second.values) <= max(rows // 5, 1) and could_be_ends(first, third)
         return (
@@ -99,13 +100,13 @@ def _before_whole_numbers(headed: Headed, first: Column, second: Column, third: 
     if len(first.values) == 1 and table.texts[first.values[0]].casefold() in _KEYWORDS:
         return second, third
     if rows >= _FEW_ROWS - 1 and counts_rows(table, first.number):
-        return _after_a_count(headed, first, second, third)
+        return _after_a_count(titled, first, second, third)
     # A time, a layer or a kind of edge may stand before the two ends.
     apart = not (first.likeness(second) or _numbered_in_turn(table, first, second))
     few = 4 * len(first.values) <= len(second.values) and not second.distinct
     likelier = second.likeness(third) >= ALIKE and has_no_loop(second, third) and rows > _FEW_ROWS
     if (likelier and (apart or few)) or _DATE.match(table.texts[first.cells[0]]):
-        raise doubt(headed, (first, second), (second, third))
+        raise doubt(titled, (first, second), (second, third))
     apart_in_rows = has_no_loop(first, third) and has_no_loop(second, third)
     if rows >= 3 * _FEW_ROWS and apart_in_rows and first.joined(second).likeness(third) > 0.5:
         table.warn(
@@ -114,9 +115,9 @@ def _before_whole_numbers(headed: Headed, first: Column, second: Column, third: 
     return first, second
 
 
-def _after_a_count(headed: Headed, first: Column, second: Column, third: Column) -> Pair:
+def _after_a_count(titled: Titled, first: Column, second: Column, third: Column) -> Pair:
     """The first column counts the rows: as an index does, but also a path or a tree."""
-    table = headed.body
+    table = titled.body
     a, b = table.texts.wholes[first.cells], table.texts.wholes[second.cells]
     as_index = is_simple(second, third)
     if as_index and not is_simple(first, second) and second.likeness(third):
@@ -127,7 +128,7 @@ def _after_a_count(headed: Headed, first: Column, second: Column, third: Column)
     tree = len(np.setdiff1d(b, a)) <= 1
     if (tree or _numbered_in_turn(table, first, second)) and second.likeness(third) < ALIKE:
         return _said(table, first, second)
-    raise doubt(headed, (first, second), (second, third))
+    raise doubt(titled, (first, second), (second, third))
 
 
 def _numbered_in_turn(table: Table, first: Column, second: Column) -> bool:
@@ -137,17 +138,17 @@ def _numbered_in_turn(table: Table, first: Column, second: Column) -> bool:
 
 
 def _require_no_more_vertices(
-    headed: Headed, first: Column, second: Column, rest: list[Column]
+    titled: Titled, first: Column, second: Column, rest: list[Column]
 ) -> None:
     """Many columns of numbers may be a matrix, lists of neighbours, or measurements."""
     alike = [first.joined(second).likeness(column) >= ALIKE for column in rest]
     if (
         all(alike)
         or NUMBER in (first.kind, second.kind)
-        or (len(rest) > 2 and (any(alike) or len(headed.body) <= len(rest)))
-        or not (first.likeness(second) or _numbered_in_turn(headed.body, first, second))
+        or (len(rest) > 2 and (any(alike) or len(titled.body) <= len(rest)))
+        or not (first.likeness(second) or _numbered_in_turn(titled.body, first, second))
     ):
-        raise unclear(headed)
+        raise unclear(titled)
 
 
 def _require_even_rows(table: Table, columns: list[Column]) -> None:

@@ -1,14 +1,14 @@
 """From the cells that name vertices to a graph."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cnfkit.graphs.graph import Graph, check_size, simple_graph
-from cnfkit.text.table import EMPTY, Cells, Table
+from cnfkit.tables.cells import folded
+from cnfkit.tables.table import EMPTY, Cells, Table
 
 _AS_A_FLOAT = re.compile(r"-?[0-9]+([.,]0+|(\.[0-9]+)?e\+[0-9]+)?", re.IGNORECASE)
 
@@ -68,12 +68,7 @@ def _warn_of_near_twins(table: Table, names: list[str]) -> None:
     """Names such as `Maths` and `maths`, or `7` and `007`, are likely meant to be one."""
     seen: dict[str, str] = {}
     for name in names:
-        folded = name.lstrip("0") if name.isdigit() else _folded(name)
-        if seen.setdefault(folded, name) != name and (len(name) > 2 or name.isdigit()):
-            table.warn(f"{seen[folded]!r} and {name!r} are read as two vertices")
+        key = name.lstrip("0") if name.isdigit() else folded(name).rstrip(".")
+        if seen.setdefault(key, name) != name and (len(name) > 2 or name.isdigit()):
+            table.warn(f"{seen[key]!r} and {name!r} are read as two vertices")
             return
-
-
-def _folded(name: str) -> str:
-    plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
-    return " ".join(plain.casefold().rstrip(".").split())

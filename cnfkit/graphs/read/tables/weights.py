@@ -1,38 +1,49 @@
 """A table's column of weights."""
 
-import re
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from cnfkit.graphs.attributes import UNREADABLE, Floats
 from cnfkit.graphs.graph import Graph
-from cnfkit.text.table import Table
+from cnfkit.support.errors import InputError
+from cnfkit.tables.cells import amounts, tick
+from cnfkit.tables.table import Table
 
-_FLAGS = {"true": 1, "yes": 1, "false": 0, "no": 0}
-_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+_LONGEST_SHOWN = 40
 
 
-def weights_in(table: Table, column: int) -> Floats:
+class WeightColumn(NamedTuple):
+    """The `doubt` and the `fault` are held back, since many problems use no weights."""
+
+    values: Floats
+    doubt: str | None = None
+    fault: InputError | None = None
+
+    def noted_in(self, graph: Graph) -> Graph:
+        graph.attributes = replace(graph.attributes, doubt=self.doubt, arc_fault=self.fault)
+        return graph
+
+
+def weights_in(table: Table, column: int | None) -> WeightColumn:
+    """`true` and `false` weigh 1 and 0."""
+    if column is None:
+        return WeightColumn(np.full(len(table), np.nan))
     cells, texts = table.column(column), table.texts
-    values = np.where(texts.words, UNREADABLE, texts.numbers)
-    for cell in np.flatnonzero(texts.among(cells) & texts.words)[:10].tolist():
-        values[cell] = _FLAGS.get(texts[cell].casefold(), UNREADABLE)
-    return np.asarray(values[cells])
-
-
-def doubt_of_commas(table: Table, column: int) -> str | None:
-    """A warning, if every comma in the column may as well separate thousands."""
-    unusual = table.texts.among(table.column(column)) & (table.texts.wholes < 0)
-    commas = [text for text in table.texts.of(np.flatnonzero(unusual)) if "," in text]
-    if not (commas and all(map(_THOUSANDS.fullmatch, commas))):
-        return None
-    row = int((table.column(column) == table.texts.index(commas[0])).argmax())
-    return str(
-        table.error(f"the comma in the weight {commas[0]!r} is read as a decimal point", row)
-    )
-
-
-def note_doubt_of_commas(graph: Graph, table: Table, column: int | None) -> None:
-    if column is not None:
-        graph.attributes = replace(graph.attributes, doubt=doubt_of_commas(table, column))
+    values, used = texts.numbers.copy(), np.flatnonzero(texts.among(cells))
+    doubt = fault = None
+    if any(texts.words[cell] or "," in texts[cell] for cell in used.tolist()):
+        values[used], unclear = amounts(texts.of(used))
+        if unclear:
+            doubt = str(table.error(unclear[1], int((cells == used[unclear[0]]).argmax())))
+    for cell in used[np.isnan(values[used])].tolist():
+        flag = (
+            tick(texts[cell]) if texts[cell].casefold() in ("true", "false", "yes", "no") else None
+        )
+        values[cell] = UNREADABLE if flag is None else flag
+    if (faulty := np.isinf(values[cells])).any():
+        text = texts[cells[faulty.argmax()]][:_LONGEST_SHOWN]
+        message = f"the weight {text!r} in column {column + 1} is not a finite number"
+        fault = table.error(message, int(faulty.argmax()))
+    return WeightColumn(values[cells], doubt, fault)

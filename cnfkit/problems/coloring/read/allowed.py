@@ -8,20 +8,30 @@ Art,Tue              Maths,Mon; Tue       Maths,x,x
 import re
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.read.vertex_table import VertexTable, open_table
 from cnfkit.problems.coloring.read import allowed_columns as columns
 from cnfkit.problems.coloring.rules import MAX_COLOR, Label
 from cnfkit.support.registry import unknown_name
-from cnfkit.text import delimited
-from cnfkit.text.source import PathName
-from cnfkit.text.table import Table
-from cnfkit.text.tables import read_table
+from cnfkit.support.wording import counted
+from cnfkit.tables import delimited
+from cnfkit.tables.cells import folded, tick
+from cnfkit.tables.files import read_table
+from cnfkit.tables.reading import Reading
+from cnfkit.tables.table import Table
+from cnfkit.text.source import PathName, Source
 
 _WHOLE = re.compile(r"[-+]?\d{1,18}(\.0+)?|\d(\.\d{1,20})?[eE]\+0\d")
 _NEGATED = re.compile(r"(not|(any |all )?(except|but))\s|[!~]", re.IGNORECASE)
 _COLON = re.compile(r'("[^"]*"|[^",;|\t:]{1,200}):(?:\s+(.*))?')
+
+
+class AllowedTable(NamedTuple):
+    allowed: dict[str, list[Label]]
+    palette: Sequence[str] | None
+    reading: Reading
 
 
 def read_allowed(
@@ -36,14 +46,21 @@ def read_allowed(
 
     Without a `palette`, it has the names in the order in which they first appear.
     """
-    source = open_table(path, text_encoding)
-    table = _without_marks(read_table(source, sheet, partial(_splitter_for, graph)), graph)
-    header, body, vertices = VertexTable.of(table, graph, partial(columns.has_titles, graph))
-    rows = [cells[1:] for _, cells in body.rows()]
-    if ticked := columns.is_ticked(header, rows):
-        listed, rows = list(filter(None, header[1:])), columns.ticked_colors(header, rows)
+    return read_allowed_table(open_table(path, text_encoding), graph, palette, sheet)[:2]
+
+
+def read_allowed_table(
+    source: Source, graph: Graph, palette: Sequence[str] | None, sheet: str | None
+) -> AllowedTable:
+    cells = _without_marks(read_table(source, sheet, partial(_splitter_for, graph)), graph)
+    table = VertexTable.of(cells, graph, partial(columns.has_titles, graph))
+    body, vertices = table.body, table.vertices
+    if ticked := columns.is_ticked(table, table.others):
+        used = [c for c in table.others if table.title(c)]
+        rows = [[table.title(c) for c in used if tick(row.cells[c])] for row in table.rows]
+        listed = [*map(table.title, used)]
     else:
-        rows = columns.listed_colors(body, header, rows, palette or ())
+        used, rows = columns.listed_colors(table, palette or ())
         listed = list(dict.fromkeys(name for row in rows for name in row))
     source.warn_of_guessed_names(listed)
     numbered = palette is None and all(map(_WHOLE.fullmatch, listed))
@@ -66,7 +83,10 @@ def read_allowed(
             label = int(float(color)) if numbered else color
             allowed[graph.names[vertex]].append(label)
     _warn_of_guesses(body, graph, vertices, [] if numbered or palette else listed)
-    return allowed, None if numbered else palette or listed
+    summary = f"{counted(len(listed), 'colour')} ({{colors}}) for " * bool(used)
+    summary += f"{counted(len(allowed), 'vertex', 'vertices')} ({{vertex}})"
+    reading = table.reading(summary, vertex=table.names, colors=used)
+    return AllowedTable(allowed, None if numbered else palette or listed, reading)
 
 
 def _splitter_for(graph: Graph, lines: list[str]) -> delimited.Splitter:
@@ -125,4 +145,4 @@ def _warn_of_guesses(body: Table, graph: Graph, vertices: list[int], names: list
 
 
 def _key(name: str) -> str:
-    return "".join(name.casefold().split())
+    return folded(name).replace(" ", "")

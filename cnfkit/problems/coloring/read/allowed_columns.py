@@ -6,8 +6,11 @@ from itertools import product
 
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.read.tables import titles
+from cnfkit.graphs.read.vertex_table import VertexTable
 from cnfkit.support.registry import nearest
-from cnfkit.text.table import Table
+from cnfkit.tables.cells import is_missing, tick, words_of
+from cnfkit.tables.table import Table
+from cnfkit.tables.titled import Titled
 
 _NUMBER = re.compile(r"[0-9]+(\.0+)?")
 _NUMBERS = re.compile(r"[\[{(]?[0-9\s,;|]+[\]})]?")
@@ -24,17 +27,13 @@ _DAY = re.compile(r"\b(day|weekday|date)s?\b")
 _TIME = re.compile(r"\b(time|timeslot|slot|period|session|start)s?\b")
 _BETWEEN = r"[;|\n]| or "
 _MAX_JOINED = 10_000
-# What R, pandas and people put in a cell that has nothing to say.
-_BLANK = {"", "-", "NA", "N/A", "n/a", "NaN", "nan"}
-_YES = {"x", "1", "1.0", "y", "yes", "true", "ok", "\u2713", "\u2714"}
-_NO = {"", "0", "0.0", "n", "no", "false", "-"}
 
 
 def has_titles(graph: Graph, table: Table) -> bool:
     """Whether the first row is a header, and not that of a vertex whose name is misspelt."""
     cells = table.row(0).cells
     (first, *rest), below = cells, [row.cells[1:] for row in table[1:].rows()]
-    if is_ticked(cells, below) and not _YES.issuperset(rest):
+    if is_ticked(Titled(table[1:], cells), range(1, table.width)) and not all(map(tick, rest)):
         return True
     # `Slot 1` above `Slot 2` is one more colour.
     shapes = {_NUMBER.sub("#", cell) for row in below for cell in row} | {"#"}
@@ -50,68 +49,60 @@ def has_titles(graph: Graph, table: Table) -> bool:
     return True
 
 
-def is_ticked(header: Sequence[str], rows: list[list[str]]) -> bool:
+def is_ticked(table: Titled, columns: Sequence[int]) -> bool:
     """Whether each column is a colour, with a mark for the vertices that may take it."""
-    marks = {cell.casefold() for row in rows for cell in row}
-    fits = 1 < max(map(len, rows), default=0) < len(header) or (len(header) > 2 and marks - {"1"})
-    return bool(fits and marks & _YES and marks <= _YES | _NO)
+    titled = [c for c in columns if c < len(table.titles)]
+    marks = {cell for c in columns if len(titled) > 1 for cell in table.columns[c]}
+    if not any(map(tick, marks)) or None in map(tick, marks):
+        return False
+    # If no row has more than the 1 after its vertex, that is the colour 1.
+    filled = [c for c in columns if any(table.columns[c])]
+    return filled[-1] in titled[1:] or marks - {""} != {"1"}
 
 
-def ticked_colors(header: Sequence[str], rows: list[list[str]]) -> list[list[str]]:
-    return [
-        [title for title, cell in zip(header[1:], row, strict=False) if cell.casefold() in _YES]
-        for row in rows
-    ]
+def listed_colors(table: VertexTable, palette: Sequence[str]) -> tuple[list[int], list[list[str]]]:
+    """The columns that have colours, and those that each row names.
 
-
-def listed_colors(
-    body: Table, header: Sequence[str], rows: list[list[str]], palette: Sequence[str]
-) -> list[list[str]]:
-    """The colours that the cells of each row name."""
-    day_and_time = _day_and_time(header[1:])
-    other = _other_columns(header[1:], day_and_time)
-    for column, title in enumerate(header[1:]):
-        if column not in other and _says(_FORBIDDEN, title.partition("(")[0]):
-            raise body.error(
+    Beside a title such as `slot`, one such as `notes` or `number of slots` is left out.
+    """
+    titled = {c: table.title(c) for c in table.others if table.title(c)}
+    likely = {c: title for c, title in titled.items() if not _COUNT.search(title)}
+    day_and_time = _day_and_time(likely)
+    colors = day_and_time or [c for c in likely if _says(_TITLE, likely[c])] or [*titled]
+    for title in map(titled.__getitem__, colors):
+        if _says(_FORBIDDEN, title.partition("(")[0]):
+            raise table.error(
                 f"the column {title!r} seems to have colours that are forbidden; list those that "
                 "are allowed, under a title such as 'allowed'"
             )
-    if other:
-        body.warn(f"the column {header[1 + min(other)]!r} is not read as colours")
+    if other := [title for c, title in titled.items() if c not in colors]:
+        table.body.warn(f"the column {other[0]!r} is not read as colours")
     if day_and_time:
-        return _joined(body, header[1:], day_and_time)
-    rows = [[cell for i, cell in enumerate(row) if i not in other] for row in rows]
-    split = _cell_splitter(body, rows, palette)
-    return [[name for cell in row for name in split(cell)] for row in rows]
+        return colors, _joined(table, day_and_time)
+    used = [c for c in table.others if c in colors or c not in titled]
+    rows = [[cells[c] for c in used if c < len(cells)] for _, cells in table.body.rows()]
+    split = _cell_splitter(table.body, rows, palette)
+    return used, [[name for cell in row for name in split(cell)] for row in rows]
 
 
 def _says(words: re.Pattern[str], title: str) -> bool:
-    return bool(words.search(" ".join(titles.title_words(title))))
+    return bool(words.search(" ".join(words_of(title))))
 
 
-def _other_columns(header: Sequence[str], day_and_time: list[int]) -> set[int]:
-    """Beside a title such as `slot`, one such as `notes` or `number of slots` is passed over."""
-    titled = {i for i, title in enumerate(header) if title}
-    colors = {i for i in titled if _says(_TITLE, header[i]) and not _COUNT.search(header[i])}
-    return titled.difference(day_and_time or colors or titled)
-
-
-def _day_and_time(header: Sequence[str]) -> list[int]:
+def _day_and_time(header: dict[int, str]) -> list[int]:
     """The two columns that name a colour together, as `Mon` and `9:00` do, if there are such."""
-    header = ["" if _COUNT.search(title) else title for title in header]
-    days = [i for i, title in enumerate(header) if _says(_DAY, title) and not _says(_TIME, title)]
-    times = [i for i, title in enumerate(header) if _says(_TIME, title)]
-    times = [i for i in times if "end" not in titles.title_words(header[i])]
+    days = [c for c, title in header.items() if _says(_DAY, title) and not _says(_TIME, title)]
+    times = [
+        c for c, title in header.items() if _says(_TIME, title) and "end" not in words_of(title)
+    ]
     return days + times if len(days) == len(times) == 1 else []
 
 
-def _joined(body: Table, header: Sequence[str], day_and_time: list[int]) -> list[list[str]]:
+def _joined(table: Titled, day_and_time: list[int]) -> list[list[str]]:
     """Each of a row's days with each of its times."""
-    day, time = (header[column] for column in day_and_time)
-    halves = []
-    for column in day_and_time:
-        cells = body.texts.of(body.column(1 + column))
-        halves.append(list(map(_cell_splitter(body, [cells], ()), cells)))
+    body, (day, time) = table.body, map(table.title, day_and_time)
+    both = [table.columns[c] for c in day_and_time]
+    halves = [map(_cell_splitter(body, [cells], ()), cells) for cells in both]
     rows = []
     for row, (days, times) in enumerate(zip(*halves, strict=True)):
         if bool(days) != bool(times):
@@ -142,7 +133,7 @@ def _cell_splitter(
         if _NUMBERS.fullmatch(cell):
             return re.findall("[0-9]+", cell)
         names = [name.strip(" '\"") for name in re.split(marks, _unbracketed(cell))]
-        return [part for name in names for part in parts_of(name) if part not in _BLANK]
+        return [part for name in names for part in parts_of(name) if not is_missing(part)]
 
     def parts_of(name: str) -> list[str]:
         """`Mon Tue` and `Mon/Tue` are two colours if each also stands alone."""

@@ -14,7 +14,7 @@ from itertools import takewhile
 from cnfkit.problems.stable_matching.read import vocabulary
 from cnfkit.problems.stable_matching.read.pairs import NOBODY, TAKEN_FOR_A_TITLE, Names, Pair
 from cnfkit.support.errors import warn
-from cnfkit.text.table import Row, Table
+from cnfkit.tables.table import Row, Table
 
 _RULE = re.compile(r":?-{3,}:?")
 _INDEX_TITLES = ("", "index", "unnamed 0", "row", "no", "x")

@@ -11,12 +11,12 @@ from cnfkit.problems.stable_matching.read.numeric import Lines
 from cnfkit.problems.stable_matching.read.pairs import NOBODY, TAKEN_FOR_A_TITLE, Names, Pair
 from cnfkit.problems.stable_matching.read.records import as_text, is_records
 from cnfkit.support.errors import warn
-from cnfkit.text.delimited import table_of_text
+from cnfkit.tables.delimited import table_of_text
+from cnfkit.tables.files import read_table
+from cnfkit.tables.table import Table
+from cnfkit.tables.workbook import is_workbook
 from cnfkit.text.literals import Unparsable, parse_json
 from cnfkit.text.source import PathName, Source, quoted
-from cnfkit.text.table import Table
-from cnfkit.text.tables import read_table
-from cnfkit.text.workbook import is_workbook
 
 _SEPARATORS = ("\t", ":", "->", "\N{RIGHTWARDS ARROW}", ";", ",", "=", " - ", "|", " ")
 _TABLE_SEPARATORS = {"\t", ";", ",", "|", " "}

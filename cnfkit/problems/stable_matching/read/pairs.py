@@ -9,17 +9,15 @@ from typing import NamedTuple
 
 from cnfkit.problems.stable_matching.market import Assignment, Market
 from cnfkit.problems.stable_matching.read.notation import members
-from cnfkit.problems.stable_matching.read.tables.cells import folded
 from cnfkit.problems.stable_matching.stability import assignment_of
 from cnfkit.support.errors import CheckError, InputError
 from cnfkit.support.registry import nearest
+from cnfkit.tables.cells import folded, is_missing
 
 NOBODY = "-"
 TAKEN_FOR_A_TITLE = "it holds no pair of known names, so it is taken for a title"
 _WORD = re.compile(r"[^\W\d]\w*")
-_FOR_NOBODY = re.compile(
-    r"-?|n/?a|<na>|nan|none|null|(un|not[ _])(matched|assigned|placed|allocated)|wait(ing)? ?list"
-)
+_FOR_NOBODY = re.compile(r"(un|not[ _])(matched|assigned|placed|allocated)|wait(ing)? ?list")
 
 
 class Pair(NamedTuple):
@@ -65,7 +63,7 @@ class Names:
         for name in text, text.strip("'\""), text.removesuffix(".0"):
             if name in self.everyone:
                 return name
-        if _FOR_NOBODY.fullmatch(text.strip('"').lower()):
+        if is_missing(word := text.strip('"').lower()) or _FOR_NOBODY.fullmatch(word):
             return NOBODY
         return self._by_spelling.get(folded(text), text)
 

@@ -20,9 +20,9 @@ from cnfkit.problems.stable_matching.read.vocabulary import is_capacity
 from cnfkit.support.errors import InputError, held_warnings, warn
 from cnfkit.support.parameters import Option
 from cnfkit.support.registry import unknown_name
+from cnfkit.tables.workbook import is_workbook
 from cnfkit.text.literals import Unparsable, parse_json, parse_python
 from cnfkit.text.source import PathName, Sheet, Source, TextEncoding
-from cnfkit.text.workbook import is_workbook
 
 TABLE, WORKBOOK = "table", "workbook"
 FORMATS = ("named", "json", "yaml", "python", "smti", "hrt", "rcp", TABLE)
@@ -46,6 +46,9 @@ def read_market(
     capacity: Annotated[
         int | None, Option("The capacity of each post that no table gives one.", brief=False)
     ] = None,
+    capacity_column: Annotated[
+        str | None, Option("The posts' column of capacities.", metavar="COLUMN", brief=False)
+    ] = None,
     supervisors: Annotated[
         PathName | None, _file("Each supervisor's name, and quota over their posts.", brief=False)
     ] = None,
@@ -68,6 +71,7 @@ def read_market(
     source = Source(path, text_encoding)
     paths = {"capacities": capacities, "hospitals": hospitals, "supervisors": supervisors}
     tables, sources = _other_tables(paths, path, text_encoding)
+    tables.capacity, tables.capacity_column = capacity, capacity_column
     has_options = any(x is not None for x in (*paths.values(), capacity, priority, columns))
 
     is_book = is_workbook(source)
@@ -76,12 +80,12 @@ def read_market(
     )
     if isinstance(content, list):
         frame = tables.take_residents(content, source.name, first_sheet=is_book and bool(sheet))
-        market = market_of_tables(frame, tables, capacity, priority, columns)
+        market = market_of_tables(frame, tables, priority, columns)
         market = replace(market, format=WORKBOOK if is_book else TABLE)
     elif priority is not None or columns is not None:
         raise source.error("--priority and --columns are for a table, and this is none")
     else:
-        market = amended(content, tables, capacity, source.name) if has_options else content
+        market = amended(content, tables, source.name) if has_options else content
     if supervisors is not None and not (market.supervisors or tables.supervisors):
         raise InputError("no table in it has the supervisors", os.fspath(supervisors))
     for each in source, *sources:
@@ -127,7 +131,8 @@ def _read_text(source: Source, format: str | None, may_be_one_side: bool) -> Mar
     except InputError:
         is_table = detection.is_table(lines) and (formats[0] in ("named", "rcp") or may_be_one_side)
         is_table = format is None and (is_table or source.suffix in (".csv", ".tsv"))
-        if is_table or (may_be_one_side and detection.is_one_side(lines)):
+        is_bare = format is None and not re.search("[:{]", text)  # Such as `a1 t1 t2`.
+        if is_table or (may_be_one_side and (is_bare or detection.is_one_side(lines))):
             return frames_of_text(text, source.name)
         raise
     return parsed.with_warning(source.name)

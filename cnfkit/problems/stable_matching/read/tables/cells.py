@@ -1,11 +1,11 @@
-"""What one cell may hold: nothing, a rank, a capacity or a time."""
+"""What a cell of preferences may hold: no choice, a rank, a capacity or a time."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
 from cnfkit.problems.stable_matching.read.entries import capacity_of
+from cnfkit.tables.cells import folded, is_missing
 
 UNLIMITED = 999_999_999
 ORDINALS = {
@@ -21,10 +21,9 @@ ORDINALS = {
     )
     for rank, word in enumerate(words.split(), 1)
 }
-_BLANK = re.compile(
-    r"[-\N{EN DASH}\N{EM DASH}_./?]*|#?n/?a|<na>|nan|nil|none|null|\(?(blank|empty|none)\)?"
-    r"|no (\w+ )?(choice|preference|answer|response)|not (applicable|ranked|selected|interested)"
-    r"|unranked|-* ?(please )?select( one)?[-. ]*"
+_NO_CHOICE = re.compile(
+    r"[_./?]+|n/?a|nil|\(?(blank|empty|none)\)?|no (\w+ )?(choice|preference|answer|response)"
+    r"|not (applicable|ranked|selected|interested)|unranked|-* ?(please )?select( one)?[-. ]*"
 )
 _RANK = re.compile(
     r"(?:(?:choice|rank|preference|pref|priority|option) ?)?#?"
@@ -45,16 +44,8 @@ _WORDED_DATE = re.compile(
 Moment = tuple[float, ...]
 
 
-@lru_cache(1 << 16)
-def folded(text: str) -> str:
-    """What two spellings of a name share, if they differ only in capitals, spaces or typography."""
-    plain = unicodedata.normalize("NFKC", text).casefold()
-    plain = re.sub("[\N{EN DASH}\N{EM DASH}]", "-", plain)
-    return " ".join(plain.replace("\N{RIGHT SINGLE QUOTATION MARK}", "'").split())
-
-
 def is_blank(cell: str) -> bool:
-    return bool(_BLANK.fullmatch(folded(cell)))
+    return is_missing(cell) or bool(_NO_CHOICE.fullmatch(folded(cell)))
 
 
 @lru_cache(1 << 12)
@@ -73,10 +64,6 @@ def capacity_in(cell: str, name: str, source: str, line: int) -> int | None:
     if re.fullmatch(r"\d(\.\d+)?e\+0\d", number):
         number = str(float(number))
     return capacity_of(number, name, source, line) if cell else None
-
-
-def is_total(label: str) -> bool:
-    return folded(label).rstrip(":") in ("total", "totals", "grand total", "sum", "average", "mean")
 
 
 def moments(cells: Sequence[str]) -> list[list[Moment]]:

@@ -7,14 +7,15 @@ from typing import Any
 from cnfkit.problems.stable_matching.read import detection
 from cnfkit.problems.stable_matching.read.records import as_text
 from cnfkit.problems.stable_matching.read.sections import without_capacity
-from cnfkit.problems.stable_matching.read.tables.frames import Frame, has_titles, warn_of_lines
+from cnfkit.problems.stable_matching.read.tables.frames import Frame, has_titles
 from cnfkit.problems.stable_matching.read.tables.splitting import frames_in
 from cnfkit.support.errors import InputError, LimitError
-from cnfkit.text.delimited import Splitter, splitter_for, table_of_blocks
+from cnfkit.tables.delimited import Splitter, splitter_for, table_of_blocks
+from cnfkit.tables.table import Row, Table
+from cnfkit.tables.titled import warn_of_lines
+from cnfkit.tables.workbook import read_sheets
 from cnfkit.text.literals import line_of, parse_json
 from cnfkit.text.source import Source
-from cnfkit.text.table import Row, Table
-from cnfkit.text.workbook import read_sheets
 
 _MAX_CELLS = 20_000_000
 

@@ -3,9 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Set
+from itertools import chain, groupby
 
 from cnfkit.problems.stable_matching.read.tables import titles
-from cnfkit.problems.stable_matching.read.tables.cells import folded, is_blank, rank_in
+from cnfkit.problems.stable_matching.read.tables.cells import is_blank, rank_in
 from cnfkit.problems.stable_matching.read.tables.directory import Directory
 from cnfkit.problems.stable_matching.read.tables.frames import Frame
 from cnfkit.problems.stable_matching.read.tables.layouts import (
@@ -15,9 +16,14 @@ from cnfkit.problems.stable_matching.read.tables.layouts import (
     InOneCell,
     TableLayout,
 )
+from cnfkit.problems.stable_matching.read.tables.people import Identity
 from cnfkit.problems.stable_matching.read.tables.titles import Kind
+from cnfkit.support.errors import InputError
+from cnfkit.tables.cells import folded
 
 USE_COLUMNS = "name the columns with --columns NAME,FIRST,SECOND"
+_MOST_OPTIONS = 4
+_FEW_ROWS = 3
 _ABOUT_THE_PERSON = re.compile(
     r"rank(ing)?|priority|merit|order|position|year|age|grade|class|group|score|marks?|gpa|total"
     r"|semester|term|level|cohort|section|index|unnamed \d+"
@@ -105,9 +111,9 @@ class _Finder:
             is_post = c in self._of_ranks and c in self._posts and not self._posts[c].isdigit()
             if rank is not None and not is_post:
                 rivals[rank].append(c)
-        ranks = {c: rank for rank, columns in rivals.items() for c in self._best_of(columns)}
-        if not ranks or self._is_grid_after_all(ranks.keys()):
+        if not rivals or self._is_grid_after_all(rivals):
             return None
+        ranks = self._one_for_each(rivals)
         strays = self._with_names_like(ranks.keys()) - self._of_ranks
         for c in self._free:
             title = self._titles[c]
@@ -143,14 +149,14 @@ class _Finder:
             # A column that belongs to the grid is kept, so that its fault is reported.
             is_misspelt = c in (first - 1, last + 1) and self._known.hint(title)
             is_inside = first < c < last or _question(title) or is_misspelt
-            if _question(title) in questions and (c in self._posts or (is_numeric and is_inside)):
+            belongs = c in self._posts or (is_numeric and is_inside) or self._fills_gaps(c, posts)
+            if _question(title) in questions and belongs:
                 posts[c] = self._posts.get(c) or titles.subjects(title)[-1]
             elif is_numeric:
                 self._pass_over(c, "is not a known name")
         if len({*posts.values()}) < len(posts) and len(questions) > 1:
-            raise frame.error(
-                f"several questions rank the same names; {USE_COLUMNS}", frame.top.line
-            )
+            asked = groupby(sorted(posts), lambda c: _question(self._titles[c]))
+            raise self._several_questions([[*columns] for _, columns in asked], frame.line)
         (layout := ByPost(frame, sorted(posts), [posts[c] for c in sorted(posts)])).check()
         return layout
 
@@ -174,6 +180,10 @@ class _Finder:
         if is_blind and not any(self._titles):
             columns = untitled
         columns = sorted({*columns, *(c for c in untitled if columns and c > columns[0])})
+        if not self._of_ranks.issuperset(columns):  # Beside names, numbers are scores or the like.
+            for c in self._of_ranks.intersection(columns, self._filled) - self._of_names:
+                self._pass_over(c, "has numbers where the others have names")
+                columns.remove(c)
         if len(guessed := [self._titles[c] for c in columns if self._titles[c]]) > 1:
             some = ", ".join(map(repr, guessed[:5])) + ", ..." * (len(guessed) > 5)
             self._frame.warn(f"the columns {some} are taken for the choices, best first")
@@ -203,14 +213,36 @@ class _Finder:
                 return {}
         return posts
 
-    def _is_grid_after_all(self, ranked: Set[int]) -> bool:
+    def _is_grid_after_all(self, rivals: dict[int, list[int]]) -> bool:
         """Whether titles that look like ranks, such as `[Option 1]`, are among those of posts."""
+        ranked = {*chain(*rivals.values())}
         if self._known.names:
             return self._of_names.isdisjoint(ranked) and bool(self._grid())
-        questions = {_question(self._titles[c]) for c in self._grid().keys() - ranked} - {""}
+        grid = self._grid()
+        if len(rivals) == 1 < len(ranked) and ranked <= grid.keys():  # Such as `Q1 Rank->North`.
+            return True
+        if len(ranked) == 1 and self._is_ranking(grid):  # A title that says `pick one`.
+            return True
+        questions = {_question(self._titles[c]) for c in grid.keys() - ranked} - {""}
         return ranked <= self._of_ranks and any(
             _question(self._titles[c]) in questions for c in ranked
         )
+
+    def _is_ranking(self, columns: Collection[int]) -> bool:
+        """Whether most rows have the ranks 1, 2 and 3 in these columns."""
+        rows = [{rank_in(row.cells[c]) for c in columns} for row in self._frame.rows]
+        return 2 * sum(ranks >= {1, 2, 3} for ranks in rows) > len(rows)
+
+    def _fills_gaps(self, column: int, others: Collection[int]) -> bool:
+        """Whether it mostly has the one rank that the other columns skip."""
+        rows = [row.cells for row in self._frame.rows if row.cells[column]]
+        if column not in self._of_ranks or len(rows) < _FEW_ROWS:
+            return False
+        fits = 0
+        for cells in rows:
+            ranks = {rank_in(cells[c]) for c in others} - {None}
+            fits += {*range(1, len(ranks) + 1)} - ranks == {rank_in(cells[column])}
+        return 2 * fits > len(rows)
 
     def _could_be_choices(self, posts: dict[int, str]) -> bool:
         known = self._known if self._known.names else Directory(posts.values())
@@ -232,17 +264,43 @@ class _Finder:
                 runs[found[0]][c] = found[1]
         return [run for run in runs.values() if len(run) > 1 and _counts_up([*run.values()])]
 
+    def _one_for_each(self, rivals: dict[int, list[int]]) -> dict[int, int]:
+        """The rank of each column that has choices. Of several for a rank, the cells must agree."""
+        frame, kept = self._frame, {rank: self._best_of(same) for rank, same in rivals.items()}
+        for columns in kept.values():
+            for row in frame.rows if len({self._titles[c] for c in columns}) > 1 else ():
+                cells = [row.cells[c] for c in columns if not is_blank(row.cells[c])]
+                if len({self._known.guess(cell) or cell for cell in cells}) > 1:
+                    questions = [
+                        [same[i] for same in kept.values() if i < len(same)]
+                        for i in range(len(columns))
+                    ]
+                    raise self._several_questions(questions, row.line)
+        return {c: rank for rank, columns in kept.items() for c in columns}
+
     def _best_of(self, columns: list[int]) -> list[int]:
-        """Those that hold the choice, among `Choice 1`, `Choice 1 supervisor` and the like."""
-        shortest = min(len(self._titles[c]) for c in columns)
-        named = [c for c in columns if c in self._of_names]
-        columns = named or [c for c in columns if len(self._titles[c]) == shortest]
-        for row in self._frame.rows if len({self._titles[c] for c in columns}) > 1 else ():
-            cells = [row.cells[c] for c in columns if not is_blank(row.cells[c])]
-            if len({self._known.guess(cell) or cell for cell in cells}) > 1:
-                both = " and ".join(repr(self._titles[c]) for c in columns[:2])
-                raise self._frame.error(f"{both} differ for one rank; {USE_COLUMNS}", row.line)
-        return columns
+        """Without those that only say more about a choice, as `Choice 1 supervisor` does."""
+        if named := [c for c in columns if c in self._of_names]:
+            return named
+        words = {c: {*titles.phrase(self._titles[c]).split()} for c in columns}
+        first, *others = [c for c in columns if not any(x < words[c] for x in words.values())]
+        own = self._frame.columns[first]
+        for c in [c for c in others if self._titles[c] != self._titles[first]]:
+            if "" not in own and len({*zip(own, self._frame.columns[c], strict=True)}) == len(
+                {*own}
+            ):
+                self._pass_over(c, f"follows from {self._titles[first]!r}")
+                others.remove(c)
+        return [first, *others]
+
+    def _several_questions(self, questions: list[list[int]], line: int) -> InputError:
+        frame, names = self._frame, Identity(self._frame, [*chain(*questions)]).names
+        options = "; ".join(
+            f"--columns {frame.option(names, *([c] for c in columns))} reads "
+            f"{self._titles[columns[0]]!r}"
+            for columns in questions[:_MOST_OPTIONS]
+        )
+        return frame.error(f"it has several ranked questions: {options}", line)
 
     def _post_in(self, title: str) -> str | None:
         subjects = titles.subjects(title)
@@ -256,7 +314,7 @@ class _Finder:
         )
 
     def _pass_over(self, c: int, why: str) -> None:
-        self._frame.warn(f"the column {self._titles[c]!r} {why}, so it is passed over")
+        self._frame.warn(f"the column {self._frame.label(c)!r} {why}, so it is passed over")
 
 
 def _question(title: str) -> str:

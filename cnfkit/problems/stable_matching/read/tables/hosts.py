@@ -10,20 +10,19 @@ import re
 from dataclasses import dataclass, field, replace
 
 from cnfkit.problems.stable_matching.read.tables import titles
-from cnfkit.problems.stable_matching.read.tables.cells import (
-    capacity_in,
-    folded,
-    is_blank,
-    is_total,
-    rank_in,
-)
+from cnfkit.problems.stable_matching.read.tables.cells import capacity_in, is_blank, rank_in
 from cnfkit.problems.stable_matching.read.tables.directory import Directory
 from cnfkit.problems.stable_matching.read.tables.finding import find_layout
 from cnfkit.problems.stable_matching.read.tables.frames import Frame
-from cnfkit.problems.stable_matching.read.tables.layouts import Ranked, TableLayout
+from cnfkit.problems.stable_matching.read.tables.layouts import ByPost, Ranked, TableLayout
 from cnfkit.problems.stable_matching.read.tables.titles import Kind
-from cnfkit.text.table import Row
+from cnfkit.support.errors import InputError
+from cnfkit.support.wording import counted
+from cnfkit.tables.cells import folded, is_total
+from cnfkit.tables.reading import Reading
+from cnfkit.tables.table import Row
 
+_MOST_OPTIONS = 4
 _NAMING = (Kind.NAME, Kind.SIDE, Kind.ID)
 _COUNT = re.compile(r"\b(many|count|n|num|number|total|amount|qty|quantity|people|students)\b")
 _NOT_IN_CHARGE = re.compile(r"\b(second(ary)?|2 nd|co|department|office)\b")
@@ -44,24 +43,28 @@ class Host:
     others: list[str] = field(default_factory=list)
 
 
-def read_hosts(
-    frame: Frame, wanted: Directory, residents: Directory, *, supervisors: bool = False
-) -> list[Host]:
+class HostTable:
     """`wanted` has what the other tables mention, and shows which column has the names."""
-    table = _HostTable(_upright(frame, wanted, residents), wanted, residents, supervisors)
-    if not table.frame.rows:
-        raise frame.error(f"it has no {'supervisors' if supervisors else 'posts'}")
-    return _each_once([table.host(row) for row in table.frame.rows], table.frame, table.layout)
 
-
-class _HostTable:
     def __init__(
-        self, frame: Frame, wanted: Directory, residents: Directory, supervisors: bool
+        self,
+        frame: Frame,
+        wanted: Directory,
+        residents: Directory,
+        supervisors: bool,
+        capacity_column: str | None = None,
     ) -> None:
+        frame, self._noun = (
+            _upright(frame, wanted, residents),
+            "supervisor" if supervisors else "post",
+        )
+
         def of_kind(*kinds: Kind) -> list[int]:  # A resident may be called Max or Min.
             return [c for c in frame.of_kind(*kinds) if not residents.find(frame.titles[c])]
 
         counts = of_kind(Kind.CAPACITY, *[Kind.QUOTA] * supervisors)
+        if capacity_column is not None:
+            counts = [frame.column_named(capacity_column)]
         self._name = name = _name_column(frame, wanted, counts, supervisors)
         self._quotas = [] if supervisors else of_kind(Kind.QUOTA)
         self._bosses = [] if supervisors else [c for c in of_kind(Kind.SUPERVISOR) if c != name]
@@ -78,10 +81,10 @@ class _HostTable:
         self.layout = _lists(frame, residents, taken)
         if self.layout:
             frame, taken = self.layout.frame, [*taken, *self.layout.columns]
-        elif not counts and _top_is_a_host(frame, name):
+        elif (not counts or capacity_column) and _top_is_a_host(frame, name):
             frame = frame.untitled()
-        self.frame = frame = replace(
-            frame, rows=[r for r in frame.rows if not _is_total(r, name, wanted)]
+        self.frame = frame = frame.with_rows(
+            r for r in frame.rows if not _is_total(r, name, wanted)
         )
         rest = sorted({*range(len(frame.titles))} - {*taken})
         is_untitled = not any(frame.titles)
@@ -94,8 +97,36 @@ class _HostTable:
         self._aliases = [
             c for c in frame.of_kind(*_NAMING, Kind.SUPERVISOR, Kind.EMAIL) if c in rest
         ]
+        if not frame.rows:
+            raise frame.error(f"it has no {self._noun}s")
+        self.hosts = _each_once([*map(self._host, frame.rows)], frame, self.layout)
+        silent = [host.name for host in self.hosts if host.ranked == [] and host.capacity != 0]
+        if isinstance(self.layout, ByPost) and 2 * len(silent) > len(self.hosts):
+            doubt = (
+                f"{silent[0]!r} and most others rank nobody, so they could take nobody or anybody"
+            )
+            raise frame.error(f"{doubt}; give all whom they would take a rank, perhaps the same")
 
-    def host(self, row: Row) -> Host:
+    @property
+    def reading(self) -> Reading:
+        roles: dict[str, int | list[int] | None] = {
+            "capacity": self._capacity,
+            "supervisor": next(iter(self._bosses), None),
+            "quota": next(iter(self._quotas), None),
+            "ranking": self.layout.columns if self.layout else None,
+        }
+        has = ", ".join(f"a {role} ({{{role}}})" for role, c in roles.items() if c is not None)
+        summary = f"{counted(len(self.hosts), self._noun)} ({{name}})" + f" with {has}" * bool(has)
+        return self.frame.reading(summary, name=self._name, **roles)
+
+    def refuse_numbers_left_out(self) -> None:
+        """For a market that lacks capacities: such a column may well have them."""
+        if columns := _with_numbers(self.frame, self._others):
+            raise _doubt_of_capacities(
+                self.frame, columns, "; --capacity 1 gives each post one place"
+            )
+
+    def _host(self, row: Row) -> Host:
         (line, cells), source = row, self.frame.source
         if not cells[self._name]:
             raise self.frame.error("it has no name", line)
@@ -129,8 +160,8 @@ def _upright(frame: Frame, wanted: Directory, residents: Directory) -> Frame:
         rows = [Row(line, ["", *cells]) for line, cells in frame.rows]
         if rows and all(map(str.isdigit, rows[0].cells[1:])):
             rows[0].cells[0] = "capacity"
-        frame = replace(frame, top=Row(frame.top.line, ["", *frame.titles]), rows=rows)
-    return replace(frame, top=Row(frame.top.line, ["name", *frame.titles[1:]])).transposed()
+        frame = frame.with_rows(rows, ["", *frame.titles])
+    return replace(frame, titles=["name", *frame.titles[1:]]).transposed()
 
 
 def _name_column(frame: Frame, wanted: Directory, counts: list[int], supervisors: bool) -> int:
@@ -175,18 +206,13 @@ def _is_total(row: Row, name: int, wanted: Directory) -> bool:
 
 def _capacity_column(frame: Frame, titled: list[int], others: list[int]) -> int | None:
     """The one whose title says so, or else the only one of the `others` that has numbers."""
-
-    def has_numbers(c: int) -> bool:
-        cells = [*filter(None, frame.columns[c])]
-        return 2 * sum(rank_in(cell) is not None for cell in cells) >= len(cells) > 0
-
-    others = [c for c in others if frame.kinds[c] in (Kind.OTHER, Kind.SIDE)]
-    columns = [*filter(has_numbers, titled)] or titled or [*filter(has_numbers, others)]
+    columns = (
+        [c for c in titled if _has_numbers(frame, c)] or titled or _with_numbers(frame, others)
+    )
     if len({tuple(frame.columns[c]) for c in columns}) > 1:
         plain = [c for c in columns if titles.phrase(frame.titles[c]) == "capacity"]
         if len(plain) != 1:
-            both = " or ".join(repr(frame.titles[c] or f"column {c + 1}") for c in columns[:2])
-            raise frame.error(f"{both} could hold the capacities; call the right one 'capacity'")
+            raise _doubt_of_capacities(frame, columns)
         other = next(frame.titles[c] for c in columns if c not in plain)
         frame.warn(f"{frame.titles[plain[0]]!r} has the capacities, so {other!r} is passed over")
         return plain[0]
@@ -194,6 +220,28 @@ def _capacity_column(frame: Frame, titled: list[int], others: list[int]) -> int 
     if title and (len(frame.titles) > 2 or not _COUNT.search(titles.phrase(title))):
         frame.warn(f"{title!r} is taken for the capacity")
     return next(iter(columns), None)
+
+
+def _has_numbers(frame: Frame, column: int) -> bool:
+    cells = [*filter(None, frame.columns[column])]
+    return 2 * sum(rank_in(cell) is not None for cell in cells) >= len(cells) > 0
+
+
+def _with_numbers(frame: Frame, columns: list[int]) -> list[int]:
+    """Those that have numbers, under a title that does not say what they are."""
+    return [
+        c for c in columns if frame.kinds[c] in (Kind.OTHER, Kind.SIDE) and _has_numbers(frame, c)
+    ]
+
+
+def _doubt_of_capacities(frame: Frame, columns: list[int], remedy: str = "") -> InputError:
+    def option(c: int) -> str:
+        places = sum(rank_in(cell) or 0 for cell in frame.columns[c])
+        title = f" ({frame.title(c)!r})" * (frame.title(c) not in ("", frame.option([c])))
+        return f"--capacity-column {frame.option([c])}{title} gives {counted(int(places), 'place')}"
+
+    options = "; ".join(map(option, columns[:_MOST_OPTIONS]))
+    return frame.error(f"it is not clear which column has the capacities: {options}{remedy}")
 
 
 def _each_once(hosts: list[Host], frame: Frame, layout: TableLayout | None) -> list[Host]:

@@ -14,7 +14,7 @@ from cnfkit.problems.stable_matching.read.tables import titles
 from cnfkit.problems.stable_matching.read.tables.cells import is_blank, rank_in
 from cnfkit.problems.stable_matching.read.tables.directory import Directory
 from cnfkit.problems.stable_matching.read.tables.frames import Frame
-from cnfkit.text.table import Row
+from cnfkit.tables.table import Row
 
 # What a row chooses: each name as it is written, after a number that is lower for a better choice.
 Ranked: TypeAlias = list[tuple[float, str]]
@@ -28,6 +28,7 @@ class TableLayout(ABC):
     frame: Frame
     columns: list[int]
     one_choice_a_row: ClassVar[bool] = False
+    description: ClassVar[str] = "choices, best first"
 
     @abstractmethod
     def ranked(self, row: Row) -> Ranked: ...
@@ -66,6 +67,7 @@ class ByPost(TableLayout):
     """A column for each of the `posts`, which holds its rank. 0 is no rank."""
 
     posts: list[str]
+    description = "a rank for each"
 
     def ranked(self, row: Row) -> Ranked:
         ranks = zip((self._rank(row, c) for c in self.columns), self.posts, strict=True)
@@ -93,6 +95,7 @@ class ByPair(TableLayout):
     """Its columns are the post's and the rank's."""
 
     one_choice_a_row = True
+    description = "a choice and its rank in each row"
 
     def ranked(self, row: Row) -> Ranked:
         post, rank = row.cells[self.columns[0]], self._rank(row, self.columns[1])

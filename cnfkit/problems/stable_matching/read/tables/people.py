@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from cnfkit.problems.stable_matching.read import vocabulary
 from cnfkit.problems.stable_matching.read.tables import titles
-from cnfkit.problems.stable_matching.read.tables.cells import folded, is_total, moments
+from cnfkit.problems.stable_matching.read.tables.cells import moments
 from cnfkit.problems.stable_matching.read.tables.frames import Frame
 from cnfkit.problems.stable_matching.read.tables.layouts import Ranked, TableLayout
 from cnfkit.problems.stable_matching.read.tables.titles import Kind
-from cnfkit.text.table import Row
+from cnfkit.tables.cells import folded, is_total
+from cnfkit.tables.table import Row
 
 # The numbers that a form gives to its responses.
 _SERIAL_WORDS = {"response", "respondent", "submission", "entry", "collector"}
@@ -126,6 +127,7 @@ def people_of(layout: TableLayout, identity: Identity) -> list[Person]:
         people = [rows[0]._replace(ranked=[x for p in rows for x in p.ranked]) for rows in groups]
     else:
         _refuse_lists_without_ranks(groups, layout)
+        _refuse_rows_of_different_things(groups, layout, identity)
         people = _latest(groups, frame)
     return _told_apart(people, frame)
 
@@ -161,6 +163,24 @@ def _refuse_lists_without_ranks(groups: list[list[Person]], layout: TableLayout)
         fact = f"{several[0][0].name!r} has several rows with one choice each, as most people do"
         advice = "give them a column 'Rank', with 1 for the best"
         raise frame.error(f"{fact}; {advice}", several[0][1].row.line)
+
+
+def _refuse_rows_of_different_things(
+    groups: list[list[Person]], layout: TableLayout, identity: Identity
+) -> None:
+    """Where most people have several rows, a column such as `day` may tell those apart."""
+    frame, several = layout.frame, [rows for rows in groups if len(rows) > 1]
+    if 2 * len(several) <= max(len(groups), 2):
+        return
+    for c in sorted({*range(frame.width)} - {*identity.names, *layout.columns}):
+        apart = sum(len({p.row.cells[c] for p in rows}) == len(rows) for rows in several)
+        if 2 * apart > len(several) and 2 * len({*frame.columns[c]}) <= len(frame.rows):
+            option = frame.option([*identity.names, c], *([x] for x in layout.columns))
+            raise frame.error(
+                f"{several[0][0].name!r} has a row for each {frame.label(c)!r}, as most people do; "
+                f"--columns {option} places each row, in one allocation where all share the posts",
+                several[0][1].row.line,
+            )
 
 
 def _latest(groups: list[list[Person]], frame: Frame) -> list[Person]:

@@ -1,21 +1,21 @@
 """A column that puts the residents in one order for every post."""
 
+import math
 import re
 
 from cnfkit.problems.stable_matching.read.tables import titles
 from cnfkit.problems.stable_matching.read.tables.cells import is_blank, moments, rank_in
 from cnfkit.problems.stable_matching.read.tables.frames import Frame
 from cnfkit.problems.stable_matching.read.tables.people import Person
+from cnfkit.tables.cells import amounts
 
-_NUMBER = re.compile(r"=?([-+]?\d{1,15}(?:[.,]\d+)?(?:[eE][-+]\d\d)?) ?[%=]?")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _HIGHER_IS_BETTER = re.compile(r"\b(c?gpa|scores?|marks?|points|average|credits|percentage)\b")
 
 
 def priority_column(frame: Frame, name: str) -> tuple[int, bool]:
     """The column, and whether its highest value comes first, as `-` before the name says."""
     highest_first = name.startswith("-") and name not in frame.titles
-    return frame.column_called(name[highest_first:]), highest_first
+    return frame.column_named(name[highest_first:]), highest_first
 
 
 def priorities(people: list[Person], frame: Frame, name: str) -> dict[str, int]:
@@ -43,20 +43,14 @@ def priorities(people: list[Person], frame: Frame, name: str) -> dict[str, int]:
 
 
 def _numbers(people: list[Person], column: int, frame: Frame) -> list[float]:
-    """`1,200` is above a thousand beside `950`, but not beside `2` or `1,5`."""
+    """`3rd`, `=3` and `85%` are numbers too."""
     cells = [person.row.cells[column] for person in people]
-    commas = {p.row.line: cell for p, cell in zip(people, cells, strict=True) if "," in cell}
-    if 0 < len(commas) < len(cells) and all(map(_THOUSANDS.fullmatch, commas.values())):
-        is_large = any(re.match(r"\d{3}", cell) for cell in cells)
-        (line, cell), meaning = min(commas.items()), "thousands" if is_large else "decimals"
-        frame.warn(f"the comma in {cell!r} is taken to mark {meaning}", [line])
-        cells = [cell.replace(",", "") for cell in cells] if is_large else cells
-    return [_number(cell, person, frame) for cell, person in zip(cells, people, strict=True)]
-
-
-def _number(cell: str, person: Person, frame: Frame) -> float:
-    found = _NUMBER.fullmatch(cell)
-    if (number := float(found[1].replace(",", ".")) if found else rank_in(cell)) is None:
-        fault = f"the priority of {person.name!r} must be a number or a time, not {cell!r}"
-        raise frame.error(fault, person.row.line)
-    return number
+    values, doubt = amounts([cell.strip("=% ") for cell in cells])
+    if doubt:
+        frame.warn(doubt[1], [people[doubt[0]].row.line])
+    for at in (at for at, value in enumerate(values) if math.isnan(value)):
+        if (rank := rank_in(cells[at])) is None:
+            fault = f"the priority of {people[at].name!r} must be a number or a time"
+            raise frame.error(f"{fault}, not {cells[at]!r}", people[at].row.line)
+        values[at] = rank
+    return values

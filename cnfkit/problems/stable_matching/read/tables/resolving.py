@@ -7,10 +7,10 @@ from operator import itemgetter
 from cnfkit.problems.stable_matching.read.entries import Choice, Entry
 from cnfkit.problems.stable_matching.read.tables.cells import is_blank
 from cnfkit.problems.stable_matching.read.tables.directory import Directory
-from cnfkit.problems.stable_matching.read.tables.frames import warn_of_lines
 from cnfkit.problems.stable_matching.read.tables.layouts import Ranked
 from cnfkit.support.errors import InputError
 from cnfkit.support.wording import counted
+from cnfkit.tables.titled import warn_of_lines
 
 
 class Resolver:

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 
 from cnfkit.problems.stable_matching.read.tables import titles
 from cnfkit.problems.stable_matching.read.tables.cells import rank_in
-from cnfkit.problems.stable_matching.read.tables.directory import Directory, parts_of
+from cnfkit.problems.stable_matching.read.tables.directory import Directory
 from cnfkit.problems.stable_matching.read.tables.finding import find_layout
 from cnfkit.problems.stable_matching.read.tables.frames import Frame
 from cnfkit.problems.stable_matching.read.tables.people import Identity
 from cnfkit.problems.stable_matching.read.tables.titles import Kind, kind_of
 from cnfkit.problems.stable_matching.read.vocabulary import role_of
 from cnfkit.support.errors import InputError, held_warnings, warn
+from cnfkit.tables.names import parts_of
 
 _CAPACITY_LABEL = re.compile(
     r"(max(imum)? )?(capacit\w+|quotas?|places|seats|spaces|slots|spots|limits?|size)( available)?"
@@ -21,11 +22,16 @@ _CAPACITY_LABEL = re.compile(
 
 @dataclass
 class Roles:
-    """Where two tables of `posts` differ, the earlier counts. `unsorted` have no role yet."""
+    """Where two tables of `posts` differ, the earlier counts. `unsorted` have no role yet.
+
+    The user may name the `capacity_column`, and a `capacity` for each post that has none.
+    """
 
     posts: list[Frame] = field(default_factory=list)
     supervisors: list[Frame] = field(default_factory=list)
     unsorted: list[Frame] = field(default_factory=list)
+    capacity: int | None = None
+    capacity_column: str | None = None
 
     def take_residents(self, frames: list[Frame], source: str, *, first_sheet: bool) -> Frame:
         """Returns the residents' table, which may have to be on the first sheet. Keeps the rest."""
@@ -39,7 +45,8 @@ class Roles:
         for frame in self.unsorted:
             others = [other for other in self.posts + self.unsorted if other is not frame]
             has_posts = _has_posts(frame, wanted, residents)
-            if _is_of_supervisors(frame) or (not has_posts and _is_named_by(others, frame)):
+            is_theirs = _is_of_supervisors(frame) and not _has_posts_across(frame, wanted)
+            if is_theirs or (not has_posts and _is_named_by(others, frame)):
                 is_needed = not self.supervisors and _has_numbers(frame)
                 role = self.supervisors if is_needed else None
             else:
@@ -47,7 +54,7 @@ class Roles:
             if role is not None:
                 role.append(frame)
             elif len(frame.titles) > 1 and frame.rows:
-                warn("this table is passed over", frame.source, frame.top.line)
+                warn("this table is passed over", frame.source, frame.line)
 
 
 def _residents_frame(frames: list[Frame], others: list[Frame], source: str) -> Frame:
@@ -69,7 +76,7 @@ def _residents_frame(frames: list[Frame], others: list[Frame], source: str) -> F
     if not rivals or (len(rivals) == 1 and _has_posts(rivals[0], mentioned_in(first), Directory())):
         return first
     if rivals[0].sheet == first.sheet:
-        raise rivals[0].error("a second table of choices begins; join the two", rivals[0].top.line)
+        raise rivals[0].error("a second table of choices begins; join the two", rivals[0].line)
     sheets = ", ".join(repr(frame.sheet) for frame in (first, *rivals))
     raise InputError(f"the sheets {sheets} could have the choices; choose one with --sheet", source)
 
@@ -87,8 +94,8 @@ def without_capacity_row(frame: Frame) -> tuple[Frame, list[Frame]]:
         is_label = is_max or _CAPACITY_LABEL.fullmatch(titles.phrase(label))
         if is_label and counts and all(n[0].isdigit() for _, n in counts):
             rows = [row._replace(cells=[titles.subjects(title)[-1], n]) for title, n in counts]
-            posts = replace(frame, top=row._replace(cells=["name", "capacity"]), rows=rows)
-            return replace(frame, rows=[other for other in frame.rows if other is not row]), [posts]
+            posts = replace(frame.with_rows(rows, ["name", "capacity"]), line=row.line)
+            return frame.with_rows(other for other in frame.rows if other is not row), [posts]
     return frame, []
 
 
@@ -116,19 +123,24 @@ def mentioned_in(frame: Frame) -> Directory:
 
 def _has_posts(frame: Frame, wanted: Directory, residents: Directory) -> bool:
     """Whether it has a row or a column for each post, and more than their names."""
-
-    def count(cells: list[str]) -> int:
-        return sum(bool(wanted.find_word(x)) and kind_of(x) is not Kind.SIDE for x in cells)
-
     columns = range(len(frame.titles)) if _has_capacities(frame) else Identity(frame).names
     bosses = frame.of_kind(Kind.SUPERVISOR)
-    if len(frame.titles) > 1 and any(count(frame.columns[c]) for c in columns if c not in bosses):
+    if frame.width > 1 and any(
+        _count(frame.columns[c], wanted) for c in columns if c not in bosses
+    ):
         return _has_numbers(frame) or bool(bosses) or _has_lists(frame, residents)
+    of_residents = max(residents.share_of(frame.columns[c]) for c in (0, -1)) > 0.5
+    is_grid = _role(frame) < 0 or len(frame.rows) == 1 or of_residents
+    return is_grid and _has_posts_across(frame, wanted)
+
+
+def _has_posts_across(frame: Frame, wanted: Directory) -> bool:
     posts = [title for title in frame.titles if titles.rank_of(title) is None]
-    is_grid = (
-        _role(frame) < 0 or len(frame.rows) == 1 or residents.share_of(frame.columns[-1]) > 0.5
-    )
-    return count(posts) > max(len(posts) / 2, 1) and is_grid
+    return _count(posts, wanted) > max(len(posts) / 2, 1)
+
+
+def _count(cells: list[str], wanted: Directory) -> int:
+    return sum(bool(wanted.find_word(x)) and kind_of(x) is not Kind.SIDE for x in cells)
 
 
 def _is_named_by(others: list[Frame], frame: Frame) -> bool:

@@ -9,11 +9,12 @@ from cnfkit.problems.stable_matching.read.allocation import Post, Quota, Ties
 from cnfkit.problems.stable_matching.read.entries import Entry
 from cnfkit.problems.stable_matching.read.tables.cells import UNLIMITED, is_blank
 from cnfkit.problems.stable_matching.read.tables.directory import Directory
-from cnfkit.problems.stable_matching.read.tables.frames import warn_of_lines
-from cnfkit.problems.stable_matching.read.tables.hosts import Host, read_hosts
+from cnfkit.problems.stable_matching.read.tables.hosts import Host, HostTable
 from cnfkit.problems.stable_matching.read.tables.resolving import Resolver
 from cnfkit.problems.stable_matching.read.tables.roles import Roles
-from cnfkit.support.errors import InputError, warn
+from cnfkit.support.errors import InputError, UsageError, warn
+from cnfkit.tables.reading import Reading
+from cnfkit.tables.titled import warn_of_lines
 
 _MOST_COMPARED = 50
 # The number or letter that tells `Lab 1` from `Lab 2`.
@@ -32,17 +33,31 @@ class Scheme:
         chosen = [
             f for f in tables.supervisors if not tables.posts and wanted.share_of(f.columns[0])
         ]
-        for frame in tables.posts or chosen:
+        self._tables: list[HostTable] = []
+        frames, column = tables.posts or chosen, tables.capacity_column
+        if column is not None and not frames:
+            raise UsageError("--capacity-column needs a table of posts; give --capacities FILE")
+        counted = next((frame for frame in frames if column in frame.titles), [*frames, None][0])
+        for frame in frames:
             earlier = {*self.posts}
-            for host in read_hosts(frame, wanted, residents, supervisors=bool(chosen)):
+            own = column if frame is counted else None
+            for host in self._read(HostTable(frame, wanted, residents, bool(chosen), own)):
                 name = self.directory.find(host.name)
                 self._add(host, name if name and name in earlier else host.name)
         named = Directory(post.supervisor for post in self.posts.values() if post.supervisor)
         self._supervisors = [
             host
             for frame in ([] if chosen else tables.supervisors)
-            for host in read_hosts(frame, named, residents, supervisors=True)
+            for host in self._read(HostTable(frame, named, residents, supervisors=True))
         ]
+
+    @property
+    def readings(self) -> list[Reading]:
+        return [table.reading for table in self._tables]
+
+    def _read(self, table: HostTable) -> list[Host]:
+        self._tables.append(table)
+        return table.hosts
 
     def take_for_posts(self, chosen: Iterable[str], source: str) -> None:
         """With no table of posts, they are whatever is chosen."""
@@ -67,6 +82,10 @@ class Scheme:
     def entries(self, residents: Directory, capacity: int | None) -> tuple[list[Post], list[Quota]]:
         """`capacity` is for the posts that have none."""
         quotas = self.quotas(residents)
+        is_short = capacity is None and len(self.posts) < len(residents.names)
+        if is_short and all(post.capacity is None for post in self.posts.values()):
+            for table in self._tables:
+                table.refuse_numbers_left_out()
         self._fill_capacities(capacity, {name for quota in quotas for name in quota.posts})
         lists = _entries(self._lists, residents)
         unlisted: Ties | None = [] if lists else None

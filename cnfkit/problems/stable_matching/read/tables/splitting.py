@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
-from cnfkit.problems.stable_matching.read.tables.cells import folded, rank_in
+from cnfkit.problems.stable_matching.read.tables.cells import is_blank, rank_in
 from cnfkit.problems.stable_matching.read.tables.frames import Frame, has_titles, is_title
 from cnfkit.problems.stable_matching.read.tables.titles import (
     TELLING,
@@ -12,14 +12,15 @@ from cnfkit.problems.stable_matching.read.tables.titles import (
     kind_of,
     rank_of,
 )
-from cnfkit.text.table import Row
+from cnfkit.tables.cells import folded
+from cnfkit.tables.table import Row
 
 _MOST_LINES_ABOVE = 10
 _COUNTS = (Kind.CAPACITY, Kind.QUOTA)
 
 
 def frames_in(rows: list[Row], source: str, sheet: str) -> Iterator[Frame]:
-    rows = _without_preamble(rows)
+    rows = _without_preamble(_with_corner(rows))
     # Exports that were pasted together repeat their titles.
     titled = bool(rows) and has_titles(rows[0])
     rows = [row for row in rows if not titled or row is rows[0] or row.cells != rows[0].cells]
@@ -34,7 +35,19 @@ def frames_in(rows: list[Row], source: str, sheet: str) -> Iterator[Frame]:
         padded = [Row(line, cells + [""] * (width - len(cells))) for line, cells in part]
         for side in _side_by_side(padded):
             top, *body = side
-            yield Frame(source, sheet, *_with_one_row_of_titles(top, body))
+            yield Frame.of(source, sheet, *_with_one_row_of_titles(top, body))
+
+
+def _with_corner(rows: list[Row]) -> list[Row]:
+    """R writes a grid with no title above the names, so that its top row is one cell short."""
+    if len(rows) < 2 or {len(row.cells) for row in rows[1:]} != {len(rows[0].cells) + 1}:
+        return rows
+    (line, top), *body = rows
+    is_grid = (
+        all(rank_in(x) or is_blank(x) for row in body for x in row.cells[1:])
+        and rank_in(top[-1]) is None
+    )
+    return [Row(line, ["", *top]), *body] if is_grid and top[0] and not is_title(top[0]) else rows
 
 
 def _side_by_side(rows: list[Row]) -> Iterator[list[Row]]:
@@ -71,6 +84,8 @@ def _begins_a_table(row: Row, above: Row, top: Row) -> bool:
     first, *rest = [*filter(None, row.cells)]
     if len(first) > 20 or kind_of(first) not in (*TELLING, Kind.SUPERVISOR):
         return False
+    if above is top and row.cells[0] == top.cells[0]:  # A second row of titles.
+        return False
     has_ranks = any(rank_of(cell) is not None for cell in rest) and not first[-1].isdigit()
     # In a grid, every row may have cells such as `1st choice`.
     has_ranks &= above is not top and all(rank_of(cell) is None for cell in above.cells[1:])
@@ -97,7 +112,8 @@ def _with_one_row_of_titles(top: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
     is_data = any(
         rank_in(cell) is None and row.cells[c] == cell for c, cell in in_gaps for row in rest
     )
-    if below[0] not in ("", top.cells[0]) or not in_gaps or is_data:
+    is_repeated = below[0] == top.cells[0] and is_title(below[0])
+    if not is_repeated and (below[0] not in ("", top.cells[0]) or not in_gaps or is_data):
         return top, rows
     titles = [
         upper if lower.endswith("Response") else lower or upper

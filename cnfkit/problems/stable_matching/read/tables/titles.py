@@ -5,7 +5,8 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from cnfkit.problems.stable_matching.read import vocabulary
-from cnfkit.problems.stable_matching.read.tables.cells import ORDINALS, folded
+from cnfkit.problems.stable_matching.read.tables.cells import ORDINALS
+from cnfkit.tables.cells import words_of
 
 
 class Kind(Enum):
@@ -60,8 +61,7 @@ _PERSONAL = {
 
 def phrase(title: str) -> str:
     """In lower-case words, with `choice2` and `firstName` taken apart."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:400])
-    return " ".join(re.findall(r"[^\W\d_]+|\d+", folded(spaced)))
+    return " ".join(words_of(title))
 
 
 @lru_cache(1 << 12)

@@ -3,14 +3,19 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 from operator import itemgetter, methodcaller
 from typing import NamedTuple
 
+import numpy as np
+
 from cnfkit.support.errors import InputError
-from cnfkit.text.comments import MARKS, without_comments
-from cnfkit.text.table import Numbered, Table, trimmed
+from cnfkit.tables.cells import ERROR
+from cnfkit.tables.comments import MARKS, without_comments
+from cnfkit.tables.table import EMPTY, Numbered, Table, trimmed
+from cnfkit.tables.workbook import warn_of_errors
 
 SPACE = " "
 _DELIMITERS = "\t;,|"
@@ -91,7 +96,19 @@ def table_of_blocks(
         _plain_rows(first, text, splitter) or _rows(first, text, splitter, marked, source)
         for first, text in _with_quotes_closed(chain(opening, texts))
     )
-    return without_comments(Table.of(rows, source, splitter.separator), marked)
+    return without_comments(_without_errors(Table.of(rows, source, splitter.separator)), marked)
+
+
+def _without_errors(table: Table) -> Table:
+    errors = [i for i, text in enumerate(table.texts) if text[:1] in "#E" and ERROR.fullmatch(text)]
+    if not errors:
+        return table
+    is_error = np.isin(table.cells, errors)
+    lines = table.lines[table.places()[0][is_error]].tolist()
+    warn_of_errors(table.texts[errors[0]], table.source, lines)
+    blanked = replace(table, cells=np.where(is_error, EMPTY, table.cells))
+    rows = ((line, trimmed(cells)) for line, cells in blanked.rows() if any(cells))
+    return Table.of(rows, table.source, table.separator)
 
 
 def _sample(texts: list[tuple[int, str]], *, with_comments: bool = False) -> list[str]:
@@ -131,7 +148,7 @@ def _rows(
     split, lines = splitter.split, enumerate(text.split("\n"), first)
     for number, line in lines:
         start = line.lstrip()
-        if start.startswith(MARKS):
+        if start.startswith(MARKS) and not ERROR.match(start):
             marked.append(number)
             yield number, _comment_cells(start, splitter)
         elif start and not start.startswith(_SKIPPED):

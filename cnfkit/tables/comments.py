@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cnfkit.text.table import EMPTY, Table
+from cnfkit.tables.table import EMPTY, Table
 
 MARKS = ("#", "%")
 _LIKE_A_NAME = re.compile(r"[#%]\w")

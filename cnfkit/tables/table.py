@@ -1,6 +1,5 @@
 """`Table`: rows of cells, held as arrays so that operations on whole columns are quick."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -12,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnfkit.support.arrays import ranges
-from cnfkit.support.digits import as_float
 from cnfkit.support.errors import InputError, LimitError, warn
+from cnfkit.tables.cells import number
 
 # A cell is an index into its table's `Texts`.
 Cells: TypeAlias = NDArray[np.int32]
@@ -24,7 +23,6 @@ Numbered: TypeAlias = tuple[int, list[str]]
 MAX_ROWS = 110_000_000
 MAX_CELLS = 500_000_000
 _ROWS_AT_ONCE = 1 << 12
-_NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)(e[-+]?[0-9]+)?", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -46,8 +44,7 @@ class Texts(list[str]):
         """Each string's value if it is a number, with a decimal point or comma, or else NaN."""
         values = self.wholes.astype(np.float64)
         for index in np.flatnonzero(self.wholes < 0).tolist():
-            text = self[index]
-            values[index] = as_float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else np.nan
+            values[index] = number(self[index])
         return values
 
     @cached_property

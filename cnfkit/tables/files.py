@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from cnfkit.text.delimited import Splitter, splitter_for, table_of_blocks
+from cnfkit.tables.delimited import Splitter, splitter_for, table_of_blocks
+from cnfkit.tables.table import Table
+from cnfkit.tables.workbook import is_workbook, read_sheet
 from cnfkit.text.source import Source
-from cnfkit.text.table import Table
-from cnfkit.text.workbook import is_workbook, read_sheet
 
 
 def read_table(
@@ -15,5 +15,5 @@ def read_table(
     if is_workbook(source):
         return read_sheet(source, sheet)
     if sheet is not None:
-        raise source.error("--sheet is for an Excel workbook, and this is none")
+        raise source.error("--sheet is for a workbook, and this is none")
     return table_of_blocks(source.blocks(), source.name, choose)
