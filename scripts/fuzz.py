@@ -69,7 +69,7 @@ def sheet(path):
 
 def beside(path):
     """As each table that may stand beside a graph, or beside the residents' choices."""
-    graph, choices = cnfkit.read_graph("gen:path:3"), path.with_name("choices.csv")
+    graph, choices = cnfkit.read_graph("gen:complete:3"), path.with_name("choices.csv")
     choices.write_text("Name,1st choice,2nd choice\na,x,y\nb,x,\nc,y,x\n")
     for read in cnfkit.read_allowed, cnfkit.read_weights:
         with suppress(cnfkit.CnfkitError):
