@@ -91,6 +91,10 @@ def test_the_same_conflicts_or_a_way_to_them(file, layout):
         ("student,exams|1,MA 101;PH 102|2,PH 102", "MA_101~PH_102", ""),
         ('student,exam|1,"Logic, Sets"|1,Art|2,Art', "Logic,_Sets~Art", ""),
         ("student,exam|Ann,M|ann,A|Bo,A|Bo,B", "M~A A~B", "'Ann' and 'ann' are read as one"),
+        ("student,exam|Ann,M|Ann,A|Total,2", "M~A", "line 4: it is passed over as a row of totals"),
+        ('who,exams|Ann,"M, A"|Bo,"A, B"|Bo,"A, B"', "M~A A~B", ""),
+        ("exams_id,student,exam|1,s,M|2,s,A|3,t,A", "M~A", ""),
+        ("CS1,s1,OK|CS1,s2,OK", "CS1~s1 CS1~s2 CS1~OK s1~OK s2~OK", "columns may hold different"),
         ("student_id,course_id|1,2|1,3|3,1|3,2", "2~3 1~2", ""),
     ],
 )

@@ -55,7 +55,7 @@ def encode(
         if problem.weighted:
             objective = heaviest_in_each(cnf, x, colors, weights)
     objective.restrict(cnf, constraints, problem.least)
-    return Layout(True, notes, objective)
+    return Layout(countable=True, notes=notes, objective=objective)
 
 
 def decode(values: Values, notes: Record) -> Indices:

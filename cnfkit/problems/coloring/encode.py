@@ -50,21 +50,23 @@ def encode(
     graph, notes = rules.graph, Record()
     symmetry = options.symmetry is not False and not options.counting
     has_objective = options.weighted or options.incremental or bool(rules.names and k is not None)
-    if rules.are_none:
+    if rules.are_plain:
         colors = _number_of_colors(graph, k, symmetry)
         if symmetry and not has_objective and graph.order > REDUCED_ABOVE and colors:
             # A vertex with fewer neighbours than colours can be coloured afterwards.
             notes["removed"] = np.array(peeled(graph, colors), dtype=np.intp)
             if len(notes["removed"]):
-                graph, known_clique = (
-                    graph.induced(others(graph, notes["removed"])),
-                    known_clique and [],
-                )
+                graph = graph.induced(others(graph, notes["removed"]))
+                known_clique = None if known_clique is None else []  # Its numbers no longer hold.
     else:
         colors = len(palette := _palette(cnf, rules, k, symmetry))
     if colors == 0:
         cnf.add_rows(cnf.variables("color", graph.order, 0))
-        return Layout(True, {"model": "direct", "colors": 0}, Objective.prefix_of(cnf, 0))
+        return Layout(
+            countable=True,
+            notes={"model": "direct", "colors": 0},
+            objective=Objective.prefix_of(cnf, 0),
+        )
     notes |= {"model": options.encoding, "colors": colors}
 
     model = REPRESENTATIONS[str(options.encoding)](colors)
@@ -78,7 +80,7 @@ def encode(
     _neighbours_differ(cnf, graph, model, x)
 
     objective = None
-    if rules.are_none:
+    if rules.are_plain:
         if symmetry:
             clique = clique_to_fix(graph, colors, options.seed, known_clique)
             _break_symmetry(cnf, graph, model, x, clique)
@@ -101,7 +103,7 @@ def encode(
         if has_objective:
             objective = _colors_used(cnf, rules, palette, has)
             objective.restrict(cnf, constraints, k)
-    return Layout(not symmetry and not multivalued, notes, objective)
+    return Layout(countable=not symmetry and not multivalued, notes=notes, objective=objective)
 
 
 def decode(graph: Graph, values: Values, notes: Record) -> Colors:

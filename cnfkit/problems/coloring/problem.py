@@ -121,18 +121,18 @@ class Coloring(GraphProblem):
         return f"colouring of {self.graph.describe()}{amount}"
 
     def obstacle(self) -> str | None:
-        if self.rules.are_none:
+        if self.rules.are_plain:
             return None
         found = Obstacles(self.rules).against(self.k)
         return found.reason if found else None
 
     def trivial(self) -> tuple[int, Solution | None]:
         order = self.graph.order
-        known = self.rules.are_none or not order
+        known = self.rules.are_plain or not order
         return min(order, 1), self.solution_of(np.arange(order)) if known else None
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
-        if not self.rules.are_none:
+        if not self.rules.are_plain:
             from cnfkit.problems.coloring.search.with_rules import RulesPortfolio
 
             return RulesPortfolio(self, self.rules, bounds, options).workers()
@@ -142,15 +142,15 @@ class Coloring(GraphProblem):
 
     def for_any_solution(self) -> "Coloring | None":
         """A solver is slow to fill classes to the brim, and local search is not."""
-        searched = not self.rules.are_none and self.graph.order > SEARCHED_ABOVE
+        searched = not self.rules.are_plain and self.graph.order > SEARCHED_ABOVE
         return self.without_k() if searched else None
 
     def certificate(self) -> Record | None:
         one_vertex = {"kind": "clique", "vertices": [0] * bool(self.graph.order)}
-        return self._certificate(one_vertex) if self.rules.are_none else None
+        return self._certificate(one_vertex) if self.rules.are_plain else None
 
     def incremental_for(self, k: int | None, bounds: Bounds) -> tuple["Coloring", int | None]:
-        if not self.rules.are_none:
+        if not self.rules.are_plain:
             return self, None
         enough = self.graph.max_degree + 1
         colors = min(2 * (k or enough), bounds.primal, enough)

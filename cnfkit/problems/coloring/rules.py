@@ -62,7 +62,7 @@ class Rules:
         return cls(graph, dict(sorted(lists.items())), names, size and int(size))
 
     @property
-    def are_none(self) -> bool:
+    def are_plain(self) -> bool:
         return self.interchangeable and self.size is None
 
     @property

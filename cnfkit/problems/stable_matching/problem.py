@@ -42,7 +42,7 @@ class StableMatching(Optimisation):
     market: Annotated[
         Market,
         Argument(
-            "is a table in CSV or a workbook, with a column for each rank or each post. Or it has "
+            "is a table or a workbook, with a column for each rank or each post. Or it has "
             "lines: 'Ann: A > B = C', 'A (2): Ann > Bo', 'Bo + Cy: A + B'.",
             metavar="PREFS",
             read=read_market,

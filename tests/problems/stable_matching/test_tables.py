@@ -716,3 +716,13 @@ def test_spaces_between_cells(read, text):
 def test_a_grid_of_words_is_refused_in_its_own_words(read):
     with pytest.raises(InputError, match="answers such as 'Cannot', 'Gladly'; if each is for a"):
         read("Name,Mon,Tue\nAnn,Gladly,Cannot\nBob,Cannot,Gladly\n", capacity=1)
+
+
+def test_a_grid_under_numbers(read):
+    market = read("Who/What,0,1,2,3\nAnn,,2,,1\nBob,,,1,\n", capacities="0,1\n1,1\n2,1\n3,1\n")
+    assert lists_of(market) == {"Ann": {"3": 1, "1": 2}, "Bob": {"2": 1}}
+
+
+def test_bare_lists_are_not_forms_sent_twice(read):
+    with pytest.raises(InputError, match="the first column has no names"):
+        read("3,1,2\n1,2,3\n1,3,2\n2,1,3\n2,3,1\n", capacity=2, format="table")

@@ -27,7 +27,7 @@ from cnfkit.graphs.read.tables.notations import ARROW, COLON
 from cnfkit.graphs.read.tables.vertices import graph_of_cells
 from cnfkit.support.arrays import Indices, ranges
 from cnfkit.support.wording import counted
-from cnfkit.tables.cells import folded, is_missing, names_in, tick
+from cnfkit.tables.cells import folded, is_missing, is_total, names_in, tick
 from cnfkit.tables.table import EMPTY, Cells, Table
 from cnfkit.tables.titled import Titled
 
@@ -45,6 +45,9 @@ class _Listed(NamedTuple):
 def fit(table: Table, hints: Hints) -> Fit:
     titled = _with_titles(table, hints)
     titled, roles = _roles(titled, hints)
+    if roles.group and is_total(titled.body.texts[titled.body.column(roles.group[0])[-1]]):
+        titled.body.warn("it is passed over as a row of totals", len(titled.body) - 1)
+        titled = replace(titled, body=titled.body[:-1])
     body, columns = titled.body, Enrolments(titled)
     members = _listed(titled, roles.members, roles.group, ticks=columns.are_ticks(roles.members))
     cells, groups = members.names.cells, members.rows
@@ -121,9 +124,10 @@ def _roles(titled: Titled, hints: Hints) -> tuple[Titled, Roles]:
         is_unclear = has_labels and len(elsewhere) > _FEW_NAMES
     if is_unclear and len(body) > _FEW_ROWS:
         raise Enrolments(titled).refusal()
-    if has_labels:
-        fact = "no name of the first column is in another"
-        body.warn(f"{fact}, so they may name the groups: {Enrolments(titled).advice()}")
+    is_full = len(body) > 1 and (body.widths == body.width).all() and body.width > 1
+    if has_labels or (is_full and Enrolments(titled).keep_apart()):
+        fact = "each row is read as a group, but the columns may hold different things"
+        body.warn(f"{fact}: {Enrolments(titled).advice()}")
     return titled, Roles([], every)
 
 
@@ -159,12 +163,15 @@ def _listed(titled: Titled, columns: list[int], others: list[int], *, ticks: boo
 def _splitter(body: Table, cells: Cells, *, lists_expected: bool) -> Callable[[int], list[str]]:
     """If a group has only one cell for its members, that is a list.
 
-    Otherwise a comma belongs to the name, unless all that it separates stands alone elsewhere.
-    Where semicolons separate, commas never do.
+    Otherwise a comma belongs to the name, unless all that it separates stands alone elsewhere,
+    or comes in different places. Where semicolons separate, commas never do.
     """
     texts = body.texts.of(np.unique(cells))
     parts = partial(names_in, commas=not any(";" in text for text in texts))
     alone = {text for text in texts if not is_missing(text) and len(parts(text)) == 1}
+    lists = [names for text in texts if len(names := parts(text)) > 1]
+    firsts = {names[0] for names in lists}
+    lists_expected |= any(not firsts.isdisjoint(names[1:]) for names in lists)
 
     @cache
     def split(cell: int) -> list[str]:

@@ -72,7 +72,7 @@ def _graph(grid: Grid, forced: bool) -> Fit:
     if (
         any(label[:1] in "-0123456789" for side in given for label in side[:1])
         and not lone_side
-        and not (rows and columns and any(not label[0].isdigit() for label in columns))
+        and not (rows and columns and any(not label[:1].isdigit() for label in columns))
     ):
         raise FormatMismatch("expected rows of numbers, all equally long", grid.body)
     if len(given) == 2 and (shared := sum(index >= 0 for index in order)):

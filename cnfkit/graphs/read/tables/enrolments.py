@@ -7,7 +7,7 @@ one of the two roles must follow from the group or from the member, as a name do
 import re
 from collections.abc import Iterator
 from functools import cache
-from itertools import groupby, islice, permutations
+from itertools import groupby, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +45,12 @@ class Enrolments:
     def are_ticks(self, columns: list[int]) -> bool:
         return len(columns) > 1 and all(self._titled.title(c) and self._is_tick(c) for c in columns)
 
+    def keep_apart(self) -> bool:
+        """Whether some column has mostly names that no other has."""
+        cells = [self._body.column(c) for c in self._filled[:_MOST_COLUMNS]]
+        columns_with = sum(self._body.texts.among(column).astype(int) for column in cells)
+        return any((np.asarray(columns_with)[column] > 1).mean() < 0.5 for column in cells)
+
     def roles(self) -> Roles:
         """The one reading of a table with titles. Raises FormatMismatch if there is doubt."""
         runs = self._runs()
@@ -52,6 +58,7 @@ class Enrolments:
             return self._with_run(runs[0])
         single = self._filled[:_MOST_COLUMNS]
         members = [c for c in single if self._says(_MEMBER, c) and not self._says(_STUDENT, c)]
+        members = [c for c in members if not self._counts_rows(c)] or members
         students = [c for c in single if self._says(_STUDENT, c) and not self._says(_MEMBER, c)]
         owners = [c for c in single if titles.is_owner(self._titled.title(c)) and c not in members]
         if len(single) == 2:
@@ -75,15 +82,16 @@ class Enrolments:
             ):
                 self._warn_of_doubts(group, member, is_titled=bool(students or members))
                 return Roles([group], [member])
-            break
+            raise self.refusal(Roles([group], [member]))
         raise self.refusal()
 
-    def refusal(self) -> FormatMismatch:
+    def refusal(self, *likely: Roles) -> FormatMismatch:
         fact = "it is not clear which columns have the groups, such as students, and their members"
-        return FormatMismatch(f"{fact}: {self.advice()}", self._body, complete=True)
+        return FormatMismatch(f"{fact}: {self.advice(*likely)}", self._body, complete=True)
 
-    def advice(self) -> str:
-        options = [self._describe(roles) for roles in islice(self._possible(), _MOST_OPTIONS)]
+    def advice(self, *likely: Roles) -> str:
+        readings = [*likely, *(roles for roles in self._possible() if roles not in likely)]
+        options = [*map(self._describe, readings[:_MOST_OPTIONS])]
         by_rows = "; --columns 1.. reads each row as a group" * (not self._titled.titles)
         return ("; ".join(options) or "--columns GROUP,MEMBERS names them") + by_rows
 
@@ -142,9 +150,8 @@ class Enrolments:
             self._titled.warn(f"{fact}; otherwise {self._describe(Roles([member], [group]))}")
         pairs, members = self._distinct(group, member), self._distinct(member)
         for c in [c for c in self._filled[:_MOST_COLUMNS] if not self._follows(c, group)]:
-            if _CLEAN * self._distinct(c) > members > self._distinct(c) / 2 and self._follows(
-                member, c
-            ):
+            is_finer = _CLEAN * self._distinct(c) > members > self._distinct(c) / 2
+            if is_finer and not self._counts_rows(c) and self._follows(member, c):
                 fact = f"{self._titled.label(c)!r} tells more members apart"
                 self._titled.warn(f"{fact}: {self._describe(Roles([group], [c]))}")
                 break
@@ -210,6 +217,10 @@ class Enrolments:
     def _follows(self, column: int, key: int) -> bool:
         """Whether rows that agree in the key agree in this column too."""
         return _CLEAN * self._distinct(key, column) <= self._distinct(key)
+
+    def _counts_rows(self, column: int) -> bool:
+        is_numeric = not self._body.texts.words[self._body.column(column)].any()
+        return is_numeric and self._distinct(column) == len(self._body)
 
     def _is_twin(self, one: int, other: int) -> bool:
         return self._distinct(one) == self._distinct(other) == self._distinct(one, other)

@@ -35,7 +35,7 @@ class CriticalSubgraph(Parts):
 
     def trimmed(self, parts: Indices) -> Indices:
         """Without rules, a vertex with fewer neighbours than colours always finds one."""
-        if self._colors is None or not self._rules.are_none:
+        if self._colors is None or not self._rules.are_plain:
             return parts
         return np.delete(parts, peeled(self._graph.induced(parts), self._colors))
 

@@ -85,6 +85,10 @@ def _layout(
         if not choices:
             raise UsageError("--columns needs the column of names, and then those of the choices")
         layout = layout_of_columns(frame, posts, choices)
+        if not frame.is_titled and any(
+            layout.frame.title(c) in frame.columns[c] for c in choices if layout.frame.title(c)
+        ):
+            frame.warn("it is read as the titles; if it is someone's list, put titles above it")
         return layout, Identity(layout.frame, choices, name)
     taken = [] if priority is None else [priority_column(frame, priority)[0]]
     # With numbers for names, the residents' own may look like choices.

@@ -20,6 +20,7 @@ from cnfkit.problems.stable_matching.read.tables.people import Identity
 from cnfkit.problems.stable_matching.read.tables.titles import Kind
 from cnfkit.support.errors import InputError
 from cnfkit.tables.cells import folded
+from cnfkit.tables.table import trimmed
 
 USE_COLUMNS = "name the columns with --columns NAME,FIRST,SECOND"
 _MOST_OPTIONS = 4
@@ -63,6 +64,8 @@ def layout_of_columns(frame: Frame, known: Directory, columns: list[int]) -> Tab
 def _top_is_a_list(frame: Frame, known: Directory) -> bool:
     first, *rest = frame.titles
     chosen = [*filter(None, rest)]
+    if len(rest) > _FEW_ROWS and all(map(str.isdigit, rest)) and _counts_up([*map(int, rest)]):
+        return False
     below_too = bool(chosen) and any(map(known.find_word, frame.columns[1]))
     if first and below_too and all(map(known.find_word, chosen)):
         return True  # Even if its owner is called Guy.
@@ -123,7 +126,8 @@ class _Finder:
                 ranks[c] = ranks[c - 1] + 1
             elif is_stray and self._frame.kinds[c] in (Kind.OTHER, Kind.SIDE):
                 self._pass_over(c, "has no rank in its title")
-        return ByRank(self._frame, list(ranks), self._known, list(ranks.values()))
+        columns = sorted(ranks, key=ranks.__getitem__)
+        return ByRank(self._frame, columns, self._known, sorted(ranks.values()))
 
     def by_pair(self) -> TableLayout | None:
         """A column such as `Rank`, and one of posts."""
@@ -246,7 +250,9 @@ class _Finder:
 
     def _could_be_choices(self, posts: dict[int, str]) -> bool:
         known = self._known if self._known.names else Directory(posts.values())
-        return all(known.find(cell) for c in posts for cell in self._frame.columns[c] if cell)
+        rows = [[row.cells[c] for c in posts] for row in self._frame.rows]
+        has_gaps = 2 * sum("" in trimmed(cells) for cells in rows) > len(rows)
+        return not has_gaps and all(known.find(cell) for cells in rows for cell in cells if cell)
 
     def _numbered(self) -> dict[int, int]:
         """The run that is likeliest to have the choices."""

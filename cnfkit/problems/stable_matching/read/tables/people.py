@@ -170,6 +170,10 @@ def _refuse_rows_of_different_things(
 ) -> None:
     """Where most people have several rows, a column such as `day` may tell those apart."""
     frame, several = layout.frame, [rows for rows in groups if len(rows) > 1]
+    is_bare = not any(map(str.isalpha, "".join(frame.titles)))
+    if len(several) > 1 and is_bare and all(g[0].name.isdigit() for g in groups):
+        fact = f"several rows begin with {several[0][0].name}, so the first column has no names"
+        raise frame.error(f"{fact}; add one, and titles", several[0][1].row.line)
     if 2 * len(several) <= max(len(groups), 2):
         return
     for c in sorted({*range(frame.width)} - {*identity.names, *layout.columns}):

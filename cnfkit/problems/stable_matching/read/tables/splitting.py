@@ -105,7 +105,7 @@ def _with_one_row_of_titles(top: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
             return rows[0] if at else top, rows[at + 1 :]
     if not rows or not top.cells[0]:
         return top, rows
-    below, rest = rows[0].cells, rows[1:]
+    below, rest = [cell * (not is_blank(cell)) for cell in rows[0].cells], rows[1:]
     if folded(below[0]).replace(" ", "") == folded(top.cells[0]).replace(" ", "") == "startdate":
         return rows[0], rest
     in_gaps = [(c, cell) for c, cell in enumerate(below) if cell and not top.cells[c]]
