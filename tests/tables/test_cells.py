@@ -46,6 +46,13 @@ def test_the_error_of_a_spreadsheet_names_nothing(file, error):
     assert list(market.hospital_numbers) == ["Oak"]
 
 
+def test_an_empty_label_of_a_matrix(file):
+    text = '"";"";"Oak";"Elm"\n"";0.0;2.0;1.0\n"Oak";2.0;0.0;3.0\n"Elm";1.0;3.0;0.0\n'
+    assert len(cnfkit.read_graph(file(text), "matrix").edges) == 3
+    with pytest.raises(InputError):
+        cnfkit.read_graph(file(text + '"As;0.0\n'), "matrix")
+
+
 def test_the_column_called_weight_has_the_weights(file):
     graph = cnfkit.read_graph(file('Source,Target,Count,Weight\na,b,9,"1,200.75"\nb,c,99,5\n'))
     assert cnfkit.solve(cnfkit.Matching(graph, weighted=True)).objective == 1200.75

@@ -726,3 +726,7 @@ def test_a_grid_under_numbers(read):
 def test_bare_lists_are_not_forms_sent_twice(read):
     with pytest.raises(InputError, match="the first column has no names"):
         read("3,1,2\n1,2,3\n1,3,2\n2,1,3\n2,3,1\n", capacity=2, format="table")
+
+
+def test_a_colon_alone_is_an_empty_row(read):
+    assert read("Ann: North\n:\n", capacity=1, format="table").residents == ["Ann"]

@@ -20,7 +20,7 @@ _COUNTS = (Kind.CAPACITY, Kind.QUOTA)
 
 
 def frames_in(rows: list[Row], source: str, sheet: str) -> Iterator[Frame]:
-    rows = _without_preamble(_with_corner(rows))
+    rows = _without_preamble(_with_corner([row for row in rows if any(row.cells)]))
     # Exports that were pasted together repeat their titles.
     titled = bool(rows) and has_titles(rows[0])
     rows = [row for row in rows if not titled or row is rows[0] or row.cells != rows[0].cells]
