@@ -84,18 +84,17 @@ def _write_whole(whole: LinearProblem, stream: IO[bytes], plain: bool, opb_2024:
     from cnfkit.dimacs.linear_writer import knf_pieces, opb_pieces
 
     system, encoded = whole.system, replace(whole.clauses, scale=whole.scale)
-    problem = None if plain else encoded.problem
-    header = header_of(encoded, problem, system).lines() if problem else ()
+    header = None if plain else header_of(encoded, system)
     pieces = partial(opb_pieces, opb_2024=opb_2024) if system.format == "opb" else knf_pieces
-    stream.writelines(pieces(system, header))
+    stream.writelines(pieces(system, header.lines() if header else ()))
 
 
 def _write(encoded: Encoded, stream: IO[bytes], plain: bool, legacy: bool) -> None:
     if isinstance(encoded, Cubed):
         stream.writelines(icnf_pieces(encoded.formula, encoded.cubes))
         return
-    if not plain and encoded.problem is not None:
-        stream.writelines(header_of(encoded, encoded.problem).lines())
+    if not plain and (header := header_of(encoded)):
+        stream.writelines(header.lines())
     elif not plain:
         if encoded.formula.weighted and not legacy:
             size = encoded.formula.variable_count, encoded.formula.total_count

@@ -3,14 +3,17 @@
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from cnfkit.cnf.formula import Formula, Span
 from cnfkit.cnf.literals import checked
 from cnfkit.core.encoded import Encoded
 from cnfkit.core.objective import Scale
 from cnfkit.core.options import EncodeOptions
-from cnfkit.core.problem import Layout, Problem, Record
+from cnfkit.core.problem import Layout, Record
 from cnfkit.core.registry import is_problem, problem_class
 from cnfkit.dimacs.header import Header, damaged
+from cnfkit.encodings.simplifying import KEPT
 from cnfkit.support.errors import InputError, warn
 from cnfkit.text.source import Source
 
@@ -18,12 +21,14 @@ if TYPE_CHECKING:
     from cnfkit.cnf.linear import LinearConstraints
     from cnfkit.dimacs.reader import CnfFile
 
-_STORED_OPTIONS = ("amo", "card", "pb", "encoding", "symmetry", "seed")
+_STORED_OPTIONS = ("amo", "card", "pb", "encoding", "symmetry", "strengthen", "seed")
+# In place of a problem's name. The instance is then the original formula, with its own header.
+_SIMPLIFIED = "simplified"
 
 
 def with_problem(file: "CnfFile", header: Header, source: Source) -> Encoded:
     """The file's formula, with the problem that its header describes."""
-    if not is_problem(str(header.problem)):
+    if header.problem != _SIMPLIFIED and not is_problem(str(header.problem)):
         raise source.error(
             f"this cnfkit does not know the problem {header.problem!r}; upgrade, or "
             "install the package that adds it"
@@ -49,17 +54,27 @@ def _identity(formula: Formula, system: "LinearConstraints | None") -> Record:
     return {"size": size, "fingerprint": formula.fingerprint()}
 
 
-def header_of(
-    encoded: Encoded, problem: Problem, system: "LinearConstraints | None" = None
-) -> Header:
+def header_of(encoded: Encoded, system: "LinearConstraints | None" = None) -> Header | None:
+    """None for a formula that is all there is to know."""
+    instance: Record
+    if original := encoded.original:
+        inner, formula = header_of(original), original.formula
+        summary, name = "A simplified formula", _SIMPLIFIED
+        instance = {"variables": formula.variable_count, "clauses": formula.flat()}
+        instance["header"] = inner and inner._asdict()
+    elif problem := encoded.problem:
+        summary, name, instance = f"Find a {problem.goal()}", problem.name, problem.record()
+    else:
+        return None
     options = {name: getattr(encoded.options, name) for name in _STORED_OPTIONS}
+    options["strengthen"] = options["strengthen"] or None
     scale = asdict(encoded.scale) if encoded.scale else None
     carriers = encoded.carriers
     return Header(
-        summary=f"Find a {problem.goal()}",
-        problem=problem.name,
+        summary=summary,
+        problem=name,
         options={name: value for name, value in options.items() if value is not None},
-        instance=problem.record(),
+        instance=instance,
         layout={
             **_identity(encoded.formula, system),
             "variables": {name: span._asdict() for name, span in encoded.spans.items()},
@@ -86,7 +101,12 @@ def _restored(header: Header, formula: Formula, system: "LinearConstraints | Non
         count = len(carriers)
     if not all(1 <= s.first <= count + 1 - s.size for s in spans.values()):
         raise InputError("variables outside the formula")
-    problem = problem_class(header.problem).from_record(header.instance)
+    original = _original(header.instance) if header.problem == _SIMPLIFIED else None
+    if original:
+        problem = original.problem
+        checked(layout["notes"][KEPT], original.formula.variable_count).reshape(spans[KEPT].shape)
+    else:
+        problem = problem_class(header.problem).from_record(header.instance)
     scale = Scale(**layout["scale"]) if layout.get("scale") else None
     if scale is None and formula.total_count == formula.clause_count:
         formula.weighted = False  # A CNF in the clothes of a WCNF has no optimum to speak of.
@@ -102,4 +122,14 @@ def _restored(header: Header, formula: Formula, system: "LinearConstraints | Non
         scale=scale,
         negated=[int(variable) for variable in layout.get("negated", [])],
         carriers=carriers,
+        original=original,
     )
+
+
+def _original(instance: Record) -> Encoded:
+    formula, chunk = Formula(), np.array(instance["clauses"], dtype=np.int32)
+    formula.declare("x", instance["variables"])
+    checked(chunk[chunk != 0], formula.variable_count, constants=False)
+    formula.add_chunk(chunk)
+    inner = instance["header"]
+    return _restored(Header(**inner), formula, None) if inner else Encoded.plain(formula)

@@ -14,6 +14,8 @@ from cnfkit.cnf.literals import Literals, clause_lengths, clause_starts
 from cnfkit.cnf.rewriting import in_three_literals, with_negated
 from cnfkit.cnf.scrambling import shuffled, xor_literals, xorified
 from cnfkit.core.encoded import Encoded
+from cnfkit.core.problem import Layout
+from cnfkit.encodings.simplifying import KEPT, simplified
 from cnfkit.search.options import MOST_CUBES, check_number_of_cubes
 from cnfkit.support.errors import InputError, UsageError, warn
 from cnfkit.support.parameters import Option
@@ -71,6 +73,7 @@ def convert(
     subject: Subject,
     to: Annotated[str | None, Option("The form to write:", choices=TARGETS)] = None,
     *,
+    simplify: Annotated[bool, Option("Shrink it by CaDiCaL's preprocessing.")] = False,
     shuffle: Annotated[bool, Option("Permute the variables, signs and clauses.")] = False,
     xorify: Annotated[
         int | None, Option("Put an XOR of N new variables for each.", least=1)
@@ -80,7 +83,7 @@ def convert(
         int | None, Option("For icnf: split into about N cubes.", least=1, most=MOST_CUBES)
     ] = None,
 ) -> Encoded:
-    """Xorify, shuffle, and rewrite as "3cnf", "horn", "wcnf" or "cnf". Models still decode.
+    """Simplify, xorify, shuffle, and make "3cnf", "horn", "wcnf" or "cnf". Models still decode.
 
     With "icnf", the result also has `cubes`, which `write` puts after the clauses.
     """
@@ -93,6 +96,8 @@ def convert(
         raise InputError("xorify must be at least 1, and the seed at least 0")
     if encoded.directives.fault:
         warn(str(encoded.directives.fault))
+    if simplify:
+        encoded = _simplified(encoded)
     if xorify and xorify > 1:
         if encoded.directives.shown is not None:
             warn("--xorify multiplies the number of assignments to the variables that are shown")
@@ -106,6 +111,15 @@ def convert(
 
 def _fields_of(encoded: Encoded) -> dict[str, Any]:
     return {field.name: getattr(encoded, field.name) for field in fields(Encoded)}
+
+
+def _simplified(encoded: Encoded) -> Encoded:
+    if encoded.formula.format != "cnf" or encoded.directives.lines:
+        raise InputError("--simplify keeps no soft clauses, quantifiers or lines for counting")
+    formula, kept = simplified(encoded.formula)
+    layout = Layout(countable=False, notes={KEPT: kept})
+    result = Encoded(formula, formula.spans, encoded.problem, encoded.options, layout)
+    return replace(result, edited=encoded.edited, input=encoded.input, original=encoded)
 
 
 def _with_cubes(encoded: Encoded, number: int) -> Cubed:

@@ -112,8 +112,9 @@ def info() -> click.Command:
 def convert() -> click.Command:
     def _convert(values: Values) -> None:
         """Rewrite a formula. If it has a cnfkit header, it still decodes."""
-        if not ((to := values["to"]) or values["shuffle"] or values["xorify"] or values["cubes"]):
-            raise UsageError(f"give --shuffle, --xorify, or --to with one of {', '.join(TARGETS)}")
+        to, forms = values["to"], ", ".join(TARGETS)
+        if not (to or any(values[name] for name in ("simplify", "shuffle", "xorify", "cubes"))):
+            raise UsageError(f"give --simplify, --shuffle, --xorify, or --to with one of {forms}")
         encoded = cnfkit.convert(_reader(values)(), **values_for(cnfkit.convert, values))
         if not values["plain"]:
             say_what_was_read(encoded.input)
@@ -123,6 +124,7 @@ def convert() -> click.Command:
         "cnfkit pigeonhole 6 6 | cnfkit convert --to 3cnf | cnfkit solve",
         "cnfkit clique gen:petersen --wcnf | cnfkit convert --to wcnf-legacy",
         "cnfkit pigeonhole 4 4 | cnfkit convert --xorify 2 --shuffle --seed 7 | cnfkit solve",
+        "cnfkit color gen:petersen -k 3 | cnfkit convert --simplify | cnfkit solve",
         "cnfkit pigeonhole 7 | cnfkit convert --to icnf --cubes 20 -o cubes.icnf",
     ]
     return _command(_convert, examples, declared_by(cnfkit.convert))

@@ -1,7 +1,7 @@
 """`Sums`: linear constraints over literals, each with its own number of terms."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,6 +64,21 @@ class Sums(NamedTuple):
     @property
     def soft(self) -> NDArray[np.bool_]:
         return np.asarray(self.costs != HARD)
+
+    def select(self, chosen: NDArray[np.bool_]) -> "Sums":
+        terms = np.repeat(chosen, self.lengths)
+        return Sums.of(self.literals[terms], self.weights[terms], *(x[chosen] for x in self[2:]))
+
+    def each(self) -> Iterator["Sums"]:
+        for row, end in enumerate(np.cumsum(self.lengths).tolist()):
+            terms = slice(end - self.lengths[row], end)
+            yield Sums(self.literals[terms], self.weights[terms], *(x[[row]] for x in self[2:]))
+
+    def without(self, false: Literals) -> "Sums":
+        """The constraints where these literals are false. Their terms stay, with the weight 0."""
+        true, fixed = np.isin(self.literals, -false), np.isin(np.abs(self.literals), np.abs(false))
+        bounds = self.bounds - self.totals(self.weights * true)
+        return self._replace(weights=self.weights * ~fixed, bounds=bounds)
 
     def totals(self, terms: NDArray[Any]) -> NDArray[Any]:
         """For each constraint, the sum of some values that are given for each term."""

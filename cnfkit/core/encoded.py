@@ -18,6 +18,7 @@ from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Encoder, Layout, Problem, Record, Solution, Values
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.encodings.pseudo_boolean.choosing import TOO_HEAVY
+from cnfkit.encodings.simplifying import KEPT, extended
 from cnfkit.support.errors import CheckError, InputError, warn
 from cnfkit.support.registry import unknown_name
 
@@ -47,6 +48,8 @@ class Encoded:
     carriers: Literals | None = None
     assumed: Sequence[int] = ()  # The formula ends with a unit clause for each of these.
     decoder: Callable[[Values, Record], Solution] | None = None  # In place of the problem's own.
+    # What this formula was simplified from. The layout's notes have the variables that were kept.
+    original: "Encoded | None" = None
 
     @classmethod
     def plain(cls, formula: Formula) -> "Encoded":
@@ -85,6 +88,12 @@ class Encoded:
 
     def names(self) -> dict[int, str]:
         """The meaning of each named variable, by number. `~` marks one whose sign was flipped."""
+        if self.original:
+            old, new = self.original.names(), self._literals[KEPT][:, 0].tolist()
+            pairs = zip(new, self.layout.notes[KEPT], strict=True)
+            return {
+                abs(x): ("~" * (x < 0) + old[v]).removeprefix("~~") for x, v in pairs if v in old
+            }
         names = {}
         for name, x in self._literals.items():
             shape, width = x.shape[:-1], x.shape[-1]
@@ -121,6 +130,9 @@ class Encoded:
     def solution(self, model: Model) -> Solution:
         """Check the model against the formula, decode it, and check that against the problem."""
         model.check(self.formula)
+        if self.original:
+            kept, values = np.array(self.layout.notes[KEPT], np.int32), self.values(model)[KEPT]
+            return self.original.solution(extended(self.original.formula, kept, values))
         if self.problem is None:
             return {"model": model.true_literals(self.named_variables()).tolist()}
         solution = (self.decoder or self.problem.decode)(self.values(model), self.layout.notes)
@@ -167,10 +179,17 @@ def encode_problem(
     ):
         raise InputError(f"{problem.name} needs a value for k, to be written as a CNF")
     softened = options.weighted and not constraints
+    if options.strengthen and not (constraints or quiet):
+        from cnfkit.encodings.strengthening.step import Strengthening
+
+        constraints = Strengthening(
+            Formula(options.max_clauses), options.amo, options.card, options.pb
+        )
     constraints = constraints or options.constraints(Formula(options.max_clauses))
     cnf = constraints.formula
     encode, decoder = encoder or Encoder(type(problem).encode)
     layout = encode(problem, cnf, constraints, options)
+    constraints.finish()
     encoded = Encoded(cnf, cnf.spans, problem, options, layout, used=frozenset(constraints.used))
     encoded = replace(encoded, directives=layout.directives, decoder=decoder)
     if softened:

@@ -69,7 +69,7 @@ class Objective:
         if self.chain and cost >= 0:
             cnf.add_each(-self.penalties[cost : cost + 1])
         else:
-            constraints.weighing_at_most(self.penalties, self.weights, cost)
+            constraints.cost_at_most(self.penalties, self.weights, cost)
 
     def soften(self, cnf: Formula) -> None:
         weights = np.broadcast_to(self.weights, self.penalties.shape)

@@ -11,7 +11,8 @@ from cnfkit.support.parameters import FORMULA, Option
 
 _usual = partial(Option, section=FORMULA)
 _rare = partial(_usual, brief=False)
-_NOT_COUNTED = ("weighted", "wcnf_legacy", "opb", "opb_2024", "knf")
+_UNENCODED = ("opb", "opb_2024", "knf")
+_NOT_COUNTED = ("weighted", "wcnf_legacy", *_UNENCODED)
 MaxClauses: TypeAlias = Annotated[int, _rare(f"Refuse a larger formula (default {MAX_CLAUSES:,}).")]
 
 
@@ -30,6 +31,10 @@ class EncodeOptions:
     ] = None
     encoding: Annotated[str | None, _usual("The model, by default the first:")] = None
     symmetry: Annotated[bool | None, _rare()] = None
+    strengthen: Annotated[
+        bool,
+        _rare("Build proved bounds into the formula. The solutions stay.", excludes=_UNENCODED),
+    ] = False
     seed: Annotated[int, _rare("Fixes every random choice (default 0).", most=2_000_000_000)] = 0
     weighted: Annotated[bool, _rare("Write MaxSAT, in the dialect of 2022.", flags="--wcnf")] = (
         False

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals, checked, negated
 from cnfkit.cnf.operators import LiteralArray
+from cnfkit.cnf.sums import AT_LEAST, AT_MOST, Sums
 from cnfkit.cnf.weights import exact
 from cnfkit.encodings import auto, parity
 from cnfkit.encodings.base import Encoding
@@ -99,6 +100,21 @@ class Constraints:
 
     def weighing_at_most(self, literals: ArrayLike, weights: ArrayLike, k: int) -> None:
         self.weighing_between(literals, weights, None, k)
+
+    def cost_at_most(self, literals: ArrayLike, weights: ArrayLike, k: int) -> None:
+        """The same, for the sum that is the problem's objective."""
+        self.weighing_at_most(literals, weights, k)
+
+    def sums(self, rows: Sums) -> None:
+        """Many hard sums of any lengths, each at most, at least or equal to its bound."""
+        for alike, places in runs_by_length(rows.lengths, rows.relations):
+            relation, bounds = rows.relations[alike[0]], rows.bounds[alike]
+            low = None if relation == AT_MOST else bounds
+            high = None if relation == AT_LEAST else bounds
+            self.weighing_between(rows.literals[places], rows.weights[places], low, high)
+
+    def finish(self) -> None:
+        """Encode whatever was held back until all the constraints were known."""
 
     def weighing_between(
         self,

@@ -99,7 +99,13 @@ class Job:
             yield
 
     def read(self) -> Problem | Encoded:
-        subject = self._read()
+        subject, options = self._read(), self.options
+        # Simplifying keeps only whether there is a model, so other questions go to the original.
+        is_deeper = options.counting or options.assume or options.backbone or options.why
+        while is_deeper and isinstance(subject, Encoded) and subject.original:
+            if subject.edited or options.assume:
+                raise InputError("the formula was simplified; ask this of the original")
+            subject = subject.original
         self.input = subject.what_was_read() if isinstance(subject, Encoded) else subject.input()
         self.given_a_formula = isinstance(subject, Encoded)
         return subject

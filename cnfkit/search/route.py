@@ -63,6 +63,8 @@ def prepare(job: Job) -> Route:
             "--certificate is for color, edge-color, clique, independent-set and max-matching, "
             "without weights, lists or class sizes; here, --certify and --proof give a DRAT proof"
         )
+    if options.strengthen and route in (Route.OPTIMUM, Route.WITNESSES):
+        warn("--strengthen has no effect on this search: it is for the formula of one -k")
     if options.strategy != AUTO and job.encoded and not job.encoded.formula.weighted:
         warn("--strategy has no effect: it is for finding an optimum, and this is one question")
     return route
@@ -99,7 +101,14 @@ def _keeps_witnesses(problem: Optimisation, options: SolveOptions) -> bool:
 def _leaves_the_method_open(job: Job) -> bool:
     """Whether only an answer is asked for, with no say in which formula or solver gives it."""
     options = job.options
-    chosen = options.amo, options.card, options.pb, options.solver, options.solver_cmd
+    chosen = (
+        options.amo,
+        options.card,
+        options.pb,
+        options.strengthen,
+        options.solver,
+        options.solver_cmd,
+    )
     asked = options.weighted, options.counting, options.wants_proof, options.backbone, options.why
     return options.strategy == AUTO and not any(chosen + asked) and job.solver.resumable
 

@@ -73,6 +73,11 @@ def _with_drat(job: Job, result: Result, folder: str) -> Result:
         return result
     job.activity = "checking the proof"
     facts = {"checker": check_proof(cnf, proof, job.deadline), "certified_against": "formula"}
+    facts |= (
+        {"trusts": "the bounds of --strengthen"}
+        if job.encoded and job.encoded.options.strengthen
+        else {}
+    )
     return replace(result, certified=True, facts=facts | result.facts)
 
 

@@ -18,7 +18,7 @@ from cnfkit.core.linear import state_problem
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Steps
-from cnfkit.search.optimise.relaxation import Bound, Box, Floats, Relaxation
+from cnfkit.encodings.strengthening.relaxation import MAX_WEIGHT, Bound, Box, Floats, Relaxation
 from cnfkit.support.errors import CheckError, LimitError
 from cnfkit.support.steps import STEP_SECONDS
 
@@ -26,7 +26,6 @@ PROOF = "linear-programming"
 
 _MAX_CONSTRAINTS = 30_000
 _MAX_TERMS = 1_000_000
-_MAX_WEIGHT = 2**40
 _MAX_BYTES = 1 << 28  # Of the open nodes. Past that, the search goes depth first.
 _TOLERANCE = 1e-6
 
@@ -69,7 +68,7 @@ class _Search:
         sums = Sums.joined([system.sums, Sums.from_clauses(system.clauses)]).over_variables()
         numbers = sums.weights, sums.bounds, system.goal.weights
         if not 0 < len(sums.literals) <= _MAX_TERMS or any(
-            np.abs(each).max(initial=0) > _MAX_WEIGHT for each in numbers
+            np.abs(each).max(initial=0) > MAX_WEIGHT for each in numbers
         ):
             raise LimitError("the relaxation is too large")
         costs = np.zeros(system.variables, dtype=np.int64)
