@@ -29,7 +29,7 @@ PARTS = [
     "allocation",
     "registers",
     "cubes",
-    "encodings",
+    "race",
 ]
 PEER_NAMES = f"{', '.join(NAMES)}, or {OWN}-LABEL for another {OWN}"
 
@@ -61,15 +61,14 @@ def parse() -> argparse.Namespace:
     add("--parallel", type=int, default=1, metavar="N", help="jobs at a time, each on its own core")
     add("--rows", type=Path, metavar="FILE", help="append each run, and skip those already there")
     add("--seconds", type=float, default=10.0, help="the limit of a search (default: 10)")
-    add("--seeds", type=int, default=1, metavar="N", help="for each encoding (default: 1)")
-    add("--only", nargs="+", default=[""], metavar="TEXT", help="instances with this in the name")
+    add("--only", nargs="+", default=[""], metavar="TEXT", help="instances with this in the path")
     given = parser.parse_args()
     if not given.corpus.is_dir():
         parser.error(f"{given.corpus} is not a folder")
     if not 1 <= given.parallel <= len(os.sched_getaffinity(0)):
         parser.error("--parallel must be between 1 and the number of cores")
-    if given.seconds <= 0 or given.seeds <= 0:
-        parser.error("--seconds and --seeds must be positive")
+    if given.seconds <= 0:
+        parser.error("--seconds must be positive")
     return given
 
 
@@ -91,9 +90,7 @@ def main() -> None:
         rows = given.rows or Path(scratch.name)
         rows.touch()
         corpus = given.corpus.resolve()
-        bench = Bench(
-            corpus, programs, given.parallel, rows, given.seconds, given.seeds, given.only
-        )
+        bench = Bench(corpus, programs, given.parallel, rows, given.seconds, given.only)
         try:
             for part in given.parts:
                 import_module(f"benchmarks.parts.{part}").measure(bench)

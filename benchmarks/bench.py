@@ -27,7 +27,6 @@ class Bench:
     parallel: int
     rows: Path
     seconds: float
-    seeds: int
     only: list[str]
     faults: list[str] = field(default_factory=list)
 
@@ -77,13 +76,17 @@ class Bench:
         self.faults += [f"{case}: {row[OWN].error}" for case, row in runs.items() if row[OWN].error]
         return runs
 
-    def compare(self, heading: str, rows: Mapping[str, Mapping[str, object]]) -> None:
-        """Print a table with a column for each cnfkit, and one for the other peers if any ran."""
-        ours = self.entrants()
+    def compare(
+        self, heading: str, rows: Mapping[str, Mapping[str, object]], *options: str
+    ) -> None:
+        """Print a table with a column for each cnfkit and option, and one for any other peers."""
+        ours = [*self.entrants(), *options]
         lines = [[heading, *ours, "Peer"]]
         for label, cells in rows.items():
             peers = ", ".join(f"{name}: {cell}" for name, cell in cells.items() if name not in ours)
-            lines.append([label, *(str(cells[name]) for name in ours), peers])
+            lines.append(
+                [label, *(str(cells[name]) if name in cells else "" for name in ours), peers]
+            )
         if not any(line[-1] for line in lines[1:]):
             lines = [line[:-1] for line in lines]
         print_table(*lines)

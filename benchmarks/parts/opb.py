@@ -17,8 +17,13 @@ def measure(bench: Bench) -> None:
             return SOLVERS[name](bench.programs[name], path, bench.seconds)
         return search(*bench.command(name, "encode --jobs 1"), path, seconds=bench.seconds)
 
-    known, names = answers(bench, "pseudo-boolean", "answer"), bench.entrants("clasp")
-    files = [file for file in known if file.endswith(".opb.xz")]
-    runs = bench.run(f"opb in {bench.seconds:g} s", job, files, names)
-    row = {f"{len(files)} OPB files": solved(bench, runs, known, names)}
-    bench.compare(f"Solved in {bench.seconds:g} s", row)
+    rows, names = {}, bench.entrants("clasp")
+    for folder, origin in {
+        "pseudo-boolean": "Exact's tests",
+        "pb-competition": "competitions",
+    }.items():
+        known = answers(bench, folder, "answer")
+        files = [file for file in known if file.endswith(".opb.xz")]
+        runs = bench.run(f"opb in {bench.seconds:g} s", job, files, names)
+        rows[f"{len(files)} OPB files from {origin}"] = solved(bench, runs, known, names)
+    bench.compare(f"Solved in {bench.seconds:g} s", rows)

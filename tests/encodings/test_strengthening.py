@@ -17,6 +17,10 @@ from tests.problems.test_pseudo_boolean import Case, random_opb
 from tests.support import sweep
 
 
+def spelt(terms):
+    return " ".join(f"{w:+} {'~' * (x < 0)}x{abs(x)}" for w, x in terms)
+
+
 def random_program(rng, n=8):
     """Covering, packing and knapsack rows, whose relaxation says much but not all."""
     every, rows = list(oracles.assignments(range(1, n + 1))), []
@@ -31,8 +35,8 @@ def random_program(rng, n=8):
     def total(terms, assignment):
         return sum(terms.get(literal, 0) for literal in assignment)
 
-    def spelt(terms):
-        return " ".join(f"{w:+} {'~' * (x < 0)}x{abs(x)}" for x, w in terms.items())
+    def text(terms):
+        return spelt((w, x) for x, w in terms.items())
 
     signs = {">=": [0, 1], "<=": [-1, 0], "=": [0]}
     values = {
@@ -40,7 +44,7 @@ def random_program(rng, n=8):
         for a in every
         if all(np.sign(total(row, a) - bound) in signs[how] for row, how, bound in rows)
     }
-    lines = [f"min: {spelt(goal)};", *(f"{spelt(row)} {how} {k};" for row, how, k in rows)]
+    lines = [f"min: {text(goal)};", *(f"{text(row)} {how} {k};" for row, how, k in rows)]
     return Case("\n".join([f"* #variable= {n} #constraint= {len(rows)}", *lines, ""]), values)
 
 
@@ -82,6 +86,37 @@ def test_the_solutions_are_the_same(file, methods, make, seed):
             )
         formula = cnfkit.encode(problem, strengthen=True).formula
         assert oracles.projections(formula, range(1, problem.system.variables + 1)) == wanted
+
+
+@pytest.mark.parametrize("seed", sweep(range(8), quick=[0]))
+def test_groups_in_the_objective_keep_the_solutions(file, seed):
+    """By default, the objective is rewritten wherever at most one of its literals is true."""
+    rng, variables = Random(seed), range(1, 8)
+    for _ in range(30):
+        most, sign = rng.choice([1, 3, 40, 2**70]), rng.choice([1, -1])
+        goal = [
+            (rng.randint(-most, most), rng.choice([-v, v])) for v in rng.choices(variables, k=9)
+        ]
+        groups = [[rng.choice([-v, v, v]) for v in rng.sample(variables, 4)] for _ in range(2)]
+        relations = rng.choices(["<=", "="], k=2)
+        values = {
+            a: sum(w for w, x in goal if x in a)
+            for a in oracles.assignments(variables)
+            if all(
+                (how == "=") <= len({*a} & {*x}) <= 1
+                for x, how in zip(groups, relations, strict=True)
+            )
+        }
+        lines = [f"{'min' if sign > 0 else 'max'}: {spelt(goal)};"]
+        lines += [
+            f"{spelt((1, x) for x in g)} {how} 1;" for g, how in zip(groups, relations, strict=True)
+        ]
+        system = read_constraints(file("\n".join(["* #variable= 7 #constraint= 2", *lines, ""])))
+        formula = cnfkit.encode(
+            PseudoBoolean(system, k := rng.choice([0, *values.values()]))
+        ).formula
+        wanted = {a for a, value in values.items() if sign * value <= sign * k}
+        assert oracles.projections(formula, variables) == wanted
 
 
 def test_any_sum_of_rows_gives_a_valid_cut(file):
