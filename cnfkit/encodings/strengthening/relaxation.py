@@ -82,7 +82,7 @@ class Relaxation:
         return row_totals(multipliers[self._rows] * self._weights, self._heights)
 
     def tableau(self, point: Floats, most: int) -> Iterator[Floats]:
-        """For the most fractional variables of the optimum: the sum of rows that gives its value."""
+        """For each of the most fractional variables, the sum of rows that gives its value."""
         basic = np.asarray(self._highs.getBasicVariables()[1])
         distance = np.where(basic >= 0, np.minimum(point, 1 - point)[basic.clip(0)], 0)
         for row in np.argsort(-distance, kind="stable")[: min(most, (distance > 0.01).sum())]:

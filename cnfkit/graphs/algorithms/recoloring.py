@@ -35,6 +35,7 @@ if not cython.compiled:
     )
 
 _WORK_PER_STEP = work_per_step(per_second=1.2e9)
+_LEAST_WORK, _WORK_PER_EDGE, _MOST_WORK = 100_000, 10_000, 300_000_000
 
 
 class Limits(NamedTuple):
@@ -47,10 +48,26 @@ class Limits(NamedTuple):
 
 def with_one_fewer(graph: Graph, start: Colors, random: Random) -> Generator[float, None, Colors]:
     """Returns a colouring with one colour fewer. Until then, it yields estimates of its seconds."""
-    k = color_count(start) - 1
-    free = Limits(np.zeros(graph.order, np.int32), np.ones((1, k), np.bool_))
-    # The smallest class is renumbered to k, and so loses its colour.
-    return without_gaps((yield from completed(graph, largest_class_first(start), free, random)))
+    limits = _one_fewer(start)
+    return without_gaps((yield from completed(graph, largest_class_first(start), limits, random)))
+
+
+def with_fewer(graph: Graph, best: Colors, enough: int, seed: int) -> Colors:
+    """As few colours as a fixed amount of work finds. It stops early at `enough`."""
+    random, left = Random(seed), min(_WORK_PER_EDGE * len(graph.edges), _MOST_WORK)
+    while left > 0 and color_count(best) > max(enough, 1):
+        colors = largest_class_first(best).astype(np.int32)
+        search = _ConflictOptimiser(graph, colors, _one_fewer(best), random.getrandbits(48))
+        left -= 100 * graph.order
+        while not (is_done := search.run(_LEAST_WORK)) and left > 0:
+            left -= _LEAST_WORK
+        best = without_gaps(colors) if is_done else best
+    return best
+
+
+def _one_fewer(colors: Colors) -> Limits:
+    """After `largest_class_first`, these limits take the smallest class's colour away."""
+    return Limits(np.zeros(len(colors), np.int32), np.ones((1, color_count(colors) - 1), np.bool_))
 
 
 def completed(

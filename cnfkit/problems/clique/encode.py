@@ -5,6 +5,7 @@ The variable vertex[v] says that v is in the clique.
 - The model `vertex` has a clause for each non-edge, and counts the vertices.
 - The model `classes` first colours the graph. A clique has at most one vertex of each colour, so it
   counts the colours that are used, which are far fewer than the vertices (Li and Quan 2010).
+- The model `few-classes` is the same, after a short local search for fewer colours.
 
 Of a large graph, only the part that can hold a large enough clique is encoded.
 """
@@ -50,7 +51,7 @@ def encode(
         _forbid_non_edges(cnf, graph, x, np.arange(graph.order))
         objective = Objective.sum_of(x, weights, maximise=True)
     else:
-        colors = dsatur(graph) if colors is None else colors
+        colors = _coloring(graph, problem, options) if colors is None else colors
         objective = _by_classes(cnf, constraints, graph, x, colors)
         if problem.weighted:
             objective = heaviest_in_each(cnf, x, colors, weights)
@@ -61,6 +62,15 @@ def encode(
 def decode(values: Values, notes: Record) -> Indices:
     chosen = np.flatnonzero(values["vertex"])
     return np.asarray(notes["vertices"], dtype=np.intp)[chosen] if "vertices" in notes else chosen
+
+
+def _coloring(graph: Graph, problem: VertexChoice, options: EncodeOptions) -> Colors:
+    colors = dsatur(graph)
+    if options.encoding != "few-classes" or problem.weighted or not problem.least:
+        return colors
+    from cnfkit.graphs.algorithms.recoloring import with_fewer
+
+    return with_fewer(graph, colors, problem.least - 1, options.seed)
 
 
 def _least_size(problem: VertexChoice, options: EncodeOptions) -> int:
