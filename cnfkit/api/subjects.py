@@ -19,7 +19,7 @@ First = TypeVar("First")
 Options = TypeVar("Options")
 Returned = TypeVar("Returned")
 
-_SET_BY_THE_SEARCH = ("counting", "incremental")
+_SET_BY_THE_SEARCH = ("counting", "incremental", "encoding_was_filled_in")
 
 
 @dataclass(frozen=True)

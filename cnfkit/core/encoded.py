@@ -219,7 +219,9 @@ def warn_of_unused(options: EncodeOptions, used: set[str], where: str) -> None:
 def with_encoding(problem: Problem, options: EncodeOptions) -> EncodeOptions:
     """Check the option `encoding`, or fill in the problem's default."""
     if options.encoding is None:
-        return replace(options, encoding=next(iter(problem.encodings), None))
+        return replace(
+            options, encoding=next(iter(problem.encodings), None), encoding_was_filled_in=True
+        )
     if not problem.encodings:
         raise InputError(f"{problem.name} has only one model, so it takes no encoding")
     if options.encoding not in problem.encodings:

@@ -44,10 +44,19 @@ class EncodeOptions:
     ] = False
     max_clauses: MaxClauses = MAX_CLAUSES
 
-    # The search sets the last two. For `counting`, each solution of the problem must be exactly one
+    # The search sets the last three. For `counting`, each solution of the problem must be exactly one
     # assignment to the named variables. An `incremental` formula gets its bounds added later.
     counting: bool = False
     incremental: bool = False
+    encoding_was_filled_in: bool = False
+
+    @property
+    def are_default(self) -> bool:
+        """Whether the user named no encoding, so that the formula may improve with each release."""
+        is_named = (
+            self.amo or self.card or self.pb or (self.encoding and not self.encoding_was_filled_in)
+        )
+        return not is_named
 
     def constraints(self, cnf: Formula) -> Constraints:
         return Constraints(cnf, self.amo, self.card, self.pb)

@@ -51,11 +51,6 @@ class Constraints:
     def formula(self) -> Formula:
         return self._cnf
 
-    @property
-    def are_default(self) -> bool:
-        """Whether sums become clauses here, in encodings that a later release may improve."""
-        return "card" not in self._chosen and self._pb is None
-
     def at_most(self, literals: ArrayLike, k: int) -> None:
         self.between(literals, None, k)
 

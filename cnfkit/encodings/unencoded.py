@@ -18,10 +18,6 @@ class Keeping(Constraints):
         super().__init__(cnf, amo, card, pb)
         self._kept: list[Sums] = []
 
-    @property
-    def are_default(self) -> bool:
-        return False
-
     def kept(self) -> Sums:
         return Sums.joined(self._kept)
 

@@ -5,7 +5,7 @@ The variable vertex[v] says that v is in the clique.
 - The model `vertex` has a clause for each non-edge, and counts the vertices.
 - The model `classes` first colours the graph. A clique has at most one vertex of each colour, so it
   counts the colours that are used, which are far fewer than the vertices (Li and Quan 2010).
-- The model `few-classes` is the same, after a short local search for fewer colours.
+  By default, a short local search first looks for fewer colours than DSATUR takes.
 
 Of a large graph, only the part that can hold a large enough clique is encoded.
 """
@@ -66,7 +66,7 @@ def decode(values: Values, notes: Record) -> Indices:
 
 def _coloring(graph: Graph, problem: VertexChoice, options: EncodeOptions) -> Colors:
     colors = dsatur(graph)
-    if options.encoding != "few-classes" or problem.weighted or not problem.least:
+    if not options.are_default or problem.weighted or not problem.least:
         return colors
     from cnfkit.graphs.algorithms.recoloring import with_fewer
 

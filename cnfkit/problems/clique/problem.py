@@ -26,7 +26,7 @@ class Clique(VertexChoice):
         "gen:queen:5 -k 5 --encoding vertex --card totalizer --count",
     )
     symmetry_help = "Leave out what is too sparse in a large graph (default)."
-    encodings = ("few-classes", "classes", "vertex")
+    encodings = ("classes", "vertex")
 
     def goal(self) -> str:
         return self._goal("clique")

@@ -84,6 +84,10 @@ def encode(
         if symmetry:
             clique = clique_to_fix(graph, colors, options.seed, known_clique)
             _break_symmetry(cnf, graph, model, x, clique)
+            is_tight = len(clique) == colors and not has_objective and known_clique is None
+            if is_tight and options.are_default:
+                # Such a clique is a permutation of the colours, which propagates both ways.
+                constraints.at_most(x, 1)
         if has_objective:
             objective = _highest_color(cnf, model, x)
     else:

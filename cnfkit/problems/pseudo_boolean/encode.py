@@ -9,7 +9,7 @@ Clauses:
 - the file's own clauses, and its XORs;
 - the objective, with the costs of the broken sums, is k or better, and below the top cost of a WBO.
 
-`--pb` chooses the encoding of a sum. If it is not given, arranging.py first rewrites the objective.
+`--pb` chooses the encoding of a sum. By default, arranging.py first rewrites the objective.
 The papers are cited in cnfkit/encodings/pseudo_boolean.
 """
 
@@ -23,6 +23,7 @@ from cnfkit.core.objective import Objective
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Solution
 from cnfkit.encodings.constraints import Constraints
+from cnfkit.encodings.unencoded import Keeping
 from cnfkit.problems.pseudo_boolean.arranging import arranged
 from cnfkit.support.arrays import runs_by_length
 from cnfkit.support.errors import InputError
@@ -56,7 +57,7 @@ def encode(
     if linear.top is not None and (k is None or k >= linear.top):
         k = linear.top - 1
     bounded = objective
-    if k is not None and constraints.are_default:
+    if k is not None and options.are_default and not isinstance(constraints, Keeping):
         hard = [linear.sums.select(~linear.sums.soft), Sums.from_clauses(linear.clauses)]
         bounded = arranged(cnf, objective, Sums.joined(hard))
     bounded.restrict(cnf, constraints, k)
