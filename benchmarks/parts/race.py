@@ -84,7 +84,7 @@ def measure(bench: Bench) -> None:
         names = bench.entrants(
             *["PBLib"] * (command == "encode"), *["CNFgen"] * (command in CNFGEN)
         )
-        names += [STRENGTHENED] * (command != "color")
+        names += [STRENGTHENED] * (command not in CNFGEN)
         if known:
             runs = bench.run(f"race in {bench.seconds:g} s", partial(job, command), known, names)
             rows[f"`{command}`, {len(known)} questions"] = solved(bench, runs, known, names)

@@ -65,7 +65,10 @@ def names(subject: Subject) -> dict[int, str]:
     """What each named variable means, by its number, as in `{5: "color[Oak,2]"}`."""
     encoded = encoded_form(subject)
     if encoded.problem is None and encoded.input is not None:
-        raise InputError("the formula has no cnfkit header, so its variables have no names")
+        fact = "was simplified from one without a" if encoded.original else "has no cnfkit"
+        raise InputError(f"the formula {fact} header, so its variables have no names")
+    if encoded.original:
+        warn("the formula was simplified, so only the variables that remain are named")
     return encoded.names()
 
 
@@ -114,8 +117,10 @@ def _fields_of(encoded: Encoded) -> dict[str, Any]:
 
 
 def _simplified(encoded: Encoded) -> Encoded:
-    if encoded.formula.format != "cnf" or encoded.directives.lines:
-        raise InputError("--simplify keeps no soft clauses, quantifiers or lines for counting")
+    if encoded.formula.format != "cnf":
+        raise InputError(f"--simplify is for a CNF, and this is {encoded.formula.format.upper()}")
+    if encoded.directives.lines:
+        raise InputError("--simplify changes the count; delete the lines for model counters first")
     formula, kept = simplified(encoded.formula)
     layout = Layout(countable=False, notes={KEPT: kept})
     result = Encoded(formula, formula.spans, encoded.problem, encoded.options, layout)

@@ -180,16 +180,11 @@ def encode_problem(
         raise InputError(f"{problem.name} needs a value for k, to be written as a CNF")
     softened = options.weighted and not constraints
     if options.strengthen and not (constraints or quiet):
-        from cnfkit.encodings.strengthening.step import Strengthening
-
-        constraints = Strengthening(
-            Formula(options.max_clauses), options.amo, options.card, options.pb
-        )
+        encoder = Encoder(strengthened)
     constraints = constraints or options.constraints(Formula(options.max_clauses))
     cnf = constraints.formula
     encode, decoder = encoder or Encoder(type(problem).encode)
     layout = encode(problem, cnf, constraints, options)
-    constraints.finish()
     encoded = Encoded(cnf, cnf.spans, problem, options, layout, used=frozenset(constraints.used))
     encoded = replace(encoded, directives=layout.directives, decoder=decoder)
     if softened:
@@ -206,6 +201,18 @@ def encode_problem(
         if options.counting and options.symmetry:
             warn("--symmetry has no effect when solutions are listed or counted")
     return encoded
+
+
+def strengthened(
+    problem: Problem, cnf: Formula, constraints: Constraints, options: EncodeOptions
+) -> Layout:
+    """Like the problem's own `encode`, with lower bounds built into the formula."""
+    from cnfkit.encodings.strengthening.step import Strengthening
+
+    holding = Strengthening(cnf, options.amo, options.card, options.pb)
+    layout = problem.encode(cnf, holding, options)
+    holding.encode_with(constraints)
+    return layout
 
 
 def warn_of_unused(options: EncodeOptions, used: set[str], where: str) -> None:

@@ -44,8 +44,8 @@ class EncodeOptions:
     ] = False
     max_clauses: MaxClauses = MAX_CLAUSES
 
-    # The search sets the last three. For `counting`, each solution of the problem must be exactly one
-    # assignment to the named variables. An `incremental` formula gets its bounds added later.
+    # The search sets the last three. For `counting`, each solution of the problem must be exactly
+    # one assignment to the named variables. An `incremental` formula gets its bounds added later.
     counting: bool = False
     incremental: bool = False
     encoding_was_filled_in: bool = False

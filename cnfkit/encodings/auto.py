@@ -1,4 +1,4 @@
-"""`auto`: an encoding picked by n and k. docs/performance.md has the measurements behind it."""
+"""`auto`: an encoding picked by n and k."""
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals

@@ -113,9 +113,6 @@ class Constraints:
             high = None if relation == AT_LEAST else bounds
             self.weighing_between(rows.literals[places], rows.weights[places], low, high)
 
-    def finish(self) -> None:
-        """Encode whatever was held back until all the constraints were known."""
-
     def weighing_between(
         self,
         literals: ArrayLike,

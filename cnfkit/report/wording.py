@@ -99,7 +99,7 @@ def fact_lines(result: Result) -> Iterator[str]:
         yield f"Certified: the verifier confirms {what} against the problem itself."
     elif "checker" in facts:
         trust = "; the encoder is taken on trust" if result.problem not in (CNF, WCNF) else ""
-        trust += f", as are {facts['trusts']}" if "trusts" in facts else ""
+        trust += f"; {facts['trusts']} are not checked" if "trusts" in facts else ""
         yield f"Certified: {facts['checker']} confirms the proof against the formula{trust}."
     if "cubes" in facts and result.status is Status.UNKNOWN:
         finished, total = facts["cubes"]["finished"], facts["cubes"]["total"]

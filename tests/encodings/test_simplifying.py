@@ -51,7 +51,12 @@ def test_the_problem_is_decoded(sh):
     assert "color[" in sh("cnfkit names small.cnf").stdout
 
 
+def test_a_proof_says_that_it_trusts_the_steps(sh):
+    line = "cnfkit pigeonhole 4 --plain | cnfkit convert --simplify | cnfkit solve --certify --json"
+    assert '"trusts": "the steps of --simplify"' in sh(line).stdout
+
+
 def test_what_it_would_lose_is_refused(file):
     for text in "p wcnf 1 1 9\n3 1 0\n", "p cnf 2 1\nc p show 1 0\n1 2 0\n":
-        with pytest.raises(InputError, match="--simplify keeps no"):
+        with pytest.raises(InputError, match=r"is WCNF|lines for model counters"):
             cnfkit.convert(cnfkit.read_cnf(file(text)), simplify=True)

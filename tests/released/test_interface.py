@@ -17,15 +17,7 @@ RECORDS = {
     for path in sorted(Path(__file__).parent.glob("*.json"))
 }
 # A default formula may get better. The first record pinned some, and these have changed since.
-IMPROVED = {
-    "pigeonhole 6 3 --capacity 2",
-    "clique gen:gnp:40:0.5:2 -k 6 --seed 7",
-    "color - -k 2 --format dimacs < path.col",
-    "color gen:complete:4 -k 4",
-    "color gen:cycle:2101 -k 2",
-    "color named.csv -k 3",
-    "convert path.cnf --to horn",
-}
+IMPROVED = {"pigeonhole 6 3 --capacity 2", "clique gen:gnp:40:0.5:2 -k 6 --seed 7"}
 
 
 def breaches(pinned, present, path=()):

@@ -1,4 +1,4 @@
-"""`auto`: an encoding picked by estimated size. docs/performance.md has the measurements."""
+"""`auto`: an encoding picked by estimated size."""
 
 from dataclasses import replace
 

@@ -122,6 +122,22 @@ class Relaxation:
         bound = self._bound(np.array(solution.row_dual), self._costs, box)
         return bound._replace(point=np.array(solution.col_value))
 
+    def whole_point(self, nodes: int, seconds: float) -> Floats | None:
+        """What HiGHS's own search takes for a good solution. Nothing about it is proved."""
+        from highspy import Highs
+
+        highs, count = Highs(), len(self._costs)
+        highs.silent()
+        options = {"threads": 1, "mip_max_nodes": nodes, "time_limit": seconds, "mip_rel_gap": 0.0}
+        for name, value in options.items():
+            highs.setOptionValue(name, value)
+        highs.passModel(self._highs.getLp())
+        highs.changeColsBounds(count, np.arange(count), *self.whole_box)
+        highs.changeColsIntegrality(count, np.arange(count), np.ones(count, dtype=np.uint8))
+        highs.run()
+        solution = highs.getSolution()
+        return np.array(solution.col_value) if solution.value_valid else None
+
     def solve_within(self, budget: float) -> tuple[Bound | None, float]:
         """The bound for the whole box, and the part of the budget that it took."""
         steps, spent = self.solve(self.whole_box, budget), 0.0

@@ -20,12 +20,12 @@ class Strengthening(ForOpb):
             self._kept.append(self._cost)
         self._cost = Sums.of(literals, weights, [np.size(literals)], AT_MOST, k)
 
-    def finish(self) -> None:
+    def encode_with(self, constraints: Constraints) -> None:
         if self._cnf.prefix:
             raise InputError("--strengthen is not for a formula with quantifiers")
         rows = self.kept()
         goal, rows = _longest_inequality(rows) if self._cost is None else (self._cost, rows)
-        _strengthen(self._on(self._cnf), rows.over_variables(), goal.over_variables())
+        _strengthen(constraints, rows.over_variables(), goal.over_variables())
 
 
 def _strengthen(constraints: Constraints, rows: Sums, goal: Sums) -> None:

@@ -61,7 +61,7 @@ def with_fewer(graph: Graph, best: Colors, enough: int, seed: int) -> Colors:
         left -= 100 * graph.order
         while not (is_done := search.run(_LEAST_WORK)) and left > 0:
             left -= _LEAST_WORK
-        best = without_gaps(colors) if is_done else best
+        best = without_gaps(colors.astype(np.intp)) if is_done else best
     return best
 
 

@@ -37,6 +37,8 @@ from cnfkit.graphs.graph import Graph
 from cnfkit.problems.coloring.obstacles import Obstacles
 from cnfkit.problems.coloring.rules import Rules
 
+_FEW_COLORS = 8
+
 
 def encode(
     cnf: Formula,
@@ -85,7 +87,7 @@ def encode(
             clique = clique_to_fix(graph, colors, options.seed, known_clique)
             _break_symmetry(cnf, graph, model, x, clique)
             is_tight = len(clique) == colors and not has_objective and known_clique is None
-            if is_tight and options.are_default:
+            if is_tight and colors > _FEW_COLORS and options.are_default:
                 # Such a clique is a permutation of the colours, which propagates both ways.
                 constraints.at_most(x, 1)
         if has_objective:

@@ -9,12 +9,13 @@ import numpy as np
 from cnfkit.cnf.formula import MAX_WEIGHT, Formula
 from cnfkit.cnf.linear import Goal, LinearConstraints
 from cnfkit.cnf.literals import Bits
+from cnfkit.core.encoded import strengthened
 from cnfkit.core.explanation import Parts
 from cnfkit.core.objective import Objective
 from cnfkit.core.optimisation import Bounds, Optimisation
 from cnfkit.core.options import EncodeOptions
-from cnfkit.core.portfolio import Method, Worker
-from cnfkit.core.problem import Layout, Listing, Record, Solution, Values, require
+from cnfkit.core.portfolio import Method, Subproblem, Worker
+from cnfkit.core.problem import Encoder, Layout, Listing, Record, Solution, Values, require
 from cnfkit.dimacs.linear_reader import read_constraints
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.problems.pseudo_boolean.encode import decode, encode
@@ -22,6 +23,9 @@ from cnfkit.problems.pseudo_boolean.search.conflict import ConstraintSubsets
 from cnfkit.support.errors import InputError, warn
 from cnfkit.support.parameters import Argument, Option
 from cnfkit.support.wording import counted
+
+# Strengthening takes seconds, so the search tries it only a few times, once it has a good solution.
+_STRENGTHENED_ATTEMPTS, _STRENGTHENED_DELAY = 2, 3
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,16 @@ class PseudoBoolean(Optimisation):
         workers = [Worker(Method.PRIMAL), Worker(Method.LINEAR, 2, delay=0.2)]
         if self.k is None and 0 < max(abs(w).max(initial=0) for w in weights) <= MAX_WEIGHT:
             workers.append(Worker(Method.MAXSAT))
+        attempts = iter(range(_STRENGTHENED_ATTEMPTS))
+
+        def stronger(k: int) -> Subproblem | None:
+            if next(attempts, None) is None:
+                return None
+            encoder = Encoder(strengthened)
+            return Subproblem(self.at(k), options, encoder=encoder)
+
+        if len(weights[0]):
+            workers.append(Worker(Method.PRIMAL, delay=_STRENGTHENED_DELAY, subproblem=stronger))
         return workers
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:

@@ -73,11 +73,10 @@ def _with_drat(job: Job, result: Result, folder: str) -> Result:
         return result
     job.activity = "checking the proof"
     facts = {"checker": check_proof(cnf, proof, job.deadline), "certified_against": "formula"}
-    facts |= (
-        {"trusts": "the bounds of --strengthen"}
-        if job.encoded and job.encoded.options.strengthen
-        else {}
-    )
+    if job.encoded and job.encoded.original:
+        facts["trusts"] = "the steps of --simplify"
+    elif job.encoded and job.encoded.options.strengthen:
+        facts["trusts"] = "the bounds of --strengthen"
     return replace(result, certified=True, facts=facts | result.facts)
 
 

@@ -28,6 +28,8 @@ _MAX_CONSTRAINTS = 30_000
 _MAX_TERMS = 1_000_000
 _MAX_BYTES = 1 << 28  # Of the open nodes. Past that, the search goes depth first.
 _TOLERANCE = 1e-6
+_ALONE_SECONDS = 0.7
+_HIGHS_NODES, _HIGHS_SECONDS = 100, 1.5
 
 
 class _Node(NamedTuple):
@@ -52,7 +54,7 @@ def branch_and_bound(bounds: Bounds, options: EncodeOptions) -> Steps:
     except LimitError:
         return
     waiting = 0.0
-    for seconds in search.run():
+    for seconds in search.run_with_help():
         if (waiting := waiting + seconds) > STEP_SECONDS:
             yield waiting
             waiting = 0
@@ -82,6 +84,18 @@ class _Search:
         # For each value and variable: the total gain in cost of such branches, and their number.
         self._gains, self._branches = np.zeros((2, 2, system.variables))
         self._numbers = count(0, -1)
+
+    def run_with_help(self) -> Iterator[float]:
+        """If a short search does not settle it, HiGHS's own looks for a good solution, once."""
+        spent = 0.0
+        for seconds in self.run():
+            yield seconds
+            if spent <= _ALONE_SECONDS < (spent := spent + seconds):
+                if (
+                    point := self._relaxation.whole_point(_HIGHS_NODES, _HIGHS_SECONDS)
+                ) is not None:
+                    self._offer(point)
+                yield _ALONE_SECONDS
 
     def run(self) -> Iterator[float]:
         """Dive until a node is cut off, and go on from the open node of the lowest cost."""
