@@ -42,6 +42,7 @@ def with_bound(text: str, k: str) -> str:
         terms = re.findall(r"([-+]?\d+)\s+(\S+)", objective[1])
         return "".join(f"{-int(weight):+} {name} " for weight, name in terms) + f">= {-int(k)} ;"
 
+    text = re.sub(r"(?<=#constraint= )\d+", lambda count: str(int(count[0]) + 1), text, count=1)
     return re.sub(r"(?m)^min:([^;]*);", negated, text)
 
 

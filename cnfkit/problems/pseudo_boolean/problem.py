@@ -101,7 +101,7 @@ class PseudoBoolean(Optimisation):
             return Subproblem(self.at(k), options, encoder=encoder)
 
         if len(weights[0]):
-            workers.append(Worker(Method.PRIMAL, delay=_STRENGTHENED_DELAY, subproblem=stronger))
+            workers.append(Worker(Method.PRIMAL, 0.5, _STRENGTHENED_DELAY, subproblem=stronger))
         return workers
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:

@@ -5,6 +5,7 @@ solver, for problems that are mostly weighted sums.
 """
 
 import heapq
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
@@ -29,7 +30,7 @@ _MAX_TERMS = 1_000_000
 _MAX_BYTES = 1 << 28  # Of the open nodes. Past that, the search goes depth first.
 _TOLERANCE = 1e-6
 _ALONE_SECONDS = 0.7
-_HIGHS_NODES, _HIGHS_SECONDS = 100, 1.5
+_HIGHS_NODES, _HIGHS_SECONDS, _HIGHS_TERMS = 100, 1.5, 40_000
 
 
 class _Node(NamedTuple):
@@ -87,7 +88,7 @@ class _Search:
 
     def run_with_help(self) -> Iterator[float]:
         """If a short search does not settle it, HiGHS's own looks for a good solution, once."""
-        spent = 0.0
+        spent = 0.0 if len(self._relaxation.sums.literals) <= _HIGHS_TERMS else math.inf
         for seconds in self.run():
             yield seconds
             if spent <= _ALONE_SECONDS < (spent := spent + seconds):
