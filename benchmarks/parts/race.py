@@ -35,15 +35,14 @@ def questions(known: dict[str, str], step: int) -> Iterator[tuple[str, str]]:
             yield f"{file} {int(least) + step}", "UNSAT"
 
 
-def with_bound(text: str, k: str) -> str:
-    """For PBLib, which passes over an objective: the same OPB, with that as a constraint."""
+def for_pblib(text: str, k: list[str]) -> str:
+    """PBLib passes over an objective, so that becomes a constraint. It may skip line 2."""
 
     def negated(objective: re.Match[str]) -> str:
         terms = re.findall(r"([-+]?\d+)\s+(\S+)", objective[1])
-        return "".join(f"{-int(weight):+} {name} " for weight, name in terms) + f">= {-int(k)} ;"
+        return "".join(f"{-int(weight):+} {name} " for weight, name in terms) + f">= {-int(k[0])} ;"
 
-    text = re.sub(r"(?<=#constraint= )\d+", lambda count: str(int(count[0]) + 1), text, count=1)
-    return re.sub(r"(?m)^min:([^;]*);", negated, text)
+    return re.sub(r"(?m)^min:([^;]*);", negated, text).replace("\n", "\n*\n", 1)
 
 
 def writer(bench: Bench, command: str, case: str, name: str, folder: Path) -> list[object]:
@@ -52,7 +51,7 @@ def writer(bench: Bench, command: str, case: str, name: str, folder: Path) -> li
     path = bench.corpus / file
     if command == "encode":
         text, path = lzma.decompress(path.read_bytes()).decode(), folder / "constraints.opb"
-        path.write_text(with_bound(text, *k) if name == "PBLib" and k else text)
+        path.write_text(for_pblib(text, k) if name == "PBLib" else text)
     elif command in CNFGEN:
         path = shuffled(path, folder)
     if name == "PBLib":
