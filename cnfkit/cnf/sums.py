@@ -136,6 +136,11 @@ class SumsBuilder:
         return Sums.of(self._literals, self._weights, *columns)
 
 
+def low_and_high(relation: int, bounds: Weights) -> tuple[Weights | None, Weights | None]:
+    """The two sides of AT_MOST, EQUAL or AT_LEAST. None is no bound."""
+    return None if relation == AT_MOST else bounds, None if relation == AT_LEAST else bounds
+
+
 def row_totals(terms: NDArray[Any], lengths: NDArray[np.intp]) -> NDArray[Any]:
     """The sums of consecutive runs of these lengths. A run may be empty."""
     # In 64 bits the running total may wrap round, and the differences are still right.

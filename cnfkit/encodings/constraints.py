@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import Literals, checked, negated
 from cnfkit.cnf.operators import LiteralArray
-from cnfkit.cnf.sums import AT_LEAST, AT_MOST, Sums
+from cnfkit.cnf.sums import Sums, low_and_high
 from cnfkit.cnf.weights import exact
 from cnfkit.encodings import auto, parity
 from cnfkit.encodings.base import Encoding
@@ -109,9 +109,8 @@ class Constraints:
         """Many hard sums of any lengths, each at most, at least or equal to its bound."""
         for alike, places in runs_by_length(rows.lengths, rows.relations):
             relation, bounds = rows.relations[alike[0]], rows.bounds[alike]
-            low = None if relation == AT_MOST else bounds
-            high = None if relation == AT_LEAST else bounds
-            self.weighing_between(rows.literals[places], rows.weights[places], low, high)
+            sides = low_and_high(relation, bounds)
+            self.weighing_between(rows.literals[places], rows.weights[places], *sides)
 
     def weighing_between(
         self,

@@ -56,10 +56,13 @@ class Duals(NamedTuple):
 
 
 def relaxed(rows: Sums, goal: Sums, cnf: Formula) -> Duals | None:
-    """None if the relaxation is too large, or the goal's weights are too great for floats."""
+    """The rows and the goal must be over variables.
+
+    None if the relaxation is too large, or the goal's weights are too great for floats.
+    """
     if len(rows.lengths) + cnf.clause_count > _MAX_ROWS:
         return None
-    rows = _saturated(Sums.joined([rows, Sums.from_clauses(cnf.flat())]).over_variables())
+    rows = _saturated(Sums.joined([rows, Sums.from_clauses(cnf.flat()).over_variables()]))
     rows = rows.select(rows.totals(np.abs(rows.weights)) + np.abs(rows.bounds) <= MAX_WEIGHT)
     if not 0 < len(rows.literals) <= _MAX_TERMS or np.abs(goal.weights).max(initial=0) > MAX_WEIGHT:
         return None

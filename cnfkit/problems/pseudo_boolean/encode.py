@@ -18,7 +18,7 @@ import numpy as np
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.linear import LinearConstraints
 from cnfkit.cnf.literals import Bits, Literals, clause_lengths, clauses_by_length
-from cnfkit.cnf.sums import AT_LEAST, AT_MOST, UNEQUAL, Sums
+from cnfkit.cnf.sums import UNEQUAL, Sums, low_and_high
 from cnfkit.core.objective import Objective
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Solution
@@ -94,7 +94,6 @@ def _add_sums(cnf: Formula, constraints: Constraints, sums: Sums) -> Literals:
             excuses = [] if unless is None else [unless]
             cnf.add_rows(np.column_stack([-not_below, -not_above, *excuses]))
         else:
-            low = None if relation == AT_MOST else bounds
-            high = None if relation == AT_LEAST else bounds
+            low, high = low_and_high(relation, bounds)
             constraints.weighing_between(x, weights, low, high, unless)
     return broken[soft]

@@ -40,6 +40,7 @@ class Enrolments:
     def __init__(self, titled: Titled) -> None:
         self._titled, self._body = titled, titled.body
         self._distinct = cache(self._count_distinct)
+        self._is_tick = cache(self._has_mostly_ticks)
         self._filled = [c for c in range(titled.width) if titled.body.column(c).any()]
 
     def are_ticks(self, columns: list[int]) -> bool:
@@ -102,7 +103,7 @@ class Enrolments:
             ticks := [c for c in every if self._titled.title(c) and self._is_tick(c)]
         ):
             rest = [c for c in self._filled if c not in ticks]
-            if not rest or max(map(self._distinct, rest)) == len(self._body) < 2**31:
+            if not rest or max(map(self._distinct, rest)) == len(self._body):
                 return [ticks]
         stems: list[object] = []
         for c in every:
@@ -232,7 +233,7 @@ class Enrolments:
         texts = self._body.texts
         return texts.of(np.flatnonzero(texts.among(self._body.column(column))))
 
-    def _is_tick(self, column: int) -> bool:
+    def _has_mostly_ticks(self, column: int) -> bool:
         """A few stray cells do not count, so that they are reported and the column is not lost."""
         cells = self._body.column(column)
         ids, counts = np.unique(cells[cells != EMPTY], return_counts=True)
