@@ -143,6 +143,9 @@ class _Session(Session):
                 target=_feed, args=(child, None if stored else formula), daemon=True
             )
             feeder.start()
+            # The feeder must end before the child's pipes are closed: two threads cannot close one.
+            cleanup.callback(feeder.join)
+            cleanup.callback(child.kill)
             with child.until(deadline):
                 answer = self._answer(child, files.get(_OUT), formula.variable_count)
         if self._needs_prefix and answer.literals is not None:
@@ -221,6 +224,6 @@ def _store(formula: Formula, path: str, deadline: Deadline, *, legacy: bool) -> 
 
 def _feed(child: Child, formula: Formula | None) -> None:
     # A program that stops reading has ended, or been killed; its output will tell which.
-    with suppress(OSError, ValueError), child.stdin:
+    with suppress(OSError), child.stdin:
         if formula is not None:
             child.stdin.writelines(dimacs_pieces(formula, legacy=True))

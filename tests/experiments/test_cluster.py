@@ -34,7 +34,8 @@ def stuck_bench(sh, cluster, worker):
 def assert_only_the_fourth_run_was_repeated(sh):
     log = (sh.folder / "log").read_text().split()
     assert sorted(log) == sorted([*"12345", log[3]])
-    assert sorted((row["i"], row["status"]) for row in rows(sh)) == [(i, "UNSAT") for i in "12345"]
+    results = sorted((row["i"], row["status"], row["reason"]) for row in rows(sh))
+    assert results == [(i, "UNSAT", "") for i in "12345"]
 
 
 def test_a_result_shows_that_there_is_a_worker(cluster, monkeypatch):

@@ -28,6 +28,6 @@ def sketch(text):
 
 def advice(message):
     """The options that a message suggests, each as the keywords of `read_graph`."""
-    pattern = r"--format (\w+)(?: --columns (\S+))?|--columns (\w+,\w+)"
+    pattern = r"--format (\w+)(?: --columns (\S+))?|--columns (\w+,\w+|1\.\.)"
     for format_, columns, alone in re.findall(pattern, message):
         yield {"format": format_ or None, "columns": columns or alone or ()}

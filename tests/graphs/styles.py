@@ -348,14 +348,21 @@ def matrix_with_one_side_labelled(graph, random):
     return sheet([[u, *row] for u, row in zip(graph, entries(graph), strict=True)], random, False)
 
 
+def cliques_of(graph):
+    """In an order that does not depend on the hashes of the names."""
+    place = {vertex: index for index, vertex in enumerate(graph)}
+    cliques = sorted(sorted(map(place.get, clique)) for clique in nx.find_cliques(graph))
+    return [[list(graph)[index] for index in clique] for clique in cliques]
+
+
 @style(SINGLE, format="groups")
 def groups(graph, random):
-    return text(spaced(nx.find_cliques(graph), random.choice(" ,")), random)
+    return text(spaced(cliques_of(graph), random.choice(" ,")), random)
 
 
 @style(format="groups")
 def enrolments(graph, random):
-    cliques = list(nx.find_cliques(graph))
+    cliques = cliques_of(graph)
     if random.random() < 0.5:
         rows = [[i + 1, exam] for i, clique in enumerate(cliques) for exam in clique]
         return sheet([["Student", "Exam"], *rows], random)

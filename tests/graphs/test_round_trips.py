@@ -50,7 +50,10 @@ def test_the_same_graph_or_a_way_to_it(file, name):
         read.append(found == expected)
         if found == expected:
             continue
-        ways = [outcome(path, **options)[0] for options in advice(said)]
+        advised = (
+            options | {"format": options["format"] or style.format} for options in advice(said)
+        )
+        ways = [outcome(path, **options)[0] for options in advised]
         if (found and not DOUBT.search(said)) or (ways and expected not in ways):
             faults.append((content, said, "misread" if found else "misleading"))
     assert not faults
