@@ -35,6 +35,8 @@ class Constraints:
     every row. A bound of 1 uses `amo`, unless only `card` is given.
     """
 
+    keeps_sums = False  # Whether it leaves sums whole, and does not make them clauses.
+
     def __init__(
         self, cnf: Formula, amo: str | None = None, card: str | None = None, pb: str | None = None
     ) -> None:

@@ -14,6 +14,8 @@ from cnfkit.encodings.pseudo_boolean.normal_form import AtMost, as_counts, norma
 class Keeping(Constraints):
     """Keeps some constraints as they are, and encodes the others."""
 
+    keeps_sums = True
+
     def __init__(self, cnf: Formula, amo: str | None, card: str | None, pb: str | None) -> None:
         super().__init__(cnf, amo, card, pb)
         self._kept: list[Sums] = []

@@ -23,7 +23,6 @@ from cnfkit.core.objective import Objective
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Solution
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.encodings.unencoded import Keeping
 from cnfkit.problems.pseudo_boolean.arranging import arranged
 from cnfkit.support.arrays import runs_by_length
 from cnfkit.support.errors import InputError
@@ -57,7 +56,7 @@ def encode(
     if linear.top is not None and (k is None or k >= linear.top):
         k = linear.top - 1
     bounded = objective
-    if k is not None and options.are_default and not isinstance(constraints, Keeping):
+    if k is not None and options.are_default and not constraints.keeps_sums:
         hard = [linear.sums.select(~linear.sums.soft), Sums.from_clauses(linear.clauses)]
         bounded = arranged(cnf, objective, Sums.joined(hard))
     bounded.restrict(cnf, constraints, k)
