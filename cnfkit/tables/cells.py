@@ -16,6 +16,8 @@ _TICKS = dict.fromkeys(["1", "1.0", "x", "y", "yes", "t", "true", "ok", "*", "âœ
 _TICKS |= dict.fromkeys(["0", "0.0", "n", "no", "f", "false", "."], False)
 _NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)(e[-+]?[0-9]+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([,.' ])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?")
+# The brackets of `(a) Mon (am)` do not enclose it.
+_ENCLOSED = re.compile(r"(?s)\[.*\]|\{.*\}|\((?![^()]*\).).*\)")
 _TOTAL = re.compile(r"(grand )?totals?|sum|average|mean")
 
 
@@ -83,7 +85,7 @@ def names_in(cell: str, known: Set[str] = frozenset(), *, commas: bool = True) -
     """
     if cell in known:
         return [cell]
-    inner = cell[1:-1] if cell[:1] + cell[-1:] in ("[]", "{}", "()") else cell
+    inner = cell[1:-1] if _ENCLOSED.fullmatch(cell) else cell
     names: list[str] = []
     for piece in re.split(r"[,;|\n]" if commas else r"[;|\n]", inner):
         words = (name := piece.strip().strip("'\"")).split()

@@ -1,10 +1,12 @@
 """`Cursor`: the tokens of a text, for a parser to take one at a time."""
 
+import re
 from collections import deque
 from collections.abc import Iterable
 
 from cnfkit.support.errors import InputError
-from cnfkit.text.scanning import Token
+from cnfkit.text.scanning import END, Token, scan_whole
+from cnfkit.text.source import quoted
 
 
 class Cursor:
@@ -48,3 +50,20 @@ class Cursor:
     def unexpected(self, wanted: str) -> InputError:
         """The error for a next token that is not what is `wanted`."""
         return self.peek().unexpected(wanted, self.source)
+
+
+class FileCursor(Cursor):
+    """For a whole file in a `language` in which a line end is only white space."""
+
+    def __init__(self, text: str, pattern: re.Pattern[str], source: str, language: str) -> None:
+        last_line = text.count("\n", 0, len(text) - 1) + 1
+        super().__init__(scan_whole(text, pattern), Token(END, "", last_line, 0), source)
+        self._language = language
+
+    def unexpected(self, wanted: str) -> InputError:
+        text = self.peek().text
+        found = quoted(text.encode()) if text else "the end of the file"
+        return self.error(f"expected {wanted}, but found {found}", self.peek())
+
+    def error(self, fault: str, token: Token) -> InputError:
+        return InputError(f"this is not valid {self._language}: {fault}", self.source, token.line)

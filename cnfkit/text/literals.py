@@ -19,9 +19,8 @@ from typing import Any, NamedTuple
 
 from cnfkit.support.digits import as_float
 from cnfkit.support.errors import InputError, warn
-from cnfkit.text.cursor import Cursor
-from cnfkit.text.scanning import END, Token
-from cnfkit.text.source import quoted
+from cnfkit.text.cursor import FileCursor
+from cnfkit.text.scanning import Token, scan_whole
 
 MAX_DEPTH = 100
 MAX_FIELDS_DEPTH = 20
@@ -31,7 +30,7 @@ MAX_CHARACTERS = 1 << 22
 _NOT_SPACE = re.compile(r"\S")
 _COMMENT = re.compile(r"^[ \t]*//.*", re.MULTILINE)
 _PROMPT = re.compile(r"^[ \t]*(>>>|\.\.\.) ?", re.MULTILINE)
-_STRING = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?')
+_STRING = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"(?P<colon>\s*:)?')
 _TOKEN = re.compile(
     r"""(?x) [^\S\n]* (?: \n \s* | \#.* | //.* | /\*[\s\S]*?\*/ | ```.* | \Z
     | (?P<string> "[^"\\\n]* (?: \\. [^"\\\n]* )*" | '[^'\\\n]* (?: \\. [^'\\\n]* )*' )
@@ -84,7 +83,7 @@ def read_values(text: str, source: str) -> list[Statement]:
     try:
         return list(_json_values(text))
     except (ValueError, RecursionError):
-        return list(_Literals(text, source).statements())
+        return list(_Literals(text, _TOKEN, source, "JSON, nor a Python literal").statements())
 
 
 def as_name(value: object) -> str | None:
@@ -125,12 +124,8 @@ def _merged(pairs: Iterable[tuple[str, Any]], into: dict[str, Any] | None = None
     return merged
 
 
-class _Literals(Cursor):
+class _Literals(FileCursor):
     """A parser for the literals of Python and JavaScript."""
-
-    def __init__(self, text: str, source: str) -> None:
-        last_line = text.count("\n", 0, len(text) - 1) + 1
-        super().__init__(_scan(text), Token(END, "", last_line, 0), source)
 
     def statements(self) -> Iterator[Statement]:
         while (first := self.take()) is not self.end:
@@ -143,7 +138,7 @@ class _Literals(Cursor):
         """The value that begins with this token, which has been taken."""
         kind, text, _, _ = first
         if depth > MAX_DEPTH:
-            raise self._error(f"it is nested more than {MAX_DEPTH} deep", first)
+            raise self.error(f"it is nested more than {MAX_DEPTH} deep", first)
         if text in _CLOSING:
             return self._container(text, depth + 1)
         if kind == "name" and _WRAPPER.fullmatch(text) and self.accept("("):
@@ -172,7 +167,7 @@ class _Literals(Cursor):
             after = self.take()
             if items and pairs:
                 fault = "some entries between these braces have keys, and some do not"
-                raise self._error(fault, after)
+                raise self.error(fault, after)
             if after.text == closing:
                 break
             if after.text != ",":
@@ -181,25 +176,6 @@ class _Literals(Cursor):
         if opening == "{" and not items:
             return _merged(pairs)
         return tuple(items) if opening == "(" else items
-
-    def unexpected(self, wanted: str) -> InputError:
-        token = self.peek()
-        found = quoted(token.text.encode()) if token.text else "the end of the file"
-        return self._error(f"expected {wanted}, but found {found}", token)
-
-    def _error(self, fault: str, token: Token) -> InputError:
-        message = f"this is not valid JSON, nor a Python literal: {fault}"
-        return InputError(message, self.source, token.line)
-
-
-def _scan(text: str) -> Iterator[Token]:
-    """Unlike `scanning.scan`, it lets a comment span lines, and gives no line ends or columns."""
-    line, make = 1, tuple.__new__  # Token() itself takes twice as long.
-    for match in _TOKEN.finditer(text):
-        if kind := match.lastgroup:
-            yield make(Token, (kind, match[kind], line, 0))
-        else:
-            line += match[0].count("\n")
 
 
 def _unescaped(string: str) -> Any:
@@ -210,7 +186,7 @@ def _unescaped(string: str) -> Any:
 
 def parse_json(text: str, source: str) -> Any:
     text = _COMMENT.sub("", text) if "//" in text else text
-    key_lines = _key_lines(text)
+    key_lines = (colon.line for colon in scan_whole(text, _STRING))
 
     def plain(value: Any, depth: int) -> Any:
         if depth > MAX_FIELDS_DEPTH:
@@ -231,15 +207,6 @@ def parse_json(text: str, source: str) -> Any:
         raise Unparsable(f"this is not valid JSON: {error.msg}", source, error.lineno) from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply", source) from None
-
-
-def _key_lines(text: str) -> Iterator[int]:
-    line, position = 1, 0
-    for string in _STRING.finditer(text):
-        if string[1]:
-            line += text.count("\n", position, string.start())
-            position = string.start()
-            yield line
 
 
 def parse_python(text: str, source: str, is_needed: Callable[[str | None], bool]) -> Any:

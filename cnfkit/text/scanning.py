@@ -36,3 +36,13 @@ def scan(text: str, pattern: re.Pattern[str]) -> Iterator[Token]:
             if kind := match.lastgroup:
                 yield make(Token, (kind, match[0], number, match.start() + 1))
         yield Token(END, "", number, len(line.rstrip()) + 1)
+
+
+def scan_whole(text: str, pattern: re.Pattern[str]) -> Iterator[Token]:
+    """Unlike in `scan`, a match may span lines. There are no line ends and no columns."""
+    line, counted, make = 1, 0, tuple.__new__
+    for match in pattern.finditer(text):
+        if kind := match.lastgroup:
+            start = match.start(kind)
+            line, counted = line + text.count("\n", counted, start), start
+            yield make(Token, (kind, match[kind], line, 0))

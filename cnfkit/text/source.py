@@ -77,13 +77,15 @@ class Source:
     def error(self, message: str, line: int | None = None) -> InputError:
         return InputError(message, self.name, line)
 
+    def warn(self, message: str, line: int | None = None) -> None:
+        warn(message, self.name, line)
+
     def warn_of_guessed_names(self, names: Iterable[str]) -> None:
         if self._guessed and (name := next((n for n in names if not n.isascii()), None)):
             self._guessed = False
-            warn(
+            self.warn(
                 f"it is not Unicode, so it is read as Windows-1252; if a name such as {name!r} "
-                "looks wrong, give --text-encoding",
-                self.name,
+                "looks wrong, give --text-encoding"
             )
 
     def blocks(self) -> Iterator[tuple[int, bytes]]:

@@ -31,6 +31,11 @@ def test_lists(cell, names):
     assert names_in(cell) == names
 
 
+def test_only_brackets_around_the_whole_list_are_dropped():
+    assert names_in("(Mon (am); Tue)") == ["Mon (am)", "Tue"]
+    assert names_in("(a) Mon; Tue (am)") == ["(a) Mon", "Tue (am)"]
+
+
 @pytest.mark.parametrize("error", ["#N/A", "#REF!", "#DIV/0!", "#NAME?", "Err:502"])
 def test_the_error_of_a_spreadsheet_names_nothing(file, error):
     with pytest.warns(CnfkitWarning, match="line 3: .* is a spreadsheet's error"):

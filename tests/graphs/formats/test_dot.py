@@ -24,6 +24,7 @@ from tests.support import needs
         ),
         ('digraph { a:p:n -> "b:c":s; a }', "a b:c: a-b:c"),
         ('graph { a -- bc:p; a -- "b" + "c"; a -- subgraph {d} }', "a bc d: a-bc a-d"),
+        ("graph { a -- /* ; */ b -- c; d, e [x=1] // f -- g;\n }", "d e a b c: a-b b-c"),
         ("graph { a,b -- c }", "a b c: a-c b-c"),
         ('STRICT DiGraph "G" { NODE [a=b] rankdir=LR; "node" -> é }', "node é: node-é"),
         ("# 1\ngraph { a // -- b\n /* c -- d */ -- e # f\n }", "a e: a-e"),

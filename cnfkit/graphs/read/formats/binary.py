@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from cnfkit.graphs.graph import Graph, check_size, simple_graph
 from cnfkit.graphs.read.formats.dimacs_vertices import VertexLines
-from cnfkit.support.errors import warn
 from cnfkit.text.source import Source
 
 _LENGTH = re.compile(rb" *([0-9]{1,8})\n")
@@ -43,7 +42,7 @@ def read(source: Source) -> Iterator[Graph]:
         vertex_lines.take(number, line.strip())
     vertex_lines.attach_to(graph)
     if promised not in (len(graph.edges), 2 * len(graph.edges)):
-        warn(f"it has {len(graph.edges):,} edges, but its 'p' line says {promised}", source.name)
+        source.warn(f"it has {len(graph.edges):,} edges, but its 'p' line says {promised}")
     yield graph
 
 

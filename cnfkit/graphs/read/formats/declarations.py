@@ -5,7 +5,6 @@ from contextlib import suppress
 
 from cnfkit.graphs.attributes import MISSING
 from cnfkit.graphs.graph import Graph, GraphBuilder, check_size
-from cnfkit.support.errors import warn
 from cnfkit.text.source import Source
 
 
@@ -32,7 +31,7 @@ class DeclaredGraph:
         """A group is a box drawn around other nodes. It is a vertex only if it has an edge."""
         if key in self._labels and not self._has_duplicate:
             self._has_duplicate = True
-            self._warn(f"nodes that share an id, such as {key!r}, are one vertex", line)
+            self._source.warn(f"nodes that share an id, such as {key!r}, are one vertex", line)
         self._labels.setdefault(key, label)
         self._weights.setdefault(key, weight)
         if group:
@@ -68,11 +67,8 @@ class DeclaredGraph:
         if ends and declared:
             end, line = ends[0]
             undeclared = f"ends of edges that are not declared, such as {end!r},"
-            self._warn(f"{undeclared} are read as more vertices", line)
+            self._source.warn(f"{undeclared} are read as more vertices", line)
         return [end for end, _ in ends]
-
-    def _warn(self, message: str, line: int | None) -> None:
-        warn(message, self._source.name, line)
 
 
 def use_declared_encoding(source: Source, name: str) -> None:

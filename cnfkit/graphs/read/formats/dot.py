@@ -17,8 +17,7 @@ from math import isnan
 from cnfkit.graphs.attributes import MISSING, as_weight
 from cnfkit.graphs.graph import Graph, GraphBuilder, check_size
 from cnfkit.graphs.read.formats.declarations import use_declared_encoding
-from cnfkit.graphs.read.formats.dot_tokens import Tokens
-from cnfkit.support.errors import warn
+from cnfkit.graphs.read.formats.dot_tokens import ID_KINDS, Tokens
 from cnfkit.text.source import Source
 
 MAX_DEPTH = 200
@@ -32,15 +31,15 @@ def read(source: Source) -> Iterator[Graph]:
     if charset := _CHARSET.search(source.opening()):
         use_declared_encoding(source, charset[1].lower().replace("big-5", "big5"))
     tokens = Tokens(source)
-    yield _Parser(tokens).graph(source.name)
-    while tokens.kind:
-        if tokens.kind in _GRAPH_START:
-            yield _Parser(tokens).graph(source.name)
+    yield _Parser(tokens).graph()
+    while (first := tokens.peek()) is not tokens.end:
+        if first.text.lower() in _GRAPH_START:
+            yield _Parser(tokens).graph()
         elif not tokens.accept(";"):
-            if re.search("--|->|{", tokens.rest()):
-                raise tokens.unexpected("nothing more after the graph's closing brace")
-            warn("the text after the graph's closing brace is ignored", source.name, tokens.line())
-            return
+            fault = tokens.unexpected("nothing more after the graph's closing brace")
+            if any(re.search("--|->|{", token.text) for token in iter(tokens.take, tokens.end)):
+                raise fault
+            source.warn("the text after the graph's closing brace is ignored", first.line)
 
 
 class _Subgraph:
@@ -80,13 +79,13 @@ class _Parser:
         self._edge_count = 0
         self._depth = 0
 
-    def graph(self, source: str) -> Graph:
+    def graph(self) -> Graph:
         tokens = self._tokens
-        strict, directed = tokens.accept("strict"), tokens.accept("digraph")
-        if not directed:
-            tokens.expect("graph")
+        strict, directed = tokens.keyword("strict"), tokens.keyword("digraph")
+        if not (directed or tokens.keyword("graph")):
+            raise tokens.unexpected("'graph'")
         self._optional_name()
-        builder = GraphBuilder(source)
+        builder = GraphBuilder(tokens.source)
         for vertex in self._block(_Subgraph()):
             builder.add_vertex(vertex)
         check_size(len(builder.numbers), 0)
@@ -110,25 +109,27 @@ class _Parser:
         """Reads from one brace to its match, and returns the vertices in between."""
         tokens, block = self._tokens, _Block()
         if self._depth > MAX_DEPTH:
-            raise tokens.error(f"subgraphs are nested more than {MAX_DEPTH} deep")
+            raise tokens.error(f"subgraphs are nested more than {MAX_DEPTH} deep", tokens.peek())
         self._depth += 1
         tokens.expect("{")
         outer = self._defaults
         while True:
             self._defaults = outer | subgraph.default_weights
-            for u, v, attributes in tokens.take_simple_edges():
-                block.ends += u, v
-                self._mention(u)
-                self._mention(v)
-                self._join((u,), (v,), attributes)
+            for names, attributes in tokens.take_simple_statements():
+                for vertex in names:
+                    self._mention(vertex)
+                if len(names) == 2:
+                    block.ends += names
+                    self._join(names[:1], names[1:], attributes)
+                else:
+                    self._declare(block, names, attributes)
             if tokens.accept("}"):
                 break
-            if (kind := tokens.kind) in ("graph", "node", "edge"):
-                tokens.advance()
+            if kind := tokens.keyword("graph", "node", "edge"):
                 attributes = self._attributes()
                 if "weight" in attributes:
                     subgraph.default_weights[kind] = as_weight(attributes["weight"])
-            elif kind in ("id", "subgraph", "{"):
+            elif tokens.peek().kind in ID_KINDS or tokens.peek().text.lower() in ("subgraph", "{"):
                 self._statement(block, subgraph)
             elif not tokens.accept(";"):
                 raise tokens.unexpected("a statement or '}'")
@@ -145,8 +146,7 @@ class _Parser:
             tokens.take_id()
             return
         chain = [members]
-        while tokens.kind in ("--", "->"):
-            tokens.advance()
+        while tokens.accept("--", "->"):
             block.ends += mentioned
             _, mentioned, members = self._endpoint(parent)
             chain.append(members)
@@ -156,23 +156,27 @@ class _Parser:
             for tails, heads in pairwise(chain):
                 self._join(tails, heads, attributes)
         elif name is None:
-            block.nodes += mentioned
-            if "weight" in attributes:
-                self._vertex_weights |= dict.fromkeys(mentioned, as_weight(attributes["weight"]))
+            self._declare(block, mentioned, attributes)
         else:
             block.inner.setdefault(name, []).extend(mentioned)
 
     def _endpoint(self, parent: _Subgraph) -> tuple[str | None, _Names, _Names]:
         """Reads nodes or a subgraph: its name (None for nodes), the vertices here, all members."""
         tokens = self._tokens
-        if tokens.kind not in ("subgraph", "{"):
+        keyword = tokens.keyword("subgraph")
+        if not keyword and tokens.peek().text != "{":
             nodes = [self._node()]
             while tokens.accept(","):
                 nodes.append(self._node())
             return None, nodes, nodes
-        name = self._optional_name() if tokens.accept("subgraph") else ""
+        name = self._optional_name() if keyword else ""
         subgraph = parent.named.setdefault(name, _Subgraph()) if name else _Subgraph()
         return name, self._block(subgraph), subgraph.members
+
+    def _declare(self, block: _Block, nodes: _Names, listed: dict[str, str]) -> None:
+        block.nodes += nodes
+        if "weight" in listed:
+            self._vertex_weights |= dict.fromkeys(nodes, as_weight(listed["weight"]))
 
     def _join(self, tails: _Names, heads: _Names, listed: dict[str, str]) -> None:
         if count := len(tails) * len(heads):
@@ -194,16 +198,14 @@ class _Parser:
         self._vertex_weights.setdefault(vertex, self._defaults["node"])
 
     def _optional_name(self) -> str:
-        return self._tokens.take_id() if self._tokens.kind == "id" else ""
+        return self._tokens.take_id() if self._tokens.peek().kind in ID_KINDS else ""
 
     def _attributes(self) -> dict[str, str]:
         tokens, attributes = self._tokens, {}
         while tokens.accept("["):
             while not tokens.accept("]"):
-                if tokens.kind in (",", ";"):
-                    tokens.advance()
-                    continue
-                name = tokens.take_id()
-                if tokens.accept("="):
-                    attributes[name] = tokens.take_id()
+                if not tokens.accept(",", ";"):
+                    name = tokens.take_id()
+                    if tokens.accept("="):
+                        attributes[name] = tokens.take_id()
         return attributes

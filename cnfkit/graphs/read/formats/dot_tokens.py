@@ -4,9 +4,12 @@ import re
 from collections.abc import Iterator
 
 from cnfkit.support.errors import InputError, warn
+from cnfkit.text.cursor import FileCursor
 from cnfkit.text.source import Source, quoted
 
-_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
+ID_KINDS = ("word", "string", "html")
+
+_KEYWORD = "(?i:strict|graph|digraph|subgraph|node|edge)"
 _LETTER = r"[^\x00-@\[-^`{-\x7f]"  # A to Z, the underscore, and all that is not ASCII.
 _PLAIN_ID = re.compile(rf"{_LETTER}(?:{_LETTER}|[0-9])*|-?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 _IN_WORD = r"(?:[\w.]|[^\x00-\x7f]|-(?=[0-9.]))"
@@ -18,126 +21,75 @@ def _html(depth: int) -> str:
     return rf"<[^<>]*(?:{_html(depth - 1)}[^<>]*)*>" if depth else "<[^<>]*>"
 
 
-_TOKEN = re.compile(
-    r"\s*(?:(?:(?://|#)[^\n]*|/\*.*?\*/)\s*)*"
-    r"(?:(?P<mark>--|->|[][{}=;,:+]|\Z)"
-    rf"|(?P<name>[A-Za-z_]\w*(?!{_IN_WORD}))"
-    r'|(?P<string>"[^"\\]*(?:\\.[^"\\]*)*")'
-    rf"|(?P<numeral>[0-9]+(?!{_IN_WORD}))"
-    rf"|(?P<word>{_IN_WORD}+)"
-    rf"|(?P<html>{_html(8)})"
-    r"|(?P<other>.))",
-    re.ASCII | re.DOTALL,
-)
-# A fast path: one match reads a whole statement such as `a -- "b" [x=1, y="z"];`.
-_SIMPLE_ID = rf"""((?!(?i:{"|".join(_KEYWORDS)})\b)[A-Za-z_]\w*|[0-9]+|"[^"\\]*")(?!{_IN_WORD})"""
+# A fast path: a whole statement such as `a -- "b" [x=1, y="z"];` or `a [x=1]` is one token.
+_SIMPLE_ID = rf"""((?!{_KEYWORD}\b)[A-Za-z_]\w*|[0-9]+|"[^"\\]*")(?!{_IN_WORD})"""
 _SIMPLE_VALUE = r'(?:"[^"\\]*"|-?[\w.]+(?![\w.]))'
 _SIMPLE_ATTRIBUTE = re.compile(rf"(\w+)\s*=\s*({_SIMPLE_VALUE})", re.ASCII)
-_SIMPLE_EDGE = re.compile(
-    rf"\s*{_SIMPLE_ID}\s*-[->]\s*{_SIMPLE_ID}\s*"
-    rf"(?:\[\s*((?:\w+\s*=\s*{_SIMPLE_VALUE}[\s,;]*)*)\]\s*)?"
-    r'(?:;|(?=[\w"}]))',
-    re.ASCII,
+_SIMPLE_START = re.compile(rf"{_SIMPLE_ID}\s*(?:-[->]\s*{_SIMPLE_ID}\s*|(?=\[))", re.ASCII)
+_SIMPLE_END = rf'(?:\[\s*(?:\w+\s*=\s*{_SIMPLE_VALUE}[\s,;]*)*\]\s*)?(?:;|(?=[\w"}}]))'
+_TOKEN = re.compile(
+    # After one of these marks, a name continues the statement.
+    rf"(?<![-=>,:+\[])\s*(?P<simple>{_SIMPLE_START.pattern}{_SIMPLE_END})"
+    r"|\s*(?:(?:(?://|#)[^\n]*|/\*.*?\*/)\s*)*"
+    r"(?:(?P<mark>--|->|[][{}=;,:+])"
+    rf"|(?P<keyword>{_KEYWORD}(?!{_IN_WORD}))"
+    r'|(?P<string>"[^"\\]*(?:\\.[^"\\]*)*")'
+    rf"|(?P<word>{_IN_WORD}+)"
+    rf"|(?P<html>{_html(8)})"
+    r'|(?P<unclosed>(?:["<]|/\*).*)|(?P<other>.)|\Z)',
+    re.ASCII | re.DOTALL,
 )
 
 
-class Tokens:
-    """A cursor. `kind` is "id", a keyword in lower case, a mark such as "--", or "" at the end."""
-
-    kind: str
-
+class Tokens(FileCursor):
     def __init__(self, source: Source) -> None:
-        self._source = source
-        self._text = source.text()
-        self._matches = _TOKEN.finditer(self._text)
-        self._pieces: list[str] = []
+        super().__init__(source.text(), _TOKEN, source.name, "DOT")
         self._has_split = False
-        self.advance()
 
-    def advance(self) -> None:
-        self._match = match = next(self._matches)
-        self._group = group = match.lastgroup or ""
-        self._token = token = match[group]
-        if group == "mark" or group == "other":
-            self.kind = token
-        elif group == "name" and token.lower() in _KEYWORDS:
-            self.kind = token.lower()
-        else:
-            self.kind = "id"
-
-    def accept(self, kind: str) -> bool:
-        if self.kind != kind:
-            return False
-        self.advance()
-        return True
-
-    def expect(self, kind: str) -> None:
-        if not self.accept(kind):
-            raise self.unexpected(repr(kind))
+    def keyword(self, *words: str) -> str | None:
+        """Take the next token if it is one of these keywords, in capitals or not."""
+        kind, text, _, _ = self.peek()
+        return self.take().text.lower() if kind == "keyword" and text.lower() in words else None
 
     def take_id(self) -> str:
         """A name without its quotes. Strings that `+` joins are one name."""
-        if self.kind != "id":
-            raise self.unexpected("a name")
-        if self._group not in ("string", "html"):
-            word = self._token
-            self.advance()
-            return word
+        if self.peek().kind == "word":
+            return self.take().text
         parts = []
-        while self._group in ("string", "html"):
-            part = self._token[1:-1]
-            if "\\" in part and self._group == "string":
-                part = _ESCAPE.sub(lambda escape: _ESCAPED.get(escape[0], escape[0]), part)
-            parts.append(part)
-            self.advance()
+        while self.peek().kind in ("string", "html"):
+            kind, text, _, _ = self.take()
+            if "\\" in text and kind == "string":
+                text = _ESCAPE.sub(lambda escape: _ESCAPED.get(escape[0], escape[0]), text)
+            parts.append(text[1:-1])
             if not self.accept("+"):
                 return "".join(parts)
-        raise self.unexpected("a string after '+'")
+        raise self.unexpected("a string after '+'" if parts else "a name")
 
     def take_vertex(self) -> str:
         """As `take_id`, but Graphviz reads a word such as `1a` as the two names `1` and `a`."""
-        if self._group == "word":
-            pieces = _PLAIN_ID.findall(self._token)
-            if len(pieces) > 1 and "".join(pieces) == self._token:
-                self._warn_of_split()
-                self._group, self._pieces = "piece", pieces[::-1]
-        if self._group != "piece":
-            return self.take_id()
-        piece = self._pieces.pop()
-        if not self._pieces:
-            self.advance()
-        return piece
+        word = self.peek()
+        pieces = _PLAIN_ID.findall(word.text) if word.kind == "word" else []
+        if len(pieces) > 1 and "".join(pieces) == word.text:
+            self.take()
+            for piece in reversed(pieces):
+                self.put_back(word._replace(text=piece))
+            if not self._has_split:
+                self._has_split = True
+                fact = f"as in Graphviz, {quoted(word.text.encode())} is split into several names"
+                warn(f"{fact}; put quotes around it if it is one", self.source, word.line)
+        return self.take_id()
 
-    def take_simple_edges(self) -> Iterator[tuple[str, str, dict[str, str]]]:
-        """The ends of each edge in a run of simple statements, and any weight or key."""
-        start = end = self._match.end() - len(self._token)
-        while not self._pieces and (edge := _SIMPLE_EDGE.match(self._text, end)):
-            u, v, listed = edge.groups("")
-            has_relevant = "weight" in listed or "key" in listed
-            pairs = _SIMPLE_ATTRIBUTE.findall(listed) if has_relevant else ()
-            yield u.strip('"'), v.strip('"'), {name: value.strip('"') for name, value in pairs}
-            end = edge.end()
-        if end > start:
-            self._matches = _TOKEN.finditer(self._text, end)
-            self.advance()
-
-    def _warn_of_split(self) -> None:
-        if not self._has_split:
-            self._has_split = True
-            fact = f"as in Graphviz, {quoted(self._token.encode())} is split into several names"
-            warn(f"{fact}; put quotes around it if it is one", self._source.name, self.line())
-
-    def rest(self) -> str:
-        return self._text[self._match.end() - len(self._token) :]
-
-    def line(self) -> int:
-        return self._text.count("\n", 0, len(self._text) - max(len(self.rest()), 1)) + 1
+    def take_simple_statements(self) -> Iterator[tuple[list[str], dict[str, str]]]:
+        """For each in a run of them, its one or two vertices, and any weight or key."""
+        while (token := self.take()).kind == "simple" and (ends := _SIMPLE_START.match(token.text)):
+            has_relevant = "weight" in token.text or "key" in token.text
+            pairs = _SIMPLE_ATTRIBUTE.findall(token.text, ends.end()) if has_relevant else ()
+            vertices = [name.strip('"') for name in ends.groups() if name]
+            yield vertices, {name: value.strip('"') for name, value in pairs}
+        self.put_back(token)
 
     def unexpected(self, wanted: str) -> InputError:
-        if self.kind in ('"', "<") or self.rest().startswith("/*"):
-            return self.error(f"{'/*' if self.kind == '/' else self.kind} is never closed")
-        found = quoted(self._token.encode()) if self.kind else "the end of the file"
-        return self.error(f"expected {wanted}, but found {found}")
-
-    def error(self, fault: str) -> InputError:
-        return self._source.error(f"this is not valid DOT: {fault}", self.line())
+        if (token := self.peek()).kind == "unclosed":
+            opening = "/*" if token.text[0] == "/" else token.text[0]
+            return self.error(f"{opening} is never closed", token)
+        return super().unexpected(wanted)

@@ -16,7 +16,6 @@ from cnfkit.graphs.attributes import MISSING, as_weight
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.read.formats.declarations import DeclaredGraph
 from cnfkit.graphs.read.formats.xml_tree import Element, read_xml
-from cnfkit.support.errors import warn
 from cnfkit.text.source import Source
 
 _TIME_ATTRIBUTES = {
@@ -48,7 +47,7 @@ def _graph(top: Element, source: Source) -> Graph:
         if element.tag in _TIME_TAGS or not _TIME_ATTRIBUTES.isdisjoint(attributes):
             dynamic = True
     if dynamic:
-        warn("time is ignored: the graph has every node and edge that ever exists", source.name)
+        source.warn("time is ignored: the graph has every node and edge that ever exists")
     return graph.graph()
 
 

@@ -14,7 +14,6 @@ from cnfkit.graphs.attributes import MISSING, as_weight
 from cnfkit.graphs.graph import Graph
 from cnfkit.graphs.read.formats.declarations import DeclaredGraph
 from cnfkit.graphs.read.formats.xml_tree import Element, read_xml
-from cnfkit.support.errors import warn
 from cnfkit.text.source import Source
 
 _WeightOf = Callable[[Element], float]
@@ -52,7 +51,7 @@ def _graph(top: Element, node_weight: _WeightOf, edge_weight: _WeightOf, source:
     if unmarked_groups and (dropped := graph.edgeless_groups() & unmarked_groups.keys()):
         line, key = min((unmarked_groups[key], key) for key in dropped)
         message = f"a node such as {key!r}, with a graph in it and no edge, is no vertex"
-        warn(message, source.name, line)
+        source.warn(message, line)
     return graph.graph()
 
 

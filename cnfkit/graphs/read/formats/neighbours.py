@@ -22,7 +22,7 @@ from cnfkit.graphs.read.tables.lists import listed_weights, one_name_a_cell
 from cnfkit.graphs.read.tables.margins import MARGIN, without_prose
 from cnfkit.graphs.read.tables.notations import ARROW, COLON
 from cnfkit.graphs.read.tables.vertices import graph_of_cells
-from cnfkit.tables.table import EMPTY, Cells, Table
+from cnfkit.tables.table import EMPTY, Cells, Table, Texts
 from cnfkit.tables.titled import Titled
 
 
@@ -171,11 +171,10 @@ def _headless(table: Table, start: int) -> Iterator[_Lists]:
     base = int(0 not in table.texts.wholes[listed])
     numbers = table.lines - table.lines[0] + base
     if numbers[-1] < 2 * len(table) and table.texts.wholes[listed].max(initial=0) <= numbers[-1]:
-        cell_of = {text: cell for cell, text in enumerate(table.texts)}
-        texts = type(table.texts)(table.texts)
-        texts += [str(n) for n in range(base, numbers[-1] + 1) if str(n) not in cell_of]
+        names = [*map(str, range(base, numbers[-1] + 1))]
+        texts = Texts(dict.fromkeys([*table.texts, *names]))
         cell_of = {text: cell for cell, text in enumerate(texts)}
-        heads = np.array([cell_of[str(n)] for n in range(base, numbers[-1] + 1)], dtype=np.int32)
+        heads = np.array([cell_of[name] for name in names], dtype=np.int32)
         arcs = np.stack([heads[numbers - base][rows[columns >= start]], listed], axis=1)
         yield _Lists(replace(table, texts=texts), heads, arcs, rows[columns >= start])
 

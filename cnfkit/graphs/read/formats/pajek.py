@@ -21,7 +21,6 @@ import numpy as np
 
 from cnfkit.graphs.attributes import MISSING, as_weight
 from cnfkit.graphs.graph import Graph, check_size, simple_graph
-from cnfkit.support.errors import warn
 from cnfkit.support.wording import counted
 from cnfkit.text.source import Source, quoted
 
@@ -81,7 +80,7 @@ def _sections(source: Source) -> list[_Section]:
         elif sections:
             sections[-1].rows.append((line, text))
         else:
-            warn(f"{quoted(text.encode())} is skipped, as a title", source.name, line)
+            source.warn(f"{quoted(text.encode())} is skipped, as a title", line)
     return sections
 
 
@@ -120,7 +119,7 @@ class _Network:
             within = (pairs[:, 0] < self._first_side) == (pairs[:, 1] < self._first_side)
             if within.any():
                 line = int(lines[within.argmax()])
-                self._warn("the network has two modes, but this edge stays within one", line)
+                self._source.warn("the network has two modes, but this edge stays within one", line)
         self._warn_of_ignored(sections)
         rows = vectors[0].rows if len(vectors) == 1 else []
         vector = [as_weight(text) for _, text in rows] if len(rows) == self._order else []
@@ -181,7 +180,7 @@ class _Network:
         promised = section.counts()
         if section.kind in _PAIRS and promised and promised[0] > len(section.rows):
             found = f"{promised[0]:,} edges are promised, but {len(section.rows):,} follow"
-            self._warn(f"{found}; is the file cut short?", section.line)
+            self._source.warn(f"{found}; is the file cut short?", section.line)
 
     def _read_matrix(self, section: _Section) -> None:
         """In a two-mode matrix, the rows are one side's vertices and the columns the other's."""
@@ -216,12 +215,13 @@ class _Network:
 
     def _warn_of_ignored(self, sections: list[_Section]) -> None:
         if not sections:
-            self._warn("no *Edges or *Arcs follow; is the file cut short?", self._heading.line)
+            self._source.warn(
+                "no *Edges or *Arcs follow; is the file cut short?", self._heading.line
+            )
         if len(self._relations) > 1:
-            self._warn(f"its {len(self._relations):,} relations are read as one graph")
+            self._source.warn(f"its {len(self._relations):,} relations are read as one graph")
         rows = (text for section in [self._heading, *sections] for _, text in section.rows)
         if any(text[-1] == "]" and _TIMES.fullmatch(text, text.rfind("[")) for text in rows):
-            self._warn("time is ignored: the graph has every vertex and edge that ever exists")
-
-    def _warn(self, message: str, line: int | None = None) -> None:
-        warn(message, self._source.name, line)
+            self._source.warn(
+                "time is ignored: the graph has every vertex and edge that ever exists"
+            )

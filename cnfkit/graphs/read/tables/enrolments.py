@@ -227,7 +227,7 @@ class Enrolments:
         return self._distinct(one) == self._distinct(other) == self._distinct(one, other)
 
     def _says(self, words: re.Pattern[str], column: int) -> bool:
-        return bool(words.search(" ".join(words_of(self._titled.title(column)))))
+        return titles.says(words, self._titled.title(column))
 
     def _values(self, column: int) -> list[str]:
         texts = self._body.texts

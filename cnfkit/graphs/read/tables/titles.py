@@ -81,6 +81,11 @@ def _bare(title: str) -> list[str]:
     return [word for word in words if not re.fullmatch(_VERTEX, word)] or words
 
 
+def says(words: re.Pattern[str], title: str) -> bool:
+    """Search the title's words, in lower case and with spaces between."""
+    return bool(words.search(" ".join(words_of(title))))
+
+
 def is_vertex(title: str) -> bool:
     """Whether it is a title such as `node` or `exam code`, of a column of vertices."""
     words = set(words_of(title))
@@ -107,7 +112,7 @@ def is_list(title: str) -> bool:
 
 def is_owner(title: str) -> bool:
     """Whether it is a title such as `student`, of the column that names a group."""
-    return is_index(title) or bool(_OWNERS.search(" ".join(words_of(title))))
+    return is_index(title) or says(_OWNERS, title)
 
 
 def is_common(title: str) -> bool:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from itertools import product
 
 from cnfkit.graphs.graph import Graph
-from cnfkit.graphs.read.tables import titles
+from cnfkit.graphs.read.tables.titles import is_common, says
 from cnfkit.graphs.read.vertex_table import VertexTable
 from cnfkit.support.registry import nearest
-from cnfkit.tables.cells import is_missing, tick, words_of
+from cnfkit.tables.cells import is_missing, names_in, tick, words_of
 from cnfkit.tables.table import Table
 from cnfkit.tables.titled import Titled
 
@@ -39,9 +39,9 @@ def has_titles(graph: Graph, table: Table) -> bool:
     shapes = {_NUMBER.sub("#", cell) for row in below for cell in row} | {"#"}
     if not shapes.isdisjoint(_NUMBER.sub("#", cell) for cell in rest):
         return False
-    if not first or titles.is_common(first):
+    if not first or is_common(first):
         return True
-    titled = any(_says(_TITLE, title) for title in rest)
+    titled = any(says(_TITLE, title) for title in rest)
     numbers = [_NUMBERS.fullmatch(cell) for row in below for cell in row if cell]
     if not (titled or (rest and numbers and all(numbers))) or nearest(first, graph.names[:10_000]):
         return False
@@ -68,9 +68,9 @@ def listed_colors(table: VertexTable, palette: Sequence[str]) -> tuple[list[int]
     titled = {c: table.title(c) for c in table.others if table.title(c)}
     likely = {c: title for c, title in titled.items() if not _COUNT.search(title)}
     day_and_time = _day_and_time(likely)
-    colors = day_and_time or [c for c in likely if _says(_TITLE, likely[c])] or [*titled]
+    colors = day_and_time or [c for c in likely if says(_TITLE, likely[c])] or [*titled]
     for title in map(titled.__getitem__, colors):
-        if _says(_FORBIDDEN, title.partition("(")[0]):
+        if says(_FORBIDDEN, title.partition("(")[0]):
             raise table.error(
                 f"the column {title!r} seems to have colours that are forbidden; list those that "
                 "are allowed, under a title such as 'allowed'"
@@ -85,15 +85,11 @@ def listed_colors(table: VertexTable, palette: Sequence[str]) -> tuple[list[int]
     return used, [[name for cell in row for name in split(cell)] for row in rows]
 
 
-def _says(words: re.Pattern[str], title: str) -> bool:
-    return bool(words.search(" ".join(words_of(title))))
-
-
 def _day_and_time(header: dict[int, str]) -> list[int]:
     """The two columns that name a colour together, as `Mon` and `9:00` do, if there are such."""
-    days = [c for c, title in header.items() if _says(_DAY, title) and not _says(_TIME, title)]
+    days = [c for c, title in header.items() if says(_DAY, title) and not says(_TIME, title)]
     times = [
-        c for c, title in header.items() if _says(_TIME, title) and "end" not in words_of(title)
+        c for c, title in header.items() if says(_TIME, title) and "end" not in words_of(title)
     ]
     return days + times if len(days) == len(times) == 1 else []
 
@@ -119,31 +115,28 @@ def _cell_splitter(
 ) -> Callable[[str], list[str]]:
     """How to find several colours in one cell. A name such as `Mon, 9:00` must stay whole."""
     cells = dict.fromkeys(cell for row in rows for cell in row if cell)
-    alone = {*palette} or {part.strip() for cell in cells for part in re.split(_BETWEEN, cell)}
+    known = {*palette}
+    alone = known or {part.strip() for cell in cells for part in re.split(_BETWEEN, cell)}
     commas = {name.count(",") for name in alone if not _NUMBERS.fullmatch(name)}
     # If every name has as many commas as the others, they belong to it.
-    marks = _BETWEEN if len(commas) == 1 and 0 not in commas else _BETWEEN + "|,"
-    if "," not in marks and not palette and body.width == 2:
+    in_names = len(commas) == 1 and 0 not in commas
+    if in_names and not palette and body.width == 2:
         example = next(name for name in sorted(alone) if "," in name)
         body.warn(f"{example!r} is read as one colour; put ';' between several")
 
     def split(cell: str) -> list[str]:
-        if cell in palette:
+        if cell in known:
             return [cell]
         if _NUMBERS.fullmatch(cell):
             return re.findall("[0-9]+", cell)
-        names = [name.strip(" '\"") for name in re.split(marks, _unbracketed(cell))]
+        names = names_in(cell.replace(" or ", ";"), known, commas=not in_names)
         return [part for name in names for part in parts_of(name) if not is_missing(part)]
 
     def parts_of(name: str) -> list[str]:
         """`Mon Tue` and `Mon/Tue` are two colours if each also stands alone."""
-        if name in palette:
+        if name in known:
             return [name]
         splits = name.split(), [part.strip() for part in name.split("/")]
         return next((parts for parts in splits if parts[1:] and alone.issuperset(parts)), [name])
 
     return split
-
-
-def _unbracketed(cell: str) -> str:
-    return cell[1:-1] if cell[:1] + cell[-1:] in ("[]", "{}") else cell
