@@ -53,7 +53,7 @@ def allocation(
         elif ties is None:
             ties = _tied(applying[name], priority)
         hospitals.append(Entry(None, (name,), ties, capacity))
-    market = build(residents, hospitals, source).with_warning(source)
+    market = build(residents, hospitals, source)
     return with_quotas(replace(market, is_allocation=True), quotas, priority, source)
 
 

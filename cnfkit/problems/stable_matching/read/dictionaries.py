@@ -20,7 +20,7 @@ from cnfkit.problems.stable_matching.read.allocation import (
     allocation,
     with_quotas,
 )
-from cnfkit.problems.stable_matching.read.entries import Entry, Parsed, capacity_of
+from cnfkit.problems.stable_matching.read.entries import Entry, capacity_of
 from cnfkit.problems.stable_matching.read.records import as_text, is_record, is_records
 from cnfkit.problems.stable_matching.read.sections import Section, from_sections
 from cnfkit.problems.stable_matching.read.vocabulary import is_capacity, is_remark, is_title
@@ -59,7 +59,7 @@ def market_from(
     if priority is not None:
         raise InputError("give a priority or the lists of the other side, not both", source)
     sides = {"residents": residents, "hospitals": hospitals}
-    market = _parsed(sides, {"capacities": capacities or {}}, {}, source).with_warning(source)
+    market = _market(sides, {"capacities": capacities or {}}, {}, source)
     quotas = _quotas(supervisors or {}, set(market.hospital_numbers), source)
     return with_quotas(replace(market, is_allocation=bool(quotas)), quotas, None, source)
 
@@ -90,13 +90,13 @@ def _priority(given: Mapping[Any, float] | None, entries: list[Entry], source: s
     return priority
 
 
-def read_document(document: Any, source: str) -> Parsed:
+def read_document(document: Any, source: str) -> Market:
     parts = _parts(document, source)
     capacities = {key: value for key, value in parts.items() if _is_capacities(key, value)}
     rest = _without(parts, capacities)
     sides = {k: v for k, v in rest.items() if isinstance(v, Mapping) or is_records(v)}
     if all(map(is_record, sides.values())) and not any(map(is_title, sides)):
-        return _parsed({"": rest}, capacities, {}, source)
+        return _market({"": rest}, capacities, {}, source)
     if len(sides) > 2:
         sides = {k: side for k, side in sides.items() if _has_lists(side) and not is_remark(k)}
     if len(sides) > 2:
@@ -106,7 +106,7 @@ def read_document(document: Any, source: str) -> Parsed:
         )
         advice = 'and a couple goes among the residents, as "A + B"'
         raise InputError(f"{message}, {advice}", source, line_of(parts, list(sides)[2]))
-    return _parsed(sides, capacities, _without(rest, sides), source)
+    return _market(sides, capacities, _without(rest, sides), source)
 
 
 def _parts(document: Any, source: str) -> Mapping[Any, Any]:
@@ -151,16 +151,16 @@ def _without(mapping: Mapping[Any, Any], unwanted: Mapping[Any, Any]) -> Fields:
     return fields
 
 
-def _parsed(
+def _market(
     sides: Mapping[Any, Any], capacities: Mapping[Any, Any], others: Mapping[Any, Any], source: str
-) -> Parsed:
+) -> Market:
     """The market, with a warning about any of the `others` keys that could affect it."""
     reader = records.SideReader(source)
     sections = [*map(Section, map(str, sides), reader.entries([*sides.values()]))]
     for table in filter(None, capacities.values()):
         _add_capacities(_hospital_side(sections, table, source), table, source)
-    parsed = from_sections(sections, source)
-    everyone = {*parsed.market.residents, *parsed.market.hospital_numbers}
+    market = from_sections(sections, source)
+    everyone = {*market.residents, *market.hospital_numbers}
     for key, value in others.items():
         if is_capacity(key):
             message = f"{key!r} must give each hospital's name a number, as in {_SHAPE}"
@@ -172,7 +172,7 @@ def _parsed(
         keys = ", ".join(map(repr, list(dict(reader.unread))[:5]))
         message = f"only lists and capacities are read, so the answer takes no account of {keys}"
         warn(message, source, reader.unread[0][1])
-    return parsed
+    return market
 
 
 def _hospital_side(sections: list[Section], table: Mapping[Any, Any], source: str) -> Section:

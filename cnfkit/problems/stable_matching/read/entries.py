@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
@@ -39,26 +38,8 @@ class Entry(NamedTuple):
         return InputError(f"{name!r} {fault}{also}", source, self.line)
 
 
-class Parsed(NamedTuple):
-    """`dropped` has a line and a message for each entry that the other side does not list back."""
-
-    market: Market
-    dropped: list[tuple[int | None, str]]
-
-    def in_format(self, format: str) -> "Parsed":
-        return self._replace(market=replace(self.market, format=format))
-
-    def with_warning(self, source: str) -> Market:
-        if self.dropped:
-            line, words = self.dropped[0]
-            more = len(self.dropped) - 1
-            others = f", with {counted(more, 'more entry', 'more entries')} like it" if more else ""
-            warn(f"{words}, so that entry is dropped{others}", source, line)
-        return self.market
-
-
-def build(residents: Sequence[Entry], hospitals: Sequence[Entry], source: str) -> Parsed:
-    """The market of the pairs that list each other. Every other choice is dropped."""
+def build(residents: Sequence[Entry], hospitals: Sequence[Entry], source: str) -> Market:
+    """The market of the pairs that list each other. Other choices go, with one warning."""
     for entry in residents:
         if entry.capacity is not None:
             message = f"{entry.title} has a capacity, but is on the side that applies"
@@ -76,36 +57,37 @@ def build(residents: Sequence[Entry], hospitals: Sequence[Entry], source: str) -
         for entry in hospitals
     ]
 
-    names, dropped = list(resident_numbers), []
-    applicants = []
+    names, applicants, dropped = list(resident_numbers), [], []
     applied: list[set[int]] = [set() for _ in hospitals]
-    lost: list[set[int]] = [set() for _ in hospitals]
+    kept: list[set[int]] = [set() for _ in hospitals]
     for entry, ranks in zip(residents, wishes, strict=True):
-        members = tuple(resident_numbers[name] for name in entry.names)
-        mutual = ranks
+        members, mutual = tuple(resident_numbers[name] for name in entry.names), ranks
         for side, r in enumerate(members):
-            asked = dict.fromkeys([posts[side] for posts in ranks if posts[side] != NO_POST])
-            for h in asked:
+            refusing = set()
+            for h in dict.fromkeys([posts[side] for posts in ranks if posts[side] != NO_POST]):
                 applied[h].add(r)
-            if refusing := [h for h in asked if r not in rankings[h]]:
-                unwanted = set(refusing)
-                mutual = {p: rank for p, rank in mutual.items() if p[side] not in unwanted}
-                for h in refusing:
-                    dropped.append((entry.line, _one_sided(repr(names[r]), hospitals[h].title)))
-        if mutual is not ranks:
-            # Dropping one partner's choices may drop the other's last choice of some hospital.
-            for side, r in enumerate(members):
-                for h in {p[side] for p in ranks} - {p[side] for p in mutual} - {NO_POST}:
-                    lost[h].add(r)
+                if r not in rankings[h]:
+                    refusing.add(h)
+                    dropped.append((entry.line, f"{names[r]!r} lists {hospitals[h].title}"))
+            if refusing:
+                mutual = {p: rank for p, rank in mutual.items() if p[side] not in refusing}
+        # Dropping one partner's choices may drop the other's last choice of some hospital.
+        for side, r in enumerate(members):
+            for h in {posts[side] for posts in mutual} - {NO_POST}:
+                kept[h].add(r)
         applicants.append(Applicant(members, mutual, max(ranks.values(), default=0) + 1))
-    built_hospitals = []
-    for entry, ranking, applying, gone in zip(hospitals, rankings, applied, lost, strict=True):
-        unrequited = [r for r in ranking if r not in applying]
-        dropped += [(entry.line, _one_sided(entry.title, repr(names[r]))) for r in unrequited]
-        kept = {r: rank for r, rank in ranking.items() if r in applying and r not in gone}
+    built = []
+    for h, entry in enumerate(hospitals):
+        unrequited = (names[r] for r in rankings[h] if r not in applied[h])
+        dropped += [(entry.line, f"{entry.title} lists {name!r}") for name in unrequited]
+        ranking = {r: rank for r, rank in rankings[h].items() if r in kept[h]}
         capacity = 1 if entry.capacity is None else entry.capacity
-        built_hospitals.append(Hospital(entry.names[0], capacity, kept, len(entry.ties) + 1))
-    return Parsed(Market(names, applicants, built_hospitals), dropped)
+        built.append(Hospital(entry.names[0], capacity, ranking, len(entry.ties) + 1))
+    if dropped:
+        (line, fact), more = dropped[0], len(dropped) - 1
+        others = f", with {counted(more, 'more entry', 'more entries')} like it" if more else ""
+        warn(f"{fact}, but not the other way round, so that entry is dropped{others}", source, line)
+    return Market(names, applicants, built)
 
 
 def capacity_of(text: str, name: str, source: str, line: int | None) -> int:
@@ -113,10 +95,6 @@ def capacity_of(text: str, name: str, source: str, line: int | None) -> int:
         message = f"the capacity of {name!r} must be a whole number from 0 up, not {text!r}"
         raise InputError(message, source, line)
     return int(whole[1])
-
-
-def _one_sided(one: str, other: str) -> str:
-    return f"{one} lists {other}, but not the other way round"
 
 
 def _numbers(side: Sequence[Entry], source: str) -> dict[str, int]:

@@ -2,22 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
-from cnfkit.problems.stable_matching.read.entries import (
-    Choice,
-    Entry,
-    Parsed,
-    build,
-    capacity_of,
-)
-from cnfkit.support.errors import InputError
+from cnfkit.problems.stable_matching.market import Market
+from cnfkit.problems.stable_matching.read.entries import Choice, Entry, build, capacity_of
+from cnfkit.support.errors import InputError, held_warnings, warn
 from cnfkit.text.source import quoted
 
 _TOKEN = re.compile(r"[()]|[^\s():,]+")
 Lines = Sequence[tuple[int, str]]
 
 
-def read_counted(lines: Lines, source: str, *, capacities: bool | None) -> Parsed:
+def read_counted(lines: Lines, source: str, *, capacities: bool | None) -> Market:
     """The sizes of the sides, and then a line for everyone: `ID [CAPACITY] PREFS`.
 
     If `capacities` is None, it tries with and without them, and keeps the one with mutual lists.
@@ -27,20 +23,23 @@ def read_counted(lines: Lines, source: str, *, capacities: bool | None) -> Parse
     readings, faults = [], []
     for guess in True, False:
         try:
-            readings.append(_counted(lines, source, guess))
+            with held_warnings() as dropped:
+                readings.append((_counted(lines, source, guess), dropped))
         except InputError as error:
             faults.append(error)
     if not readings:
         # The reading that got further is the likelier one.
         raise max(faults, key=lambda fault: fault.line or 0)
-    agreeing = [reading for reading in readings if not reading.dropped] or readings
-    if len(agreeing) == 1:
-        return agreeing[0]
+    (market, dropped), *others = [reading for reading in readings if not reading[1]] or readings
+    if not others:
+        for warning in dropped:
+            warn(warning)
+        return market
     fact = "the lists do not show whether the second number of a hospital's line is its capacity"
     raise InputError(f"{fact}; give --format hrt if it is, and --format smti if it is not", source)
 
 
-def read_rcp(lines: Lines, source: str) -> Parsed:
+def read_rcp(lines: Lines, source: str) -> Market:
     """`r ID PREFS`, `c ID PARTNER PARTNER PAIRS` with -1 for no post, and `p ID CAPACITY PREFS`."""
     residents, hospitals = [], []
     for number, line in lines:
@@ -56,10 +55,10 @@ def read_rcp(lines: Lines, source: str) -> Parsed:
                 expected = "'r ID ...', 'c ID ID ID ...' or 'p ID CAPACITY ...'"
                 found = quoted(line.encode())
                 raise InputError(f"expected {expected}, but found {found}", source, number)
-    return build(residents, hospitals, source).in_format("rcp")
+    return build(residents, hospitals, source)
 
 
-def _counted(lines: Lines, source: str, capacities: bool) -> Parsed:
+def _counted(lines: Lines, source: str, capacities: bool) -> Market:
     # The sizes are on one line or two, and a line with the number of couples, 0, may come first.
     for length in range(min(len(lines), 3), 0, -1):
         sizes = [word for _, line in lines[:length] for word in line.split()]
@@ -79,8 +78,8 @@ def _counted(lines: Lines, source: str, capacities: bool) -> Parsed:
         if capacities and index >= first:
             capacity = capacity_of(rest.pop(0) if rest else "", name, source, number)
         entries.append(Entry(number, (name,), _ties(rest, 1, source, number), capacity))
-    format = "hrt" if capacities else "smti"
-    return build(entries[:first], entries[first:], source).in_format(format)
+    market = build(entries[:first], entries[first:], source)
+    return replace(market, format="hrt" if capacities else "smti")
 
 
 def _ties(tokens: list[str], size: int, source: str, line: int) -> list[list[Choice]]:

@@ -9,7 +9,6 @@ from typing import Annotated
 from cnfkit.problems.stable_matching.market import Market
 from cnfkit.problems.stable_matching.read import detection
 from cnfkit.problems.stable_matching.read.dictionaries import read_document
-from cnfkit.problems.stable_matching.read.entries import Parsed
 from cnfkit.problems.stable_matching.read.named import read_named
 from cnfkit.problems.stable_matching.read.numeric import Lines, read_counted, read_rcp
 from cnfkit.problems.stable_matching.read.tables.assembling import amended, market_of_tables
@@ -127,7 +126,7 @@ def _read_text(source: Source, format: str | None, may_be_one_side: bool) -> Mar
     if format == TABLE:
         return frames_of_text(text, source.name)
     try:
-        parsed = _first_that_fits(formats, text, lines, source)
+        return _first_that_fits(formats, text, lines, source)
     except InputError:
         is_table = detection.is_table(lines) and (formats[0] in ("named", "rcp") or may_be_one_side)
         is_table = format is None and (is_table or source.suffix in (".csv", ".tsv"))
@@ -135,10 +134,9 @@ def _read_text(source: Source, format: str | None, may_be_one_side: bool) -> Mar
         if is_table or (may_be_one_side and (is_bare or detection.is_one_side(lines))):
             return frames_of_text(text, source.name)
         raise
-    return parsed.with_warning(source.name)
 
 
-def _first_that_fits(formats: list[str], text: str, lines: Lines, source: Source) -> Parsed:
+def _first_that_fits(formats: list[str], text: str, lines: Lines, source: Source) -> Market:
     """Try each format. The first without an error is used.
 
     Once a format's syntax has fitted, its error stands, unless `named` reads the text cleanly.
@@ -149,32 +147,32 @@ def _first_that_fits(formats: list[str], text: str, lines: Lines, source: Source
             continue
         try:
             with held_warnings() as warnings:
-                parsed = _read(format, text, lines, source.name)
+                market = _read(format, text, lines, source.name)
         except InputError as error:
             if format != "named" and not isinstance(error, Unparsable):
                 fault, well_formed = error, True
             fault = fault or error
             continue
-        if not (well_formed and (warnings or parsed.dropped)):
+        if not (well_formed and warnings):
             for warning in warnings:
                 warn(warning)
-            return parsed
+            return replace(market, format=market.format or format)
     assert fault is not None
     raise fault
 
 
-def _read(format: str, text: str, lines: Lines, source: str) -> Parsed:
+def _read(format: str, text: str, lines: Lines, source: str) -> Market:
     match format:
         case "named":
-            return read_named(text, source).in_format(format)
+            return read_named(text, source)
         case "json":
-            return read_document(parse_json(text, source), source).in_format(format)
+            return read_document(parse_json(text, source), source)
         case "python":
-            return read_document(parse_python(text, source, is_capacity), source).in_format(format)
+            return read_document(parse_python(text, source, is_capacity), source)
         case "yaml":
             from cnfkit.problems.stable_matching.read.yaml import parse_yaml
 
-            return read_document(parse_yaml(text, source), source).in_format(format)
+            return read_document(parse_yaml(text, source), source)
         case "rcp":
             return read_rcp(lines, source)
     return read_counted(lines, source, capacities=None if format == "counted" else format == "hrt")

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from cnfkit.problems.stable_matching.read.entries import Entry, Parsed, build, capacity_of
+from cnfkit.problems.stable_matching.market import Market
+from cnfkit.problems.stable_matching.read.entries import Entry, build, capacity_of
 from cnfkit.support.errors import InputError
 
 # In `North (2)`, `North (capacity 2)` and `North (2 places)`.
@@ -18,7 +19,7 @@ class Section(NamedTuple):
     entries: list[Entry]
 
 
-def from_sections(sections: Sequence[Section], source: str) -> Parsed:
+def from_sections(sections: Sequence[Section], source: str) -> Market:
     """The first section has the residents, unless capacities, couples or titles say otherwise."""
     mentioned = {name for _, side in sections for entry in side for name in entry.listed}
     sides = [[_with_capacity(e, mentioned, source) for e in side] for _, side in sections]

@@ -8,7 +8,7 @@ from cnfkit.problems.stable_matching.read.allocation import allocation, with_quo
 from cnfkit.problems.stable_matching.read.sections import Section, from_sections
 from cnfkit.problems.stable_matching.read.tables import roles
 from cnfkit.problems.stable_matching.read.tables.cells import capacity_in, rank_in
-from cnfkit.problems.stable_matching.read.tables.directory import Directory
+from cnfkit.problems.stable_matching.read.tables.directory import Directory, Resolver
 from cnfkit.problems.stable_matching.read.tables.finding import (
     USE_COLUMNS,
     find_layout,
@@ -18,7 +18,6 @@ from cnfkit.problems.stable_matching.read.tables.frames import Frame
 from cnfkit.problems.stable_matching.read.tables.layouts import TableLayout
 from cnfkit.problems.stable_matching.read.tables.people import Identity, Person, people_of
 from cnfkit.problems.stable_matching.read.tables.priority import priorities, priority_column
-from cnfkit.problems.stable_matching.read.tables.resolving import Resolver
 from cnfkit.problems.stable_matching.read.tables.roles import Roles
 from cnfkit.problems.stable_matching.read.tables.scheme import Scheme
 from cnfkit.problems.stable_matching.read.tables.titles import Kind
@@ -65,8 +64,10 @@ def amended(market: Market, tables: Roles, source: str) -> Market:
     scheme, hospitals = Scheme(tables, posts, residents), list(market.hospitals)
     if tables.capacity is not None:
         hospitals = [hospital._replace(capacity=tables.capacity) for hospital in hospitals]
-    scheme.rename(posts)
+    resolver = Resolver(posts, "hospital", "it has no list")
     for host in scheme.posts.values():
+        host.name = resolver.name(host.name, host.line) or host.name
+        resolver.report(host.source)
         if host.ranked is not None:
             raise InputError(f"it has the hospitals' lists, and so has {source}", host.source)
         if host.capacity is not None:
@@ -140,5 +141,4 @@ def _both_sides(frame: Frame, people: list[Person], everyone: Directory) -> Mark
             entry._replace(capacity=capacity_in(p.row.cells[c], p.name, frame.source, p.row.line))
             for entry, p in zip(entries, people, strict=True)
         ]
-    parsed = from_sections([Section("", entries)], frame.source)
-    return replace(parsed.with_warning(frame.source), is_allocation=True)
+    return replace(from_sections([Section("", entries)], frame.source), is_allocation=True)

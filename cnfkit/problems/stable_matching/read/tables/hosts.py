@@ -11,10 +11,10 @@ from dataclasses import dataclass, field, replace
 
 from cnfkit.problems.stable_matching.read.tables import titles
 from cnfkit.problems.stable_matching.read.tables.cells import capacity_in, is_blank, rank_in
-from cnfkit.problems.stable_matching.read.tables.directory import Directory
+from cnfkit.problems.stable_matching.read.tables.directory import Directory, Ranked
 from cnfkit.problems.stable_matching.read.tables.finding import find_layout
 from cnfkit.problems.stable_matching.read.tables.frames import Frame
-from cnfkit.problems.stable_matching.read.tables.layouts import ByPost, Ranked, TableLayout
+from cnfkit.problems.stable_matching.read.tables.layouts import ByPost, TableLayout
 from cnfkit.problems.stable_matching.read.tables.titles import Kind
 from cnfkit.support.errors import InputError
 from cnfkit.support.wording import counted
@@ -54,10 +54,8 @@ class HostTable:
         supervisors: bool,
         capacity_column: str | None = None,
     ) -> None:
-        frame, self._noun = (
-            _upright(frame, wanted, residents),
-            "supervisor" if supervisors else "post",
-        )
+        frame = _upright(frame, wanted, residents)
+        self._noun = "supervisor" if supervisors else "post"
 
         def of_kind(*kinds: Kind) -> list[int]:  # A resident may be called Max or Min.
             return [c for c in frame.of_kind(*kinds) if not residents.find(frame.titles[c])]

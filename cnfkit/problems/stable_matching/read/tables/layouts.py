@@ -8,16 +8,14 @@ Ann,South,North               Ann,2,1             Ann,South;North     Ann,South,
 import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, TypeAlias
+from typing import ClassVar
 
 from cnfkit.problems.stable_matching.read.tables import titles
 from cnfkit.problems.stable_matching.read.tables.cells import is_blank, rank_in
-from cnfkit.problems.stable_matching.read.tables.directory import Directory
+from cnfkit.problems.stable_matching.read.tables.directory import Directory, Ranked
 from cnfkit.problems.stable_matching.read.tables.frames import Frame
 from cnfkit.tables.table import Row
 
-# What a row chooses: each name as it is written, after a number that is lower for a better choice.
-Ranked: TypeAlias = list[tuple[float, str]]
 _SCORES = re.compile(r"\b(rate|ratings?|scores?|points|bids?|stars|weights?)\b")
 
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from cnfkit.problems.stable_matching.read import vocabulary
 from cnfkit.problems.stable_matching.read.tables import titles
 from cnfkit.problems.stable_matching.read.tables.cells import moments
+from cnfkit.problems.stable_matching.read.tables.directory import Ranked
 from cnfkit.problems.stable_matching.read.tables.frames import Frame
-from cnfkit.problems.stable_matching.read.tables.layouts import Ranked, TableLayout
+from cnfkit.problems.stable_matching.read.tables.layouts import TableLayout
 from cnfkit.problems.stable_matching.read.tables.titles import Kind
 from cnfkit.tables.cells import folded, is_total
 from cnfkit.tables.table import Row

@@ -6,11 +6,9 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from cnfkit.problems.stable_matching.read.allocation import Post, Quota, Ties
-from cnfkit.problems.stable_matching.read.entries import Entry
 from cnfkit.problems.stable_matching.read.tables.cells import UNLIMITED, is_blank
-from cnfkit.problems.stable_matching.read.tables.directory import Directory
+from cnfkit.problems.stable_matching.read.tables.directory import Directory, Resolver
 from cnfkit.problems.stable_matching.read.tables.hosts import Host, HostTable
-from cnfkit.problems.stable_matching.read.tables.resolving import Resolver
 from cnfkit.problems.stable_matching.read.tables.roles import Roles
 from cnfkit.support.errors import InputError, UsageError, warn
 from cnfkit.tables.reading import Reading
@@ -72,13 +70,6 @@ class Scheme:
                 if len(name) > 3 and _LABEL.findall(name) == _LABEL.findall(other):
                     warn(f"{name!r} is chosen only once; is it {other!r} misspelt?", source)
 
-    def rename(self, known: Directory) -> None:
-        """Spell each post as a market does that has them all already."""
-        resolver = Resolver(known, "hospital", "it has no list")
-        for post in self.posts.values():
-            post.name = resolver.name(post.name, post.line) or post.name
-            resolver.report(post.source)
-
     def entries(self, residents: Directory, capacity: int | None) -> tuple[list[Post], list[Quota]]:
         """`capacity` is for the posts that have none."""
         quotas = self.quotas(residents)
@@ -87,10 +78,10 @@ class Scheme:
             for table in self._tables:
                 table.refuse_numbers_left_out()
         self._fill_capacities(capacity, {name for quota in quotas for name in quota.posts})
-        lists = _entries(self._lists, residents)
+        lists = _ties_of(self._lists, residents)
         unlisted: Ties | None = [] if lists else None
         return [
-            Post(name, _limit(post, residents), lists[name].ties if name in lists else unlisted)
+            Post(name, _limit(post, residents), lists.get(name, unlisted))
             for name, post in self.posts.items()
         ], quotas
 
@@ -117,8 +108,7 @@ class Scheme:
         if free := [post for post in self.posts.values() if not post.supervisor]:
             fact = f"{free[0].name!r} has no supervisor, so no quota applies to it"
             warn_of_lines(fact, free[0].source, [post.line for post in free])
-        lists = _entries({h.name: h for h in supervisors if h.ranked is not None}, residents)
-        ties = {name: entry.ties for name, entry in lists.items()}
+        ties = _ties_of({h.name: h for h in supervisors if h.ranked is not None}, residents)
         return [
             Quota(h.name, _limit(h, residents), posts[h.name], ties.get(h.name))
             for h in supervisors
@@ -189,10 +179,10 @@ def _limit(host: Host, residents: Directory) -> int:
     return len(residents.names) if is_unlimited else host.capacity or 0
 
 
-def _entries(hosts: dict[str, Host], residents: Directory) -> dict[str, Entry]:
-    entries: dict[str, Entry] = {}
+def _ties_of(hosts: dict[str, Host], residents: Directory) -> dict[str, Ties]:
+    ties: dict[str, Ties] = {}
     for source in dict.fromkeys(host.source for host in hosts.values()):
         rows = [(h.line, name, h.ranked or []) for name, h in hosts.items() if h.source == source]
         resolver = Resolver(residents, "resident", "they have no row among those who apply")
-        entries |= {entry.names[0]: entry for entry in resolver.entries(source, rows)}
-    return entries
+        ties |= {entry.names[0]: entry.ties for entry in resolver.entries(source, rows)}
+    return ties
