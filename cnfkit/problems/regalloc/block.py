@@ -72,24 +72,26 @@ class Block:
         stores = sum(not self.starts_in_memory(value) for value in self.stored_anyway)
         return load_cost * sum(map(self.starts_in_memory, read)) + store_cost * stores
 
-    def part(
-        self, operations: Sequence[int], values: Container[int], extra: Iterable[int] = ()
-    ) -> "tuple[Block, list[int]]":
-        """These operations, in this order, reading only these values. None is pinned.
-
-        The part has the `extra` values even if it does not read them. The list maps each of its
-        values to the same value in this block.
-        """
+    def part(self, operations: Sequence[int], values: Container[int]) -> "Block":
+        """These operations, in this order, reading only these values. None is pinned."""
         made = [self.inputs + operation for operation in operations]
         rows = [[v for v in self.operands[operation] if v in values] for operation in operations]
-        origins = [*sorted(set(chain(*rows, extra)).difference(made)), *made]
+        origins = [*sorted(set(chain(*rows)).difference(made)), *made]
         number = {value: index for index, value in enumerate(origins)}
         operands = [[number[value] for value in row] for row in rows]
         stored = {number[value] for value in made if value in self.stored_anyway}
-        return Block(len(origins) - len(made), operands, stored), origins
+        return Block(len(origins) - len(made), operands, stored)
 
 
 def flattened(rows: Sequence[Sequence[int]]) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     """Where each row starts, and all the items, for a compiled loop. Neither array is empty."""
     starts = np.cumsum([0, *map(len, rows)]).astype(np.int32)
     return starts, np.fromiter(chain(*rows, [0]), np.int32)
+
+
+def ancestor_counts(count: int, arcs: Iterable[tuple[int, int]]) -> NDArray[np.intp]:
+    """For each operation, how many others have a path to it. The arcs are in topological order."""
+    ancestors = [0] * count
+    for a, b in arcs:
+        ancestors[b] |= ancestors[a] | 1 << a
+    return np.array([bits.bit_count() for bits in ancestors], dtype=np.intp)

@@ -22,7 +22,6 @@ from collections.abc import Iterable, Sequence
 from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.cnf.literals import FALSE, TRUE, Literals, bordered, clauses_by_key
@@ -30,7 +29,7 @@ from cnfkit.core.names import indexed
 from cnfkit.core.objective import Objective, Scale
 from cnfkit.core.problem import Layout, Values
 from cnfkit.encodings.constraints import Constraints
-from cnfkit.problems.regalloc.block import Block, Rules
+from cnfkit.problems.regalloc.block import Block, Rules, ancestor_counts
 from cnfkit.problems.regalloc.schedules import Schedule, Step
 
 # The arrays that assign registers. Schedules that differ only in these count as one solution.
@@ -222,17 +221,9 @@ class _Clauses:
             first, second = np.arange(count)[:-1], np.arange(count)[1:]
         cnf.add_each(-done[1:, second], done[:-1, first])
         arcs = list(zip(first.tolist(), second.tolist(), strict=True))
-        earliest = _ancestor_counts(count, arcs)
-        to_follow = _ancestor_counts(count, ((b, a) for a, b in reversed(arcs)))
+        earliest = ancestor_counts(count, arcs)
+        to_follow = ancestor_counts(count, ((b, a) for a, b in reversed(arcs)))
         time = np.arange(steps)[:, None]
         cnf.add_each(-done[1:][time < earliest])
         cnf.add_each(done[1:][time >= steps - 1 - to_follow])
         return runs, done
-
-
-def _ancestor_counts(count: int, arcs: Iterable[tuple[int, int]]) -> NDArray[np.intp]:
-    """For each operation, how many others have a path to it. The arcs are in topological order."""
-    ancestors = [0] * count
-    for a, b in arcs:
-        ancestors[b] |= ancestors[a] | 1 << a
-    return np.array([bits.bit_count() for bits in ancestors], dtype=np.intp)

@@ -1,6 +1,7 @@
 """From a schedule, which is an order of operations and their loads, to code with registers."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from cnfkit.core.problem import Solution
@@ -73,21 +74,15 @@ def assemble(kernel: Kernel, schedule: Schedule, registers: int) -> Solution:
     }
 
 
-def disassemble(kernel: Kernel, solution: Solution) -> Schedule:
-    """The inverse of `assemble`."""
-    number = {name: value for value, name in enumerate(kernel.names)}
-    steps, loads = [], []
-    for line, written in zip(solution["code"], solution["holds"][1:], strict=True):
-        for register, name in written.items():
-            if line.startswith("LOAD "):
-                loads.append((number[name], int(register[1:]) - 1))
-            else:
-                steps.append(Step(number[name] - kernel.inputs, [value for value, _ in loads]))
-                loads = []
-    return Schedule(steps, loads)
+def order_of(kernel: Kernel, solution: Solution) -> list[int]:
+    """The operations, in the order in which the code first runs them."""
+    operation = {name: index for index, name in enumerate(kernel.names[kernel.inputs :])}
+    lines = zip(solution["code"], solution["holds"][1:], strict=True)
+    computed = (written.values() for line, written in lines if not line.startswith("LOAD "))
+    return list(dict.fromkeys(operation[name] for name in chain(*computed)))
 
 
-def kept_values(block: Block, schedule: Schedule) -> list[set[int]]:
+def _kept_values(block: Block, schedule: Schedule) -> list[set[int]]:
     """The values that must be in registers before each step's loads, and at the end."""
     kept = [{value for value, _ in set(block.ends).difference(schedule.last_loads)}]
     for index, loads, _ in reversed(schedule.steps):
@@ -102,7 +97,7 @@ def _assign_registers(
 
     Live ranges are intervals, so the first free register will always do.
     """
-    keep, *kept_after = kept_values(kernel, schedule)
+    keep, *kept_after = _kept_values(kernel, schedule)
     pins, steps = dict(kernel.ends), []
     where = {value: register for value, register in kernel.pinned.items() if value in keep}
 

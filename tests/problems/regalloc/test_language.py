@@ -129,6 +129,7 @@ def test_expressions(text, term):
         ("void f(double a, double &r) { double t = -a; r = t * t; }", "r=MUL(NEG(a),NEG(a))"),
         ("double &r = a; r = r * b; y[0] = a;", "y[0]=MUL(a,b)"),
         ("double g;\ndouble f(double a) { g = -a; return a; }", "g=NEG(a) a=a"),
+        ("seen = []\ndef f(a):\n  return -a", "result=NEG(a)"),
         ("def f(g, a):\n  return g(a)", "result=g(a)"),
         ("V t = LD(&(x[1]), s, &(x[0])); ST(&(y[0]), -t, s, &(y[0]));", "y[0]=NEG(x[1])"),
         ("public class C {\n static int f(int[] a) { return -a[0]; }\n}", "result=NEG(a[0])"),

@@ -10,11 +10,8 @@ import pytest
 
 import cnfkit
 from cnfkit import Kernel, RegisterAllocation
-from cnfkit.core.encoded import encode_problem
-from cnfkit.core.optimisation import Bounds
-from cnfkit.core.options import EncodeOptions
-from cnfkit.core.portfolio import Method
 from cnfkit.graphs.algorithms.max_flow import FlowNetwork
+from cnfkit.problems.regalloc.schedules import order_of
 from cnfkit.problems.regalloc.search import lower_bounds, orders, wavefronts
 from cnfkit.problems.regalloc.search.annealing import Annealer
 from cnfkit.problems.regalloc.search.beam_search import BeamSearch
@@ -22,7 +19,6 @@ from cnfkit.problems.regalloc.search.simulator import Simulator
 from cnfkit.support.native import is_compiled
 from cnfkit.support.steps import run_to_end
 from tests.problems.regalloc.oracle import Toy
-from tests.problems.support import decoded_solutions
 from tests.search.test_optimising import optimum
 from tests.support import ROOT, sweep
 
@@ -44,7 +40,7 @@ def swept(kernel, registers, costs):
 
 def every_bound(kernel, registers, costs):
     """That of each search of the wavefronts, and then that of all the parts together."""
-    block, _ = kernel.part(range(len(kernel.operations)), kernel.values)
+    block = kernel.part(range(len(kernel.operations)), kernel.values)
     searches = [*wavefronts.searches(block, registers, *costs)]
     searches.append(partial(lower_bounds.search, block, registers, *costs))
     return [kernel.unavoidable(*costs) + last(search) for search in searches]
@@ -82,7 +78,7 @@ def test_the_lightest_wavefront_is_that_of_the_best_permutation(seed):
     heaviest = []
     for order in permutations(range(6)):
         if all(p in order[:time] for time, o in enumerate(order) for p in kernel.producers[o]):
-            block, _ = kernel.part(order, kernel.values)
+            block = kernel.part(order, kernel.values)
             heaviest.append(max(wavefronts.in_order(block, [1] * len(block.values))))
     assert last(next(wavefronts.searches(kernel, 0, 1, 0))) == min(heaviest)
 
@@ -123,20 +119,12 @@ def test_tiles_are_found_under_other_names_and_in_another_order(name, size, most
     assert kernel.unavoidable(1, 1) + min(map(Simulator(kernel, 16, (1, 1)).start, drawn)) <= most
 
 
-@pytest.mark.parametrize("keep_order", [False, True])
-@pytest.mark.parametrize("seed", sweep(range(10), quick=[1]))
-def test_each_model_of_a_window_is_a_cheaper_schedule(seed, keep_order):
-    toy = Toy.drawn(seed, 6, 30, pins_in=seed % 2, pins_out=1 - seed % 2)
-    problem = RegisterAllocation(Kernel(toy.text()), 4, None, keep_order, 0, *COSTS[seed % 3])
-    bounds = Bounds(problem)
-    start, workers = bounds.primal, problem.portfolio(bounds, EncodeOptions())
-    (local,) = (worker for worker in workers if worker.method is Method.LOCAL)
-    for window in islice(local.neighbourhoods, 4):
-        encoded = encode_problem(problem, EncodeOptions(), quiet=True, encoder=window)
-        for solution in decoded_solutions(encoded, 1):
-            assert problem.objective(solution) < bounds.primal
-            bounds.offer(solution)
-    assert bounds.primal < start or keep_order
+def test_the_order_of_a_solution_is_that_of_its_schedule():
+    problem = RegisterAllocation(Kernel(Toy.drawn(1, 6, 30, pins_out=1).text()), 3)
+    order = next(orders.drawn(problem.program, 3, Random(0)))
+    cpu = Simulator(problem.program, 3, (1, 1))
+    cpu.start(order)
+    assert order_of(problem.program, problem.solution_of(cpu.schedule())) == order != sorted(order)
 
 
 @pytest.mark.slow

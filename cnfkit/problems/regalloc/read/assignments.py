@@ -1,7 +1,7 @@
 """Collecting the assignments of a program, and what they make its results."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from cnfkit.problems.regalloc.read import lists
 from cnfkit.problems.regalloc.read.dialects import Dialect
@@ -17,8 +17,12 @@ from cnfkit.problems.regalloc.read.statements import (
     split,
     typed,
 )
-from cnfkit.problems.regalloc.read.syntax import Assignment, Postfix
-from cnfkit.text.scanning import END
+from cnfkit.problems.regalloc.read.syntax import Assignment, Operator, Postfix
+from cnfkit.text.scanning import END, Token
+
+# FFTW's macros and Fortran's statement that declare a constant.
+_DECLARING = {"DK", "DVK", "parameter"}
+_MAX_RESULTS = 16
 
 
 class Assignments:
@@ -36,6 +40,7 @@ class Assignments:
         self.is_preamble = False
         self.at: Tokens = ()
         self.expressions = ExpressionReader(source, dialect, names)
+        self._passed: list[Postfix] = []
         self._source, self._dialect, self._names = source, dialect, names
 
     def stream(self, tokens: Tokens) -> Stream:
@@ -45,7 +50,7 @@ class Assignments:
         if len(tokens) == 1 and tokens[0].kind == "name":
             return Place.of(tokens[0])
         stream = self.stream(tokens)
-        place = self.expressions.places.read(stream, is_target=True)
+        place = self.expressions.place(stream, is_target=True)
         if stream.is_doubled() and not self._dialect.plain:
             raise step_inside(stream.peek(), self._source)
         stream.expect_kind(END, "'='")
@@ -106,11 +111,52 @@ class Assignments:
                     self._record([name := self._names.fresh("result")], postfix, typed(leaf))
             self.effects[name] = None
 
-    def saved(self, postfix: Postfix) -> Postfix:
-        """Compute a value now, to be used later."""
-        name = self._names.fresh("operand")
-        self._record([name], postfix, typed(self.at))
-        return [name]
+    def call(self, places: Sequence[Place], function: Token, arguments: Sequence[Tokens]) -> None:
+        """An instruction has one result, so a call with several is an operation for each."""
+        if len(places) > _MAX_RESULTS:
+            raise function.error(f"{function} has more than {_MAX_RESULTS} results", self._source)
+        operands = [self.value(argument) for argument in arguments]
+        names = [function.text]
+        if len(places) > 1:
+            operands = [self._saved(operand) for operand in operands]
+            names = [f"{function.text}.{number + 1}" for number in range(len(places))]
+            fact = f"{function} has {len(places)} results; each is read as one operation"
+            self.expressions.warn_once("results", fact, function)
+        calls = ([*chain(*operands), Operator.call(name, len(operands))] for name in names)
+        self.add(places, list(chain(*calls)))
+
+    def call_alone(self, function: Token, inside: Tokens) -> None:
+        """A call as a statement, such as `f(&x, &y, a)`. Its results have an `&`."""
+        if function.text in _DECLARING and len(pair := split(inside, ",", "=")) == 2:
+            was_preamble, self.is_preamble = self.is_preamble, True
+            self.assign(self.target(pair[0]), pair[1])
+            self.is_preamble = was_preamble
+            return
+        places, operands = [], []
+        for argument in split(inside, ","):
+            if argument and argument[0].text == "&":
+                places.append(self._result(function, argument[1:]))
+            else:
+                operands.append(argument)
+        if not places:
+            fault = f"{function} has no result, but a call must be a pure operation"
+            raise function.error(f"{fault}, as in 'x = f(a, b)'", self._source)
+        self.call(places, function, operands)
+
+    def pass_on(self, tokens: Tokens) -> None:
+        """`param a` keeps an operand for a later `call f, 1`."""
+        self._passed.append(self._saved(self.value(tokens)))
+
+    def call_with_passed(self, place: Place, function: Token, rest: Tokens) -> None:
+        """`rest` follows the function's name, and may say how many operands it has."""
+        count = len(self._passed)
+        if rest:
+            number = "".join(token.text for token in rest).lstrip(",")[:9]
+            if not number.isdecimal() or int(number) > count:
+                raise rest[-1].unexpected("the number of lines of 'param'", self._source)
+            count = int(number)
+        operands = [self._passed.pop() for _ in range(count)][::-1]
+        self.add([place], [*chain(*operands), Operator.call(function.text, count)])
 
     def add(self, places: Sequence[Place], postfix: Postfix, *, declaring: bool = False) -> None:
         targets = [self._names.write(place) for place in places]
@@ -120,7 +166,20 @@ class Assignments:
             if name in self.exported or (self._names.is_element(place) and not declaring):
                 self.effects[name] = None
 
+    def _result(self, function: Token, tokens: Tokens) -> Place:
+        place = self.target(tokens[1:-1] if is_enclosed(tokens) else tokens)
+        if place.path or not self._names.is_unused(place):
+            fault = f"{function} may read {place.text} as well as write it"
+            raise place.root.error(f"{fault}; assign its result with '='", self._source)
+        return place
+
+    def _saved(self, postfix: Postfix) -> Postfix:
+        """Compute a value now, to be used later."""
+        name = self._names.fresh("operand")
+        self._record([name], postfix, typed(self.at))
+        return [name]
+
     def _record(self, targets: list[str], postfix: Postfix, text: str) -> None:
         self.made.append(Assignment(targets, postfix, text))
         if not self._dialect.plain:
-            self.expressions.places.subscripts.assign(targets, postfix)
+            self.expressions.subscripts.assign(targets, postfix)

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
+from cnfkit.problems.regalloc.read.aliasing import Subscripts, Sum
 from cnfkit.problems.regalloc.read.dialects import Dialect, is_c_type, width
 from cnfkit.problems.regalloc.read.names import Names, Place
-from cnfkit.problems.regalloc.read.places import PlaceReader
 from cnfkit.problems.regalloc.read.refusals import branch, step_inside
-from cnfkit.problems.regalloc.read.statements import Stream
+from cnfkit.problems.regalloc.read.statements import BRACKETS, Stream
 from cnfkit.problems.regalloc.read.syntax import (
     BINARY,
     LEVELS,
@@ -34,6 +34,7 @@ _BINARY_WORDS = {"mod": "%", "div": "/", "and": "&&", "or": "||", "xor": "^"}
 _BINARY_WORDS |= {"leftrotate": "<<<", "rightrotate": ">>>", "leftshift": "<<", "rightshift": ">>"}
 _XOR_LOOSENESS = _LOOSENESS["&&"] + 1  # As a word it comes after `and`, as `^` comes after `&`.
 _UNARY_WORDS = {"minus": "-", "uminus": "-", "neg": "-", "not": "!"}
+_MAX_DEPTH = 30
 _TRUTHS = {"true": 1, "True": 1, "false": 0, "False": 0}
 _AFTER_VARIABLE = {*"+-*/),", "", ";"}
 _LITERAL_MACRO = re.compile(r"U?INT(?:[0-9]+|MAX)_C")
@@ -60,11 +61,12 @@ class ExpressionReader:
     """`types` are the words that the program's declarations have shown to be types."""
 
     def __init__(self, source: str, dialect: Dialect, names: Names) -> None:
-        self.places = PlaceReader(source, dialect, names, self.read)
+        self.subscripts = Subscripts()
         self.types: set[str] = set()
         self._source, self._dialect, self._names = source, dialect, names
         self._has_octal = dialect.like_c and not (dialect.matlab or dialect.fortran)
-        self._warned = self._warned_of_cast = False
+        self._warned: set[str] = set()
+        self._depth = 0
 
     def read(self, stream: Stream) -> Postfix:
         """Up to the end, or to a comma or a closing bracket that is not its own."""
@@ -97,6 +99,43 @@ class ExpressionReader:
                 raise token.unexpected("an operator", self._source)
             stream.take()
 
+    def place(self, stream: Stream, *, is_target: bool = False) -> Place:
+        """A variable, an element or a field: `x`, `a[i + 1][2]`, `p->x`, `*p` or `m(1, 2)`."""
+        start = stream.position
+        path: list[str | Sum] = []
+        last: list[str | Sum] = []
+        if stream.peek().text == "&":
+            fault = "an address is no operand; give the element itself"
+            raise stream.peek().error(fault, self._source)
+        if _is_enclosed_pointer(stream):
+            stream.skip(2)
+            root = stream.expect_kind("name", "a name")
+            stream.skip(1)
+            path.append(Sum.of(0))
+        elif stream.peek().text == "*" and stream.peek(1).text == "(":
+            stream.skip(2)
+            root = stream.expect_kind("name", "the name of a pointer")
+            if stream.peek().text not in ("+", "-", ")"):
+                raise stream.unexpected("'+' or ')' after a pointer")
+            path.append(Sum.of(0) if stream.peek().text == ")" else self._subscript(stream))
+            stream.expect(")")
+        else:
+            last = [Sum.of(0)] if stream.accept("*") else []
+            wanted = "a name to assign to" if is_target else "a name, a number or '('"
+            root = stream.expect_kind("name", wanted)
+        steps = self._suffixes(stream, is_target or self._names.has_elements(root.text))
+        # `--show-ssa` prints earlier values of an element as `a[0].1`.
+        if path + steps and stream.peek().text[:1] == "." and stream.peek().text[1:].isdigit():
+            stream.take()
+            return Place.of(root._replace(text=stream.since(start)))
+        return Place(root, (*path, *steps, *last), stream.since(start))
+
+    def warn_once(self, kind: str, fact: str, at: Token) -> None:
+        """Each kind of guess gets one warning."""
+        if kind not in self._warned:
+            self._warned.add(kind)
+            warn(fact, self._source, at.line)
+
     def binary(self, symbol: str) -> Operator:
         if symbol == ">>>" and (self.types or self._has_c_types):  # It is Java's shift.
             return Operator.call("ushr", 2)
@@ -119,7 +158,7 @@ class ExpressionReader:
                     operator = Operator(UNARY[symbol], 1)
                     waiting.append(_Waiting(token, len(output), operator, looseness))
                 stream.take()
-            elif token.text == "(" and not self.places.is_enclosed_pointer(stream):
+            elif token.text == "(" and not _is_enclosed_pointer(stream):
                 if not self._skip_cast(stream):
                     waiting.append(_Waiting(stream.take(), len(output)))
             elif token.kind == "number":
@@ -129,7 +168,7 @@ class ExpressionReader:
                 output.append(_TRUTHS[stream.take().text])
                 return
             elif (function := self._function(stream)) is None:
-                output.append(self._names.read(self.places.read(stream)))
+                output.append(self._names.read(self.place(stream)))
                 return
             elif stream.peek(1).text == ")" and function:
                 stream.skip(2)
@@ -177,6 +216,43 @@ class ExpressionReader:
             raise waiting[-1].token.error("this '?' has no ':'", self._source)
         return waiting[-1]
 
+    def _suffixes(self, stream: Stream, in_parentheses: bool) -> list[str | Sum]:
+        steps: list[str | Sum] = []
+        while mark := stream.accept("[", "(", ".", "->"):
+            if mark.text == "(" and not in_parentheses:
+                raise mark.error("a method is not read; write it as a function", self._source)
+            if mark.text in (".", "->"):
+                if mark.text == "->":
+                    steps.append(Sum.of(0))
+                steps.append(stream.expect_kind("name", "a field").text)
+                in_parentheses = False
+                continue
+            if mark.text == "(":  # These may count from 1, so `a(1)` may be `a[0]`.
+                steps.append(self.subscripts.unknown("("))
+            steps.append(self._subscript(stream))
+            while stream.accept(","):
+                steps.append(self._subscript(stream))
+            stream.expect(BRACKETS[mark.text])
+        return steps
+
+    def _subscript(self, stream: Stream) -> Sum:
+        first, start = stream.peek(), stream.position
+        if stream.accept(":"):
+            return self.subscripts.unknown(":")
+        if self._depth == _MAX_DEPTH:
+            raise first.error("subscripts are nested too deeply", self._source)
+        self._depth += 1
+        postfix = self.read(stream)
+        self._depth -= 1
+        names = [item for item in postfix if isinstance(item, str)]
+        computed = any(self.subscripts.is_computed(n) or not n.isidentifier() for n in names)
+        (value,) = self.subscripts.values(postfix)
+        if computed and value.terms:
+            fact = "an element is read as a name, so its subscript is not an operand"
+            self.warn_once("subscript", f"{fact}: here, {stream.since(start)[:40]}", first)
+        counts_from_end = self._dialect.python and value.constant < 0
+        return self.subscripts.unknown(value) if counts_from_end else value
+
     def _function(self, stream: Stream) -> str | None:
         """Take a function's name if a call starts here. A mere conversion has the name ""."""
         token, length = stream.peek(), 1
@@ -203,10 +279,9 @@ class ExpressionReader:
         while stream.peek(length).text.isdigit() and stream.peek(length + 1).text == ",":
             length += 2
         whole_numbers = stream.peek(length).text.isdigit() and stream.peek(length + 1).text == ")"
-        if whole_numbers and not (self._warned or _KNOWN_FUNCTION.match(name)):
-            self._warned = True
+        if whole_numbers and not _KNOWN_FUNCTION.match(name):
             advice = "if it is an array, write its subscripts in square brackets"
-            warn(f"{name!r} is read as a function; {advice}", self._source, token.line)
+            self.warn_once("call", f"{name!r} is read as a function; {advice}", token)
 
     def _skip_cast(self, stream: Stream) -> bool:
         """A cast is a copy. `(x) - y` is one only if x is surely a type."""
@@ -232,10 +307,9 @@ class ExpressionReader:
     def _warn_if_narrowing(self, at: Token, type_words: list[str]) -> None:
         widths = [width(word) for word in type_words if word not in ("unsigned", "int")]
         bits = max(widths or [width(type_words[0])])
-        if 0 < bits < self._widest and not self._warned_of_cast:
-            self._warned_of_cast = True
+        if 0 < bits < self._widest:
             fact = f"the cast to {' '.join(type_words)} is read as a copy, but may change the value"
-            warn(f"{fact}; to count it, write it as a call or a mask", self._source, at.line)
+            self.warn_once("cast", f"{fact}; to count it, write it as a call or a mask", at)
 
     @cached_property
     def _has_c_types(self) -> bool:
@@ -245,3 +319,8 @@ class ExpressionReader:
     def _widest(self) -> int:
         """The width of the widest type that a value may have."""
         return max(width("long"), *map(width, self._names.words))
+
+
+def _is_enclosed_pointer(stream: Stream) -> bool:
+    """Whether `(*p)` is next."""
+    return [stream.peek(i).text for i in (0, 1, 3)] == ["(", "*", ")"]

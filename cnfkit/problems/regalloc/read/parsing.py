@@ -12,7 +12,6 @@ from itertools import pairwise
 
 from cnfkit.problems.regalloc.read import functions, lists
 from cnfkit.problems.regalloc.read.assignments import Assignments
-from cnfkit.problems.regalloc.read.calls import Calls
 from cnfkit.problems.regalloc.read.declarations import Declarator, declarators
 from cnfkit.problems.regalloc.read.dialects import Dialect, is_type, with_powers
 from cnfkit.problems.regalloc.read.functions import Function
@@ -70,7 +69,6 @@ class _Parser:
         self._sections = sections
         self._section: Token | None = None
         self._code = Assignments(source, dialect, names)
-        self._calls = Calls(source, names, self._code)
         self._inputs = Ports(source, names, self._code)
         self._out_lines: list[Tokens] = []
         self._has_returned = False
@@ -89,8 +87,8 @@ class _Parser:
         functions.refuse_impure_calls(
             function, defined, names.declared(), self._source, self._dialect
         )
-        for (target, *_), postfix, text in [] if is_named else code.made:
-            if names.words[target] == 1 and any(isinstance(item, str) for item in postfix):
+        for targets, postfix, text in [] if is_named else code.made:
+            if any(isinstance(item, str) for item in postfix) and names.words[targets[0]] == 1:
                 fault = f"'{text[:40]}' is outside the function {function.name}"
                 raise InputError(f"{fault}; remove one of them, or give --function", self._source)
         code.is_preamble, code.exported = False, function.exported | names.declared()
@@ -163,7 +161,7 @@ class _Parser:
             if tokens[1:]:
                 self._code.add_results(tokens[1:])
         elif keyword == "param":
-            self._calls.pass_on(tokens[1:])
+            self._code.pass_on(tokens[1:])
         elif may_declare and (declared := declarators(tokens)):
             type_words = tokens[: tokens.index(declared[0].name)]
             self._code.expressions.types.update(token.text for token in type_words)
@@ -179,7 +177,7 @@ class _Parser:
             for part in parts if is_whole else [tokens]:
                 self._printed_list(part)
         elif first.kind == "name" and is_enclosed(tokens[1:]) and tokens[1].text == "(":
-            self._calls.as_statement(first, tokens[2:-1])
+            self._code.call_alone(first, tokens[2:-1])
         else:
             self._code.target(tokens)
             raise end.unexpected("'='", self._source)
@@ -237,7 +235,7 @@ class _Parser:
             elif targets := lists.items(left):
                 self._unpack([code.target(target) for target in targets], sign, value)
             elif len(value) > 1 and value[0].text == "call" and value[1].kind == "name":
-                self._calls.with_passed(code.target(left), value[1], value[2:])
+                code.call_with_passed(code.target(left), value[1], value[2:])
             else:
                 code.assign(code.target(left or tokens), value)
             value = left
@@ -247,7 +245,7 @@ class _Parser:
         if items and len(items) == len(places):
             code.add(places, [part for item in items for part in code.value(item)])
         elif not items and (call := lists.call(value)):
-            self._calls.assign(places, call[0], split(call[1], ","))
+            code.call(places, call[0], split(call[1], ","))
         elif not items and (array := code.place_in(value)):
             code.add(places, [self._names.read(array.element([i])) for i in range(len(places))])
         else:

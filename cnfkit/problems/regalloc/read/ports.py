@@ -28,7 +28,7 @@ class Ports:
             token = stream.peek()
             if token.kind != "name" and token.text not in ("*", "("):
                 raise stream.unexpected("a name")
-            place, register = self._code.expressions.places.read(stream, is_target=True), None
+            place, register = self._code.expressions.place(stream, is_target=True), None
             if stream.accept(":"):
                 if not (match := _REGISTER.fullmatch(stream.peek().text)):
                     raise stream.unexpected("a register, R1 or higher")

@@ -23,20 +23,64 @@ class Macro(NamedTuple):
     body: Tokens
 
 
-class _Macros:
+class Preprocessor:
+    """No condition is evaluated, so whatever depends on one must not be part of the program.
+
+    `sections` has, for each line of code under an `#if`, the innermost directive above it.
+    """
+
     def __init__(self, source: str) -> None:
-        self.defined: dict[str, Macro] = {}
-        self._source = source
-        self._room = _MAX_TOKENS
+        self.sections: dict[int, Token] = {}
+        self._source, self._room = source, _MAX_TOKENS
+        self._defined: dict[str, Macro] = {}
         self._is_pure: dict[str, bool] = {}
+        self._doubtful: set[str] = set()  # Macros whose meaning depends on a condition.
+        self._open: list[Token] = []
 
-    def forget(self, name: str) -> Macro | None:
-        """Call it before a definition, too: one macro may change what the others mean."""
-        self._is_pure.clear()
-        return self.defined.pop(name, None)
+    def expanded(self, lines: list[list[Token]]) -> Iterator[list[Token]]:
+        # Without an `#endif`, "# if" starts a comment.
+        conditional = any(line[0].kind == DIRECTIVE and line[1].text == "endif" for line in lines)
+        code: list[Token] = []  # The arguments of a macro may take several lines.
+        depth = 0
+        for line in lines:
+            if line[0].kind != DIRECTIVE:
+                if self._open:
+                    self.sections[line[0].line] = self._open[-1]
+                if not self._defined and not code:
+                    yield line
+                    continue
+                code += line
+                depth += sum((token.text == "(") - (token.text == ")") for token in line)
+                if depth <= 0:
+                    yield from filter(
+                        None, [_with_bare_places(self._expanded(code, frozenset(), 0))]
+                    )
+                    code, depth = [], 0
+            elif line[1].text in ("define", "undef"):
+                self._define(*line)
+            elif conditional:
+                if not line[1].text.startswith("if"):
+                    del self._open[-1:]
+                self._open += [line[1]] * (line[1].text != "endif")
+        yield from filter(None, [code])
 
-    def expanded(self, line: Tokens) -> list[Token]:
-        return _with_bare_places(self._expanded(line, frozenset(), 0))
+    def _define(self, mark: Token, directive: Token, *rest: Token) -> None:
+        if not rest or rest[0].kind != "name":
+            return
+        name, body = rest[0], rest[1:]
+        # "# define x as the sum" is a comment.
+        if directive.column > mark.column + 1 and not (self._open or name.text.isupper()):
+            return
+        macro, earlier = _macro(name, body), self._defined.pop(name.text, None)
+        self._is_pure.clear()  # One macro may change what the others mean.
+        if directive.text == "undef":
+            return
+        # A name that a doubtful macro makes, as in `#define f PREFIX(f)`, is best left alone.
+        renames = len(body) == 4 and body[0].text in self._doubtful and body[1].text == "("
+        if renames or (self._open and _shape(earlier or macro) != _shape(macro)):
+            self._doubtful.add(name.text)
+        if name.text not in self._doubtful:
+            self._defined[name.text] = macro
 
     def _expanded(self, tokens: Tokens, hidden: frozenset[str], depth: int) -> list[Token]:
         """The `hidden` names stay as they are, so that no macro is expanded within itself."""
@@ -44,7 +88,7 @@ class _Macros:
         while position < len(tokens):
             name, position = tokens[position], position + 1
             stays = name.text in hidden or self._is_pure.get(name.text)
-            macro = None if stays else self.defined.get(name.text)
+            macro = None if stays else self._defined.get(name.text)
             if macro is None or (macro.parameters is not None and position not in closing):
                 result.append(name)
                 continue
@@ -142,61 +186,6 @@ def _closing_parentheses(tokens: Tokens) -> dict[int, int]:
         elif token.text == ")" and opened:
             closing[opened.pop()] = index
     return closing
-
-
-class Preprocessor:
-    """No condition is evaluated, so whatever depends on one must not be part of the program.
-
-    `sections` has, for each line of code under an `#if`, the innermost directive above it.
-    """
-
-    def __init__(self, source: str) -> None:
-        self.sections: dict[int, Token] = {}
-        self._macros = _Macros(source)
-        self._doubtful: set[str] = set()  # Macros whose meaning depends on a condition.
-        self._open: list[Token] = []
-
-    def expanded(self, lines: list[list[Token]]) -> Iterator[list[Token]]:
-        # Without an `#endif`, "# if" starts a comment.
-        conditional = any(line[0].kind == DIRECTIVE and line[1].text == "endif" for line in lines)
-        code: list[Token] = []  # The arguments of a macro may take several lines.
-        depth = 0
-        for line in lines:
-            if line[0].kind != DIRECTIVE:
-                if self._open:
-                    self.sections[line[0].line] = self._open[-1]
-                if not self._macros.defined and not code:
-                    yield line
-                    continue
-                code += line
-                depth += sum((token.text == "(") - (token.text == ")") for token in line)
-                if depth <= 0:
-                    yield from filter(None, [self._macros.expanded(code)])
-                    code, depth = [], 0
-            elif line[1].text in ("define", "undef"):
-                self._define(*line)
-            elif conditional:
-                if not line[1].text.startswith("if"):
-                    del self._open[-1:]
-                self._open += [line[1]] * (line[1].text != "endif")
-        yield from filter(None, [code])
-
-    def _define(self, mark: Token, directive: Token, *rest: Token) -> None:
-        if not rest or rest[0].kind != "name":
-            return
-        name, body = rest[0], rest[1:]
-        # "# define x as the sum" is a comment.
-        if directive.column > mark.column + 1 and not (self._open or name.text.isupper()):
-            return
-        macro, earlier = _macro(name, body), self._macros.forget(name.text)
-        if directive.text == "undef":
-            return
-        # A name that a doubtful macro makes, as in `#define f PREFIX(f)`, is best left alone.
-        renames = len(body) == 4 and body[0].text in self._doubtful and body[1].text == "("
-        if renames or (self._open and _shape(earlier or macro) != _shape(macro)):
-            self._doubtful.add(name.text)
-        if name.text not in self._doubtful:
-            self._macros.defined[name.text] = macro
 
 
 def _macro(name: Token, body: Tokens) -> Macro:

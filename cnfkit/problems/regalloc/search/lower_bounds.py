@@ -54,7 +54,7 @@ def _split(block: Block, middle: int) -> list[Block]:
         Counter(chain(*([*block.operands[o], block.inputs + o] for o in half))) for half in halves
     )
     first = {value for value in early if early[value] >= late[value]}
-    return [block.part(halves[0], first)[0], block.part(halves[1], late.keys() - first)[0]]
+    return [block.part(halves[0], first), block.part(halves[1], late.keys() - first)]
 
 
 def _swept(block: Block, registers: int, load_cost: int, store_cost: int, found: Found) -> Steps:

@@ -4,20 +4,15 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from random import Random
 
-from cnfkit.cnf.formula import Formula
 from cnfkit.core.optimisation import Bounds
 from cnfkit.core.portfolio import Method, Steps, Worker, with_decaying_share
-from cnfkit.core.problem import Encoder, Layout, Record, Solution, Values
-from cnfkit.encodings.constraints import Constraints
 from cnfkit.problems.regalloc.block import Rules
-from cnfkit.problems.regalloc.encode import decode, encode
 from cnfkit.problems.regalloc.program import Kernel
-from cnfkit.problems.regalloc.schedules import Schedule, assemble, disassemble, kept_values
+from cnfkit.problems.regalloc.schedules import Schedule, assemble, order_of
 from cnfkit.problems.regalloc.search import belady, lower_bounds, orders
 from cnfkit.problems.regalloc.search.annealing import Annealer
 from cnfkit.problems.regalloc.search.beam_search import BeamSearch
 from cnfkit.problems.regalloc.search.simulator import Simulator
-from cnfkit.problems.regalloc.search.windows import Window
 from cnfkit.support.steps import STEP_SECONDS, run_while, work_per_step
 
 # The beam search keeps a path for each state of each layer, and this many fit in a gigabyte.
@@ -33,8 +28,6 @@ _WORK_PER_OPERATION = 40_000  # In the first round of annealing. Each is longer 
 _ROUND_GROWTH = 1.2
 _SECONDS_PER_OPERATION = 2e-5  # For a pass over the program in Python.
 _MAX_DELAY = 40  # Seconds before the solver is given the whole program.
-_WINDOW_LENGTHS = (12, 18, 27, 40)
-_MAX_FAILURES = 15  # In a row, with windows of one length.
 
 
 class Portfolio:
@@ -62,8 +55,6 @@ class Portfolio:
             delay = min(3 + size * 6e-5, _MAX_DELAY) if steps > _TINY else 0
         workers.append(Worker(Method.PRIMAL, 0.5 * share, delay=delay))
         workers.append(Worker(Method.MAXSAT, 3 * share, delay=delay))
-        if steps > _TINY:
-            workers.append(Worker(Method.LOCAL, 0.7, delay=1, neighbourhoods=self._windows()))
         return workers
 
     def _reordering(self) -> Iterator[Worker]:
@@ -112,7 +103,7 @@ class Portfolio:
                 cpu.start(starts[-1])
                 self._offer_best_of(cpu)
                 yield self._pass_seconds
-            cpu.start(min(starts or [self._best_order()], key=cpu.start))
+            cpu.start(min(starts or [order_of(self._kernel, self._bounds.best)], key=cpu.start))
             heat = random.uniform(0.05, 0.25) * (sum(self._costs) or 1)
             steps = int(work * _ROUND_GROWTH ** min(turn, 40)) // _WORK_PER_STEP + 1
             for step in range(steps):
@@ -125,50 +116,13 @@ class Portfolio:
     def _cut(self) -> Steps:
         """The bounds on parts are better if the parts come from a good order, so wait for one."""
         yield 8 * self._pass_seconds
-        whole, _ = self._kernel.part(self._best_order(), self._kernel.values)
+        whole = self._kernel.part(order_of(self._kernel, self._bounds.best), self._kernel.values)
         yield from lower_bounds.search(
             whole,
             self._rules.registers,
             *self._costs,
             found=lambda extra: self._prove(self._unavoidable + extra, "cuts"),
         )
-
-    def _windows(self) -> Iterator[Encoder]:
-        """Overlapping windows of the best schedule, from short to long, while it improves."""
-        best, random = None, Random(self._random.getrandbits(48))
-        for length in _WINDOW_LENGTHS:
-            starts, failures = range(0, self._count - length // 2, length // 2), 0
-            for start in random.sample(starts, len(starts)):
-                if failures == _MAX_FAILURES:
-                    break
-                failures += 1
-                if best is not self._bounds.best:
-                    best, failures = self._bounds.best, 0
-                    schedule = disassemble(self._kernel, best)
-                    kept = kept_values(self._kernel, schedule)
-                if len(schedule.steps) > self._count:
-                    return
-                window = Window(self._kernel, schedule, kept, slice(start, start + length))
-                if window.cost(*self._costs) > window.block.unavoidable(*self._costs):
-                    yield self._encoder_of(window)
-
-    def _encoder_of(self, window: Window) -> Encoder:
-        """The formula of the cheaper schedules that differ from the best only in the window."""
-        rules, k = self._rules._replace(recompute=0), window.cost(*self._costs) - 1
-
-        def cheaper(_: object, cnf: Formula, constraints: Constraints, __: object) -> Layout:
-            encode(cnf, constraints, window.block, rules, k, named=False)
-            return Layout(countable=False)
-
-        def whole(values: Values, _: Record) -> Solution:
-            schedule = window.replaced_by(decode(window.block, values))
-            return assemble(self._kernel, schedule, rules.registers)
-
-        return Encoder(cheaper, whole)
-
-    def _best_order(self) -> list[int]:
-        steps = disassemble(self._kernel, self._bounds.best).steps
-        return list(dict.fromkeys(step.operation for step in steps))
 
     def _offer_best_of(self, cpu: Simulator) -> None:
         if self._unavoidable + cpu.best < self._bounds.primal:

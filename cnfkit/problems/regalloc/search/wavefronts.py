@@ -11,14 +11,13 @@ so it weighs no less than a minimum cut.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial, reduce
+from functools import partial
 from heapq import heappop, heappush
 from itertools import accumulate
-from operator import or_
 from typing import TypeAlias
 
 from cnfkit.graphs.algorithms.max_flow import UNBOUNDED, FlowNetwork
-from cnfkit.problems.regalloc.block import Block
+from cnfkit.problems.regalloc.block import Block, ancestor_counts
 from cnfkit.support.arrays import members
 from cnfkit.support.steps import STEP_SECONDS, Steps, work_per_step
 
@@ -132,10 +131,8 @@ def _milestone_moves(
 
 def _milestones(block: Block) -> list[tuple[int, ...]]:
     """For several sizes: the last operations that have so many ancestors, and the first ones."""
-    ancestors: list[int] = []
-    for operation, producers in enumerate(block.producers):
-        ancestors.append(reduce(or_, (ancestors[p] for p in producers), 1 << operation))
-    sizes = [bits.bit_count() for bits in ancestors]
+    arcs = ((p, operation) for operation, row in enumerate(block.producers) for p in row)
+    sizes = (ancestor_counts(len(block.operands), arcs) + 1).tolist()
     below = [max((sizes[p] for p in producers), default=0) for producers in block.producers]
     choices = []
     for eighths in 4, 0, 6, 7, 5, 3, 2, 8:
