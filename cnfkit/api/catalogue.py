@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeAlias
 
-from cnfkit.encodings.base import Encoding, WeightedEncoding
+from cnfkit.encodings.integer.registry import INT
 from cnfkit.encodings.registry import AMO, CARD, PB
 from cnfkit.graphs.generators import FAMILIES
 from cnfkit.graphs.read.formats import FORMATS
@@ -16,7 +16,7 @@ Entries: TypeAlias = list[dict[str, Any]]
 
 
 def available(topic: str) -> Entries:
-    """Records of the "solvers", "families", "graphs", "formats", "amo", "card" or "pb"."""
+    """Records of the "solvers", "families", "graphs", "formats", "amo", "card", "pb" or "int"."""
     if topic not in TOPICS:
         raise InputError(unknown_name("topic", topic, list(TOPICS)))
     return TOPICS[topic]()
@@ -36,7 +36,7 @@ def _solvers() -> Entries:
     ]
 
 
-def _encodings(registry: Registry[Encoding] | Registry[WeightedEncoding]) -> Entries:
+def _encodings(registry: Registry[Any]) -> Entries:
     return [{"name": e.name, "aliases": list(e.aliases), "summary": e.summary} for e in registry]
 
 
@@ -62,6 +62,7 @@ TOPICS: dict[str, Callable[[], Entries]] = {
     "amo": partial(_encodings, AMO),
     "card": partial(_encodings, CARD),
     "pb": partial(_encodings, PB),
+    "int": partial(_encodings, INT),
     "families": _families,
     "graphs": _graphs,
     "formats": _formats,

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from cnfkit.cnf.linear import LinearConstraints
     from cnfkit.dimacs.reader import CnfFile
 
-_STORED_OPTIONS = ("amo", "card", "pb", "encoding", "symmetry", "strengthen", "seed")
+_STORED_OPTIONS = ("amo", "card", "pb", "int", "encoding", "symmetry", "strengthen", "seed")
 # In place of a problem's name. The instance is then the original formula, with its own header.
 _SIMPLIFIED = "simplified"
 

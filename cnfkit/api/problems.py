@@ -16,7 +16,7 @@ from cnfkit.support.errors import UsageError
 from cnfkit.support.parameters import Argument, Option, declared_by, values_for
 
 # The options of `solve` and `count` that a bare formula has no use for.
-_FOR_PROBLEMS = ("amo", "card", "pb", "encoding", "symmetry", "weighted", "projection")
+_FOR_PROBLEMS = ("amo", "card", "pb", "int", "encoding", "symmetry", "weighted", "projection")
 
 
 def formula_options() -> dict[str, Option]:
@@ -71,6 +71,7 @@ class ProblemType:
         symmetry = problem.symmetry_help
         shared["symmetry"] = replace(shared["symmetry"], help=symmetry, hidden=not symmetry)
         unused = [] if problem.encodings else ["encoding"]
+        unused += [] if problem.has_integers else ["int"]
         unused += [] if self.optimises else ["weighted", "strategy"]
         unused += [name for name in ("backbone", "why") if name not in problem.questions]
         unused += ["seed"] if "seed" in self._own else []  # A random problem declares it itself.

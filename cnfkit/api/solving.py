@@ -110,9 +110,10 @@ def _job(subject: Readable, options: SolveOptions) -> Job:
         given = subject() if callable(subject) else subject
         if isinstance(given, Problem):
             return given
-        if {options.amo, options.card, options.pb, options.encoding, options.symmetry} != {None}:
+        chosen = options.amo, options.card, options.pb, options.int, options.encoding
+        if {*chosen, options.symmetry} != {None}:
             raise InputError(
-                "amo, card, pb, encoding and symmetry are for a problem, not a formula"
+                "amo, card, pb, int, encoding and symmetry are for a problem, not a formula"
             )
         return encoded_form(given)
 

@@ -30,8 +30,14 @@ _COMMANDS = {
     "verify": "certificates",
     "bench": "experiments",
     "list": "experiments",
+    "minizinc-solver": "minizinc",
 }
-_TITLES = {"formulas": "CNF files", "certificates": "Certificates", "experiments": "Experiments"}
+_TITLES = {
+    "formulas": "CNF files",
+    "certificates": "Certificates",
+    "experiments": "Experiments",
+    "minizinc": "MiniZinc",
+}
 
 
 class _Cnfkit(click.Group):
@@ -44,7 +50,8 @@ class _Cnfkit(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in _COMMANDS:
             module = import_module(f"cnfkit.cli.{_COMMANDS[cmd_name]}")
-            command: click.Command = getattr(module, cmd_name.replace("list", "list_"))()
+            maker = cmd_name.replace("list", "list_").replace("-", "_")
+            command: click.Command = getattr(module, maker)()
             return command
         from cnfkit.api.problems import is_problem
         from cnfkit.cli.problems import problem_command

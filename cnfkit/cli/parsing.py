@@ -63,9 +63,13 @@ def input_paths(command: click.Command, words: list[str]) -> Iterator[tuple[int,
     for index, word in enumerate(words):
         # click does not say which word a value came from, so each is marked in turn.
         values = parser.parse_args([*words[:index], f"{word}\0", *words[index + 1 :]])[0]
-        for path in map(values.get, inputs):
+        for path in (path for name in inputs for path in _paths(values.get(name))):
             if isinstance(path, str) and path.endswith("\0"):
                 yield index, path[:-1]
+
+
+def _paths(value: Any) -> Sequence[Any]:
+    return value if isinstance(value, tuple | list) else [value]
 
 
 def _value(parameter: Option, value: Any) -> Any:
@@ -77,6 +81,8 @@ def _value(parameter: Option, value: Any) -> Any:
 def _argument(parameter: Argument) -> click.Argument:
     required = parameter.required and not parameter.fallback
     metavar = parameter.spelling if required else f"[{parameter.spelling}]"
+    if get_origin(parameter.type) is Sequence and parameter.reads:
+        return click.Argument([parameter.name], nargs=-1, type=_INPUT, metavar=f"{metavar}...")
     return click.Argument(
         [parameter.name], required=required, type=_type(parameter), metavar=metavar
     )
@@ -167,7 +173,7 @@ def _protect_files(declared: Mapping[str, Option], values: Values) -> None:
             outputs.count("-") > 1
         )
         raise UsageError(f"two outputs cannot go to one file{remedy}")
-    for path, output in product([values[p.name] for p in inputs], outputs):
+    for path, output in product([path for p in inputs for path in _paths(values[p.name])], outputs):
         with suppress(OSError):
             if path != "-" and os.path.isfile(path) and os.path.samefile(path, output):
                 raise UsageError(f"an output would overwrite the input {path!r}")

@@ -38,7 +38,7 @@ class Encoded:
     edited: bool = False  # The file has changed since cnfkit wrote it.
     scale: Scale | None = None  # Converts the cost of a weighted formula to the problem's value.
     negated: Sequence[int] = ()  # Variables whose signs were flipped after encoding.
-    used: frozenset[str] = frozenset()  # Which of the options "amo", "card" and "pb" it used.
+    used: frozenset[str] = frozenset()  # Which of the options, such as "amo", it used.
     input: dict[str, Any] | None = None  # The format and size of the file that it came from.
     directives: Directives = field(default_factory=Directives)  # That file's, for model counters.
     # For `decode` alone: the constraints of an OPB or KNF file, which `formula` then leaves out.
@@ -218,7 +218,7 @@ def strengthened(
 def warn_of_unused(options: EncodeOptions, used: set[str], where: str) -> None:
     if TOO_HEAVY in used:
         warn(f"some weights are too large for --pb {options.pb}, so their sums get --pb auto")
-    for option in "amo", "card", "pb":
+    for option in "amo", "card", "pb", "int":
         if getattr(options, option) is not None and option not in used:
             warn(f"--{option} has no effect on {where}: no constraint is encoded with it")
 

@@ -1,6 +1,8 @@
 """The objective function of a formula, as weighted literals."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,7 +33,7 @@ class Objective:
     """The cost of a model is the total weight of its true `penalties`.
 
     The cost may overstate how bad the decoded solution is, but it is exact for some model of an
-    optimal solution. In a `chain`, each penalty weighs 1 and implies the one before.
+    optimal solution. In a `chain`, each penalty implies the one before.
     """
 
     penalties: Literals
@@ -67,7 +69,9 @@ class Objective:
             return
         cost = self.scale.cost(k)
         if self.chain and cost >= 0:
-            cnf.add_each(-self.penalties[cost : cost + 1])
+            totals = accumulate(np.broadcast_to(self.weights, self.penalties.shape).tolist())
+            affordable = bisect_right(list(totals), cost)
+            cnf.add_each(-self.penalties[affordable : affordable + 1])
         else:
             constraints.cost_at_most(self.penalties, self.weights, cost)
 

@@ -2,7 +2,7 @@
 
 import threading
 from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import ClassVar, NamedTuple, TypeVar
 
@@ -126,6 +126,7 @@ class Bounds:
         self.deciding, self.goal = deciding, goal
         self._sign = -1 if problem.maximise else 1
         self._lock = threading.Lock()
+        self.on_better: Callable[[Solution, int], object] = lambda solution, value: None
         dual, solution = problem.trivial()
         # It is only ever replaced whole, so that an interruption never finds it half changed.
         self.known = _Snapshot(dual, TRIVIAL)
@@ -186,8 +187,10 @@ class Bounds:
         self.problem.check(solution)
         value = self.problem.objective(solution)
         with self._lock:
-            if self.known.primal is None or not self._beats(self.known.primal, value):
+            if (primal := self.known.primal) is None or not self._beats(primal, value):
                 self._update(best=solution, primal=value)
+                if value != primal:
+                    self.on_better(solution, value)
 
     def prove(self, dual: int, by: str, witness: Witness | None = None) -> None:
         """Record that no solution beats `dual`."""

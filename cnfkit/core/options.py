@@ -2,18 +2,26 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 from cnfkit.cnf.formula import MAX_CLAUSES, Formula
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.encodings.registry import AMO, CARD, PB
 from cnfkit.support.parameters import FORMULA, Option
+from cnfkit.support.registry import Registry
 
 _usual = partial(Option, section=FORMULA)
 _rare = partial(_usual, brief=False)
 _UNENCODED = ("opb", "opb_2024", "knf")
 _NOT_COUNTED = ("weighted", "wcnf_legacy", *_UNENCODED)
 MaxClauses: TypeAlias = Annotated[int, _rare(f"Refuse a larger formula (default {MAX_CLAUSES:,}).")]
+
+
+def _integers() -> Registry[Any]:
+    """Imported when needed, since most problems have no integers."""
+    from cnfkit.encodings.integer.registry import INT
+
+    return INT
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +51,9 @@ class EncodeOptions:
         bool, _rare("Write it for a model counter, with a 'c p show' line.", excludes=_NOT_COUNTED)
     ] = False
     max_clauses: MaxClauses = MAX_CLAUSES
+    int: Annotated[
+        str | None, _usual("Representation of integers: see 'cnfkit list int'.", choices=_integers)
+    ] = None
 
     # The search sets the last three. For `counting`, each solution of the problem must be exactly
     # one assignment to the named variables. An `incremental` formula gets its bounds added later.

@@ -20,7 +20,6 @@ class Method(Enum):
     PRIMAL = "Ask the solver for a solution that is better than the best so far."
     DUAL = "Ask the solver for a solution at the dual bound. UNSAT moves that bound."
     MAXSAT = "Hand the weighted formula to a MaxSAT solver, whose cores move the dual bound."
-    LOCAL = "Ask the solver for a better solution near the best so far. UNSAT proves nothing."
     LINEAR = "Branch and bound on the linear relaxation of the problem's constraints."
 
 
@@ -55,7 +54,6 @@ class Worker:
     encoder: Encoder | None = None  # Another formula with the same optimum.
     reduced: Problem | None = None  # A smaller instance with the same solutions.
     subproblem: Callable[[int], Subproblem | None] | None = None  # For each k. None ends the work.
-    neighbourhoods: Iterable[Encoder] = ()  # LOCAL gives each of these a short try.
 
     @property
     def holds_the_gil(self) -> bool:

@@ -110,6 +110,8 @@ class Problem(ABC):
     encoding_flags: ClassVar[str] = "--encoding"
     # What `--symmetry` does, if anything.
     symmetry_help: ClassVar[str] = ""
+    # Whether it takes `--int`.
+    has_integers: ClassVar[bool] = False
     # Its solution has a `model`, to be printed in `s` and `v` lines.
     prints_as_solver: bool = False
     # Which of the options "backbone" and "why" it takes.
@@ -206,7 +208,7 @@ class Explainable(Problem):
     questions = ("backbone", "why")
 
     @abstractmethod
-    def backbone(self, literals: Sequence[int]) -> Record:
+    def backbone(self, literals: Sequence[int], notes: Record) -> Record:
         """The result's `backbone`, from the literals that hold in every model."""
 
     @abstractmethod

@@ -22,6 +22,7 @@ _PROBLEMS = {
     "pigeonhole": "pigeonhole.problem:Pigeonhole",
     "cardinality": "cardinality.problem:Cardinality",
     "formula": "formula.problem:Propositional",
+    "model": "model.problem:ConstraintModel",
     "encode": "pseudo_boolean.problem:PseudoBoolean",
 }
 # The benchmark families. Their commands stand under `cnfkit generate`.

@@ -47,11 +47,16 @@ class Constraints:
         if card is not None:
             self._chosen["card"] = CARD[card]
         self._pb = None if pb is None else PB[pb]
-        self.used: set[str] = set()  # Which of "amo", "card" and "pb" some constraint has used.
+        self.used: set[str] = set()  # Which options, such as "amo", some constraint has used.
 
     @property
     def formula(self) -> Formula:
         return self._cnf
+
+    @property
+    def has_a_say_in_sums(self) -> bool:
+        """Whether a caller that could encode a sum itself must leave it to this."""
+        return self.keeps_sums or bool(self._pb) or "card" in self._chosen
 
     def at_most(self, literals: ArrayLike, k: int) -> None:
         self.between(literals, None, k)

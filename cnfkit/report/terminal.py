@@ -81,10 +81,10 @@ def _show_listing(console: Console, listing: Listing) -> None:
         rows = [[key, ", ".join(groups[key])] for key in keys if key in groups]
     elif len(columns) == 1 and rows:
         rows = [[", ".join(str(row[0]) for row in rows)]]
-    if len(rows) > _MAX_TABLE_ROWS:
+    if columns and len(rows) > _MAX_TABLE_ROWS:
         lines = ("  ".join(printable(cell(value)) for value in row) for row in [columns, *rows])
         console.out("\n".join(lines))
-    elif rows:
+    elif rows and columns:
         console.print(_table(columns, rows))
     for remark in (*listing.asides, *listing.remarks):
         console.print(Text(printable(remark)))

@@ -113,6 +113,7 @@ class SolveOptions(EncodeOptions):
     why: Annotated[bool, _explanation("If it is UNSAT, name a minimal conflict.")] = False
     assume: Sequence[int | str] = ()  # Literals of the formula, as numbers or as in `names`.
     by_clause: bool = False  # `why` names clauses, even if the formula's problem has lines.
+    on_better: Callable[[Result], object] | None = None  # It gets each step towards an optimum.
     progress: bool = False  # Show a live line on standard error.
 
     @property

@@ -11,7 +11,7 @@ from itertools import chain, starmap
 from typing import NamedTuple
 
 from cnfkit.cnf.literals import FALSE, TRUE
-from cnfkit.problems.formula.sentence import COUNTING, RELATIONS, Sentence, sum_parts
+from cnfkit.modelling.sentence import COUNTING, RELATIONS, Sentence, sum_parts
 
 
 class Threshold(NamedTuple):

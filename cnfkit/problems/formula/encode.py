@@ -22,9 +22,9 @@ from cnfkit.core.objective import Objective
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.problem import Layout, Solution, Values
 from cnfkit.encodings.constraints import Constraints
+from cnfkit.modelling.sentence import ObjectiveLine, Sentence
 from cnfkit.problems.formula.circuit import Circuit, positive_terms
 from cnfkit.problems.formula.distribution import distribute, distributed
-from cnfkit.problems.formula.sentence import ObjectiveLine, Sentence
 from cnfkit.problems.formula.tseitin import GateEncoder
 
 

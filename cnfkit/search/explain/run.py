@@ -69,7 +69,7 @@ def _named(encoded: Encoded, literals: list[int], numbered: bool) -> Record:
     if numbered:
         return {str(abs(literal)): literal > 0 for literal in literals}
     if isinstance(encoded.problem, Explainable):
-        return encoded.problem.backbone(literals)
+        return encoded.problem.backbone(literals, encoded.layout.notes)
     names = replace(encoded, carriers=None, negated=()).names()
     return {names[abs(literal)]: literal > 0 for literal in literals}
 

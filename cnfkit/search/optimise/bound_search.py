@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
 
@@ -36,7 +36,6 @@ _FIRST_SLICE = 0.05
 _SLICE_GROWTH = 1.5
 # Each bound on a weighted sum adds many clauses. Past this many, a new session drops the old ones.
 _PILED_UP = 500_000
-_CONFLICTS_PER_NEIGHBOURHOOD = 4000
 
 
 @dataclass(frozen=True)
@@ -57,8 +56,6 @@ class BoundSearch:
     encoder: Encoder | None = None
 
     def steps_for(self, worker: Worker) -> Steps:
-        if worker.method is Method.LOCAL:
-            return self._nearby(worker.neighbourhoods)
         if worker.method is Method.MAXSAT and self.job.solver.maxsat:
             return self.by_maxsat()
         # Without a MaxSAT solver, SAT calls at the dual bound move it as the cores would.
@@ -83,17 +80,6 @@ class BoundSearch:
                     raise
                 warn(f"{error}; so it is not given WCNF, but one CNF after another")
         yield from self.by_sat(past_primal_bound)
-
-    def _nearby(self, neighbourhoods: Iterable[Encoder]) -> Steps:
-        """Large neighbourhood search. It needs a solver that can stop after so many conflicts."""
-        conflicts = _CONFLICTS_PER_NEIGHBOURHOOD
-        for neighbourhood in neighbourhoods:
-            encoded = self._encode(self.problem, self.options, neighbourhood)
-            with self.job.session(encoded.formula) as session:
-                verdict = session.solve(self.deadline, [], conflicts)
-            if verdict.model:
-                self.bounds.offer(encoded.solution(verdict.model))
-            yield _loading_time(encoded.formula) + conflicts * _PER_CONFLICT
 
     def _from_scratch(self, choose: Chooser, subproblem_for: _SubproblemFor) -> Steps:
         """Encode a new formula for each value."""

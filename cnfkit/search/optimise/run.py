@@ -8,6 +8,7 @@ from cnfkit.core.encoded import Encoded, warn_of_unused, with_encoding
 from cnfkit.core.optimisation import Bounds, Optimisation
 from cnfkit.core.options import EncodeOptions
 from cnfkit.core.portfolio import Method, Steps, Worker
+from cnfkit.core.problem import Solution
 from cnfkit.search.job import STOPS, Job, default_jobs, reason_for
 from cnfkit.search.judge import weigh
 from cnfkit.search.maxsat import MaxSat
@@ -22,7 +23,18 @@ def optimise(
     job: Job, problem: Optimisation, options: EncodeOptions, *, certifying: bool = False
 ) -> Result:
     """Find the optimum. If stopped early, give the best solution so far and both bounds."""
-    reason = search(job, lambda: Bounds(problem, certifying=certifying), options)
+
+    def report(solution: Solution, value: int) -> None:
+        result = job.result(Status.FEASIBLE, solution=solution, objective=value, checked=True)
+        if job.options.on_better and problem is job.problem:
+            job.options.on_better(result.with_decimals())
+
+    def bounds() -> Bounds:
+        made = Bounds(problem, certifying=certifying)
+        made.on_better = report
+        return made
+
+    reason = search(job, bounds, options)
     if job.bounds is None:
         return job.result(Status.UNKNOWN, reason=reason)
     known, (lower, upper) = job.bounds.known, job.bounds.interval
@@ -129,7 +141,6 @@ class _Search:
         others = [worker for worker in portfolio if worker.method is not Method.HEURISTIC]
         others.sort(key=lambda worker: (worker.method is Method.MAXSAT) != solver.maxsat)
         if not solver.resumable:  # Each call then keeps its core until it ends.
-            others = [worker for worker in others if worker.method is not Method.LOCAL]
             del others[max(self._cores - bool(heuristics), 1) :]
         in_slices = len(portfolio) > 1
         return heuristics + [replace(w, steps=self._solver_steps(w, in_slices)) for w in others]

@@ -2,14 +2,16 @@
 
 import math
 import re
+from functools import partial, reduce
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from cnfkit.problems.formula.linear import Linear
+from cnfkit.modelling.linear import Linear
 from cnfkit.problems.formula.read.building import Builder
+from cnfkit.problems.formula.read.integers import index_words, spelt_out
 from cnfkit.problems.formula.read.precedence import LOOSENESS
 from cnfkit.problems.formula.read.refusals import no_formula
-from cnfkit.problems.formula.read.spellings import COMPARISONS, DASHES
+from cnfkit.problems.formula.read.spellings import COMPARISONS, DASHES, MEANINGS, ON_INTEGERS
 from cnfkit.support.errors import InputError
 from cnfkit.text.scanning import Token
 
@@ -35,12 +37,14 @@ class Sum(NamedTuple):
     """`token` is its first sign, or else its number. No multiplier in it is longer than `bits`.
 
     It is `boolean` if it has only formulas and `+`, so that Boolean algebra could read it too.
+    It is `numeric` if it has an integer variable or a function.
     """
 
     linear: Linear
     token: Token
     bits: int = 0
     boolean: bool = False
+    numeric: bool = False
 
 
 class Dashed(NamedTuple):
@@ -66,7 +70,7 @@ Value: TypeAlias = int | Sum | Dashed | Comparison
 
 
 class Arithmetic:
-    """`named` has each `let` that is more than a node.
+    """`named` has each integer, and each `let` that is more than a node.
 
     `lines` has the lines that hold a comparison, and `minus_signs` the dashes that were read as a
     minus in front of a first term.
@@ -75,11 +79,48 @@ class Arithmetic:
     def __init__(self, builder: Builder, source: str) -> None:
         self._builder, self._source = builder, source
         self.named: dict[str, Value] = {}
+        self.integers: dict[str, int] = {}  # The node of each.
+        self._out_of_reach: Token | None = None
         self.lines: set[int] = set()
         self.minus_signs: set[Token] = set()
         self._terms = 0
         # The first dash of each kind: "not", a "sign" before a formula, and any other "minus".
         self._dashes: dict[str, Token] = {}
+
+    def name_integer(self, name: str, node: int, token: Token) -> None:
+        self.integers[name], self.named[name] = node, _numeric(node, token)
+
+    def value_of(self, token: Token) -> Value:
+        """What a name stands for. With an integer `i`, `x[i]` is the variable that it picks."""
+        text = token.text
+        if self.named and (value := self.named.get(text.strip('"'))):
+            return value._replace(token=token) if text in self.integers else value  # type: ignore[union-attr]
+        for word in index_words(text) if self.integers else ():
+            if word[0] in self.integers:
+                return self._picked(token, text[: word.start()], word[0], text[word.end() :])
+        return self._builder.variable(token)
+
+    def call(self, word: Token, operands: list[Value]) -> Value:
+        """Apply a function to the operands in its brackets."""
+        name, builder = word.text, self._builder
+        if name not in ON_INTEGERS:
+            return builder.apply(MEANINGS[name], [*map(self.formula, operands)])
+        if name == "sum":
+            return reduce(partial(self._add, word, 1), operands, Sum(Linear(), word))
+        nodes = [self._node_of(self.summand(value, word)) for value in operands]
+        if name.startswith("all"):
+            return builder.predicate("alldifferent", (), nodes)
+        operator = {"div": "quotient", "mod": "remainder"}.get(name, name)
+        return _numeric(
+            builder.function(operator, False if operator != name else None, nodes), word
+        )
+
+    def doubt_booleans(self, warnings: dict[str, int]) -> None:
+        if token := self._out_of_reach:
+            fact = "each name counts as 0 or 1, so this comparison does not depend on them"
+            warnings[f"{fact}; to declare integers, begin with a line like 'x, y in 0..9'"] = (
+                token.line
+            )
 
     def number(self, token: Token) -> Sum:
         if not _NUMBER.fullmatch(token.text):
@@ -166,11 +207,15 @@ class Arithmetic:
         else:
             linear = Linear((), a.linear.constant + sign * b.linear.constant)
         first = token if a.token.kind == "number" else a.token
-        return Sum(linear, first, max(a.bits, b.bits), a.boolean and b.boolean and sign > 0)
+        is_boolean = a.boolean and b.boolean and sign > 0
+        return Sum(linear, first, max(a.bits, b.bits), is_boolean, a.numeric or b.numeric)
 
     def _multiply(self, token: Token, left: Value, right: Value) -> Sum:
         a, b = self.summand(left, token), self.summand(right, token, first=False)
         if a.linear.parts and b.linear.parts:
+            if a.numeric or b.numeric:
+                factors = self._node_of(a), self._node_of(b)
+                return _numeric(self._builder.function("product", None, factors), token)
             sign, remedy = a.token if a.boolean else token, "for 'and', write &, as in 2*(a & b)"
             if sign.text == "+":
                 remedy += ", and for Boolean algebra's '+', write | or xor"
@@ -180,7 +225,7 @@ class Arithmetic:
         if (bits := factor.bit_length() + other.bits) > _MAX_BITS:
             raise self._too_long(token)
         if other.linear.parts:
-            return Sum(Linear([(factor, other.linear)]), token, bits)
+            return Sum(Linear([(factor, other.linear)]), token, bits, numeric=other.numeric)
         return Sum(Linear((), factor * other.linear.constant), token, bits)
 
     def _compare(self, token: Token, left: Value, right: Value) -> Comparison:
@@ -205,8 +250,40 @@ class Arithmetic:
         self._terms += len(weights)
         if self._terms > MAX_TERMS:
             raise token.error(f"the sums have more than {MAX_TERMS:,} terms in all", self._source)
-        node = self._builder.node(relation, -constant, *weights.values(), *weights)
-        return Comparison(node, token, left, right)
+        if weights and not (a.numeric or b.numeric or self._out_of_reach):
+            least = sum(weight for weight in weights.values() if weight < 0)
+            if not least <= -constant <= sum(weights.values()) - least:
+                self._out_of_reach = token
+        return Comparison(
+            self._builder.comparison(weights, relation, -constant), token, left, right
+        )
+
+    def _node_of(self, value: Sum) -> int:
+        return self._builder.total(*value.linear.expanded())
+
+    def _picked(self, token: Token, before: str, index: str, after: str) -> Value:
+        node = self.integers[index]
+        domain = self._builder.sentence.domain(self._builder.sentence.nodes[node][1])
+        if not (before[-1] in "[," and after[0] in ",]"):
+            raise token.error(f"an index with {index} in it must be just {index}", self._source)
+        assert domain is not None
+        cells = spelt_out(
+            token._replace(text=f"{before}{domain.low}..{domain.high}{after}"), self._source
+        )
+        entries = [*map(self.value_of, cells)]
+        are_numbers = {isinstance(entry, Sum) for entry in entries}
+        if len(are_numbers) > 1:
+            fact = (
+                f"{token} needs a declared integer for each {index} in {domain.low}..{domain.high}"
+            )
+            raise token.error(fact, self._source)
+        nodes = [self._node_of(self.summand(entry, token)) for entry in entries]
+        picked = self._builder.function("element", domain.low, [node, *nodes])
+        return (
+            _numeric(picked, token)
+            if any(are_numbers)
+            else self._builder.comparison({picked: 1}, ">=", 1)
+        )
 
     def _check_chain(self, first: Token, second: Token) -> None:
         relations = {COMPARISONS[first.text], COMPARISONS[second.text]}
@@ -233,3 +310,7 @@ class Arithmetic:
 
     def _too_long(self, token: Token) -> InputError:
         return token.error(f"this makes a number of more than {MAX_DIGITS:,} digits", self._source)
+
+
+def _numeric(node: int, token: Token) -> Sum:
+    return Sum(Linear([(1, node)]), token, numeric=True)

@@ -4,14 +4,17 @@ import re
 from collections import ChainMap
 from typing import Any
 
+from cnfkit.modelling.sentence import ObjectiveLine, Sentence
 from cnfkit.problems.formula.read.arithmetic import Comparison, Dashed, Sum
 from cnfkit.problems.formula.read.building import Builder
 from cnfkit.problems.formula.read.doubts import lookalikes
+from cnfkit.problems.formula.read.integers import check_indices, read_domain, spelt_out
 from cnfkit.problems.formula.read.precedence import BINARY
-from cnfkit.problems.formula.read.refusals import other_language
+from cnfkit.problems.formula.read.refusals import other_language, unexpected
 from cnfkit.problems.formula.read.shunting_yard import ShuntingYard
 from cnfkit.problems.formula.read.spellings import (
     FUNCTIONS,
+    IN,
     LETTER_V,
     MEANINGS,
     OBJECTIVES,
@@ -19,7 +22,6 @@ from cnfkit.problems.formula.read.spellings import (
     WORDS,
 )
 from cnfkit.problems.formula.read.tokens import NAME, Tokens, begins_operand, is_minus
-from cnfkit.problems.formula.sentence import Constraint, ObjectiveLine, Sentence
 from cnfkit.support.errors import InputError, warn
 from cnfkit.text.scanning import END, Token
 from cnfkit.text.source import PathName, Source
@@ -63,19 +65,27 @@ class _Parser:
                 self._quantify(token)
             elif meaning == "let":
                 self._define(token)
+            elif token.kind == "name" and self._tokens.peek().text in (",", *IN) and not meaning:
+                self._declare(token)
             elif token.text in OBJECTIVES and self._begins_objective(token):
                 self._optimise(token)
             elif token.kind != END:
                 self._constrain(token)
-        if not self._sentence.constraints and not self._sentence.objective:
+        if not (self._sentence.constraints or self._sentence.objective or self._sentence.domains):
             raise InputError("it has no constraint; is it empty?", self._source)
+        if self._sentence.prefix and self._sentence.domains is not None:
+            raise InputError("a formula with quantifiers cannot have integers", self._source)
+        check_indices(
+            self._sentence, self._builder.first_lines, self._arithmetic.named, self._source
+        )
+        self._arithmetic.doubt_booleans(self._yard.warnings)
         defined = ChainMap[str, Any](self._builder.named, self._arithmetic.named)
         self._yard.doubts.check(defined, self._arithmetic.lines, self._yard.warnings)
         self._arithmetic.check_dashes(self._yard.warnings)
         names = lookalikes(self._builder.first_lines, self._builder.named)
         for message, line in [*self._yard.warnings.items(), *names]:
             warn(message, self._source, line)
-        return self._builder.finished()
+        return self._sentence
 
     def _quantify(self, token: Token) -> None:
         if self._sentence.constraints or self._sentence.objective:
@@ -89,6 +99,22 @@ class _Parser:
         if not block:
             raise name.unexpected("a name", self._source)
         self._sentence.prefix.append((RESERVED[token.text] == "forall", block))
+
+    def _declare(self, first: Token) -> None:
+        """A line such as `x, y[1..3] in 0..9`."""
+        names = [first]
+        while self._tokens.accept(","):
+            names.append(self._tokens.take_across_lines())
+        if not self._tokens.accept(*IN):
+            raise unexpected(
+                self._tokens.peek() if names[1:] else first,
+                "an operator, or 'in' for a declaration",
+                self._source,
+            )
+        domain = read_domain(self._tokens)
+        for token in (cell for name in names for cell in spelt_out(name, self._source)):
+            name = self._new_name(token)
+            self._arithmetic.name_integer(name, self._builder.declare(name, domain), token)
 
     def _define(self, token: Token) -> None:
         name = self._new_name(self._tokens.take())
@@ -107,7 +133,7 @@ class _Parser:
         if isinstance(value, Sum) and self._lone_name in OBJECTIVES:
             raise first.error(f"begin this sum on the line of {self._lone_name!r}", self._source)
         node = self._arithmetic.formula(value)
-        self._sentence.constraints.append(Constraint(node, first.line, text))
+        self._builder.require(node, first.line, text)
         if (text in WORDS and len(text) > 1) or text in OBJECTIVES:
             warning = "a word that stands alone is read as a variable, and not as an operator"
             self._yard.warnings.setdefault(warning, first.line)
@@ -156,13 +182,9 @@ class _Parser:
             remedy = "give the constraint a line of its own, or put it in brackets as a term"
             raise value.token.error(f"an objective is a sum; {remedy}", self._source)
         weights, constant = self._arithmetic.summand(value, word).linear.expanded()
-        self._sentence.objective = ObjectiveLine(
-            OBJECTIVES[word.text],
-            constant,
-            [*weights.values()],
-            [*weights],
-            word.line,
-            self._excerpt(word, end),
+        terms, text = ([*weights.values()], [*weights]), self._excerpt(word, end)
+        self._builder.optimise(
+            ObjectiveLine(OBJECTIVES[word.text], constant, *terms, word.line, text)
         )
         self._lone_name = ""
 

@@ -10,6 +10,7 @@ _ADVICE = {
     spelling: advice
     for spellings, advice in {
         "^": "means 'and' to some and 'xor' to others; write & or xor",
+        "/": "is not read; write div(a, b) and mod(a, b), which round down",
         "=<": "is not read; write <=",
         "<--": "is not read as an arrow; write <- or ->",
         "' \N{PRIME} \N{RIGHT SINGLE QUOTATION MARK}": "is not read as 'not'; write ~ in front",
@@ -26,7 +27,7 @@ _ADVICE = {
 _ADVICE_AFTER = {
     **dict.fromkeys(["min", "max"], "an objective begins with minimize or maximize"),
     **dict.fromkeys(["subject", "s.t.", "st"], "constraints need no heading"),
-    "sum": "write a sum out, as in a + b + c",
+    "sum": "write a sum as in a + b + c, or sum(x[1..9])",
 }
 
 # The comparison that each of these arrows may be meant as, if it stands next to a sum.
@@ -88,6 +89,8 @@ def no_formula(token: Token, connective: Token | None, source: str) -> InputErro
     if connective and connective.text in _ARROWS:
         fact = f"{connective} is 'implies' or 'is implied by', and a sum is not true or false"
         return connective.error(f"{fact}; to compare, write {_ARROWS[connective.text]}", source)
+    if token.kind == "name":
+        return token.error(f"{token} gives a number; compare it, as in x >= 1", source)
     remedy = "a constant is true or false"
     if token.text == "+":
         remedy = "'+' means 'or' to some and 'xor' to others; write | or xor"

@@ -4,10 +4,12 @@ import re
 from itertools import takewhile
 from typing import Any, NoReturn
 
+from cnfkit.modelling.sentence import COUNTING
 from cnfkit.problems.formula.read import line_breaks, precedence
 from cnfkit.problems.formula.read.arithmetic import Arithmetic, Sum, Value
 from cnfkit.problems.formula.read.building import Builder
 from cnfkit.problems.formula.read.doubts import Doubts
+from cnfkit.problems.formula.read.integers import has_range, spelt_out
 from cnfkit.problems.formula.read.precedence import (
     AMBIGUOUS,
     ARITHMETIC,
@@ -24,11 +26,11 @@ from cnfkit.problems.formula.read.spellings import (
     FUNCTIONS,
     LETTER_V,
     MEANINGS,
+    ON_INTEGERS,
     RESERVED,
     WORDS,
 )
 from cnfkit.problems.formula.read.tokens import Tokens, begins_operand, is_minus
-from cnfkit.problems.formula.sentence import COUNTING
 from cnfkit.text.scanning import END, Token
 
 MAX_DEPTH = 100_000
@@ -88,11 +90,11 @@ class ShuntingYard:
             text = token.text
             meaning = self._meaning_of(token) if text in WORDS else RESERVED.get(text)
             if meaning is None and token.kind == "name":
-                named = self.arithmetic.named
-                value = named.get(text.strip('"')) if named else None
-                self._operands.append(value or self._builder.variable(token))
-                return token
-            if text in BRACKETS:
+                if text not in ON_INTEGERS or self._tokens.peek().text != "(":
+                    self._name(token)
+                    return token
+                self._open(self._tokens.take(), token)
+            elif text in BRACKETS:
                 self._open(token)
             elif meaning in ("not", "if"):
                 self._pending.append(Pending(meaning, token))
@@ -112,6 +114,18 @@ class ShuntingYard:
             else:
                 raise unexpected(token, "a name, '~' or '('", self._source)
             token = self._tokens.take_across_lines()
+
+    def _name(self, token: Token) -> None:
+        if not has_range(token):
+            self._operands.append(self.arithmetic.value_of(token))
+            return
+        is_listed = self._brackets and self._brackets[-1] and self._pending[-1].kind == "("
+        if not is_listed or self._tokens.peek_across_lines().text not in (",", ")"):
+            remedy = "it can stand in a list, as in exactly(1, x[1..4]) or or(x[1..4])"
+            raise token.error(f"{token} is several variables; {remedy}", self._source)
+        values = [*map(self.arithmetic.value_of, spelt_out(token, self._source))]
+        self._operands += values
+        self._pending[-1].operands += len(values) - 1
 
     def _meaning_of(self, word: Token) -> str | None:
         """The meaning of a word where an operand is expected. None if it is a name."""
@@ -146,7 +160,7 @@ class ShuntingYard:
             if token.kind == "number":
                 self._tokens.put_back(token._replace(text=token.text[1:], column=token.column + 1))
                 token = token._replace(kind="other", text="-")
-        if meaning in ("plus", "minus"):
+        if meaning in ("plus", "minus") and last.text not in self.arithmetic.integers:
             self.doubts.note_sign(token, last)
         return meaning, token
 
@@ -179,18 +193,18 @@ class ShuntingYard:
         if word := self._brackets.pop():
             if word.text not in COUNTING:
                 self._check_call(word, count)
-            nodes = [self.arithmetic.formula(value) for value in self._operands[-count:]]
-            self._operands[-count:] = [self._builder.apply(MEANINGS[word.text], nodes)]
+            self._operands[-count:] = [self.arithmetic.call(word, self._operands[-count:])]
         elif not isinstance(self._operands[-1], int):
             self._operands[-1] = self.arithmetic.bracketed(self._operands[-1])
         return True
 
     def _check_call(self, word: Token, count: int) -> None:
-        fewest, most = FUNCTIONS[WORDS[word.text]]
+        fewest, most = ON_INTEGERS.get(word.text) or FUNCTIONS[WORDS[word.text]]
         if not fewest <= count <= (most or count):
             number = fewest if most else f"at least {fewest}"
             raise word.error(f"{word} takes {number} operands, and not {count}", self._source)
-        if count == 1 and word is self._first and self._builder.sentence.constraints:
+        may_continue = word is self._first and word.text in WORDS
+        if count == 1 and may_continue and self._builder.sentence.constraints:
             remedy = "put a space after it to continue the line before, or else leave it out"
             raise word.error(f"{word} has only one operand; {remedy}", self._source)
 

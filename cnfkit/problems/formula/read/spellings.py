@@ -1,6 +1,6 @@
 """How operators are spelt: in ASCII, in words, in textbooks, in LaTeX and by sympy."""
 
-from cnfkit.problems.formula.sentence import COUNTING
+from cnfkit.modelling.sentence import COUNTING
 
 _SPELLINGS = {
     "not": "~ ! - not NOT ¬ \N{MINUS SIGN} \N{TILDE OPERATOR} " r"\neg \lnot \sim \overline \bar",
@@ -78,3 +78,11 @@ OBJECTIVES = {
 _PAIRS = ("( )", "[ ]", "{ }", r"\{ \}", r"\( \)", r"\[ \]", "$ $", "$$ $$")
 BRACKETS = dict(pair.split() for pair in _PAIRS)
 CLOSERS = set(BRACKETS.values())
+
+IN = ("in", "∈", r"\in")
+# The fewest and the most operands of each function of integers. These too may be names.
+ON_INTEGERS: dict[str, tuple[int, int | None]] = {
+    **dict.fromkeys(["alldifferent", "all_different", "min", "max", "sum"], (1, None)),
+    **dict.fromkeys(["div", "mod"], (2, 2)),
+    "abs": (1, 1),
+}

@@ -8,6 +8,8 @@ from cnfkit.text.cursor import Cursor
 from cnfkit.text.scanning import END, Token
 
 NAME = r"[^\W\d][\w.']*(?:\[[\w,.-]*\])*"
+_INDEX = r"\[[\w,.-]*\]"
+_SPACED_INDEX = r"\[(?=[\w,.-]* ) *[\w.-]+(?: *, *[\w.-]+| +\.\. *[\w-]+)* *\]"
 
 _GREEK = (
     "(?:var)?(?:[Aa]lpha|[Bb]eta|[Gg]amma|[Dd]elta|epsilon|zeta|eta|[Tt]heta|iota|kappa|[Ll]ambda"
@@ -26,6 +28,7 @@ _TOKEN = re.compile(
     r"\s*(?:(?P<common>[(),~]|&&?|\|\|?)"
     r"""|(?P<sympy>Symbol\((?:'[^'"\\]+'|"[^"\\]+")(?:, ?\w+=\w+)*\))"""
     r"|(?P<phrase>if and only if\b)"
+    rf"|(?P<spaced>[^\W\d][\w.']*(?=(?:{_INDEX})*\[[\w,.-]* )(?:{_INDEX}|{_SPACED_INDEX})+(?!\[))"
     rf"|(?P<name>{NAME}|\"[^\"]+\")(?P<subscripted>(?<=_){_SUBSCRIPT}'*)?"
     r"|(?P<symbol><(?:--?|==?)>|(?:--?|==?)>|<--?(?![0-9])|<==?|[!=>]=|=<|<<|>>|/\\|\\/|\$\$)"
     rf"|#.*|(?<!\w)(?:%|//).*|{_LAYOUT}|(?P<latex>{_LATEX_NAME})"
@@ -89,6 +92,8 @@ def _scan(lines: list[str]) -> Iterator[Token]:
 def _without_markup(token: Token) -> Iterator[Token]:
     if token.kind == "command":
         yield token._replace(text=token.text.replace(" ", ""))
+    elif token.kind == "spaced":
+        yield token._replace(kind="name", text=token.text.replace(" ", ""))
     elif token.kind == "sympy":
         quote = token.text[len("Symbol(")]
         yield token._replace(kind="name", text=f'"{token.text.split(quote)[1]}"')

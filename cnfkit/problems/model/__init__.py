@@ -1,0 +1,1 @@
+"""A constraint model, in Python, MiniZinc or FlatZinc. encodings/integer/ makes its formula."""

@@ -1,0 +1,3 @@
+include "cnfkit.mzn";
+predicate fzn_table_int(array[int] of var int: x, array[int, int] of int: rows) =
+  cnfkit_table(x, array1d(rows));

@@ -1,0 +1,1 @@
+"""From a file in Python, MiniZinc or FlatZinc to a sentence."""
