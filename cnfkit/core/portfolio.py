@@ -18,6 +18,7 @@ Witness: TypeAlias = Callable[[], Record]
 class Method(Enum):
     HEURISTIC = "Run steps of its own, without a solver."
     PRIMAL = "Ask the solver for a solution that is better than the best so far."
+    STRIDING = "The same, but ask for ever larger improvements while they come easily."
     DUAL = "Ask the solver for a solution at the dual bound. UNSAT moves that bound."
     MAXSAT = "Hand the weighted formula to a MaxSAT solver, whose cores move the dual bound."
     LINEAR = "Branch and bound on the linear relaxation of the problem's constraints."

@@ -93,7 +93,7 @@ class SentenceProblem(Explainable, Optimisation):
 
     def incremental_for(self, k: int | None, bounds: Bounds) -> tuple[Optimisation, int | None]:
         """Only better solutions are of interest, and a bound narrows the domains."""
-        worst = None if k is None else bounds.unsettled()[-1]
+        worst = None if k is None else bounds.primal + (1 if self.maximise else -1)
         return self._with(k=worst, is_searched=True), None
 
     def objective(self, solution: Solution) -> int | None:  # type: ignore[override]
@@ -178,14 +178,11 @@ class SentenceProblem(Explainable, Optimisation):
         return Listing(headline, ["name", "value"], rows, remarks=text, text=text, shown_columns=0)
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
-        import os
-
-        w = os.environ.get("W", "P")
-        return (
-            [Worker(Method.PRIMAL, 2)] * ("P" in w)
-            + [Worker(Method.MAXSAT)] * ("M" in w)
-            + [Worker(Method.LINEAR)] * ("L" in w)
-        )
+        return [
+            Worker(Method.STRIDING, 2),
+            Worker(Method.MAXSAT, delay=0.5),
+            Worker(Method.LINEAR, 0.5, delay=1.5),
+        ]
 
     def record(self) -> Record:
         """Each kind of sentence has a key of its own, so that a release without it refuses it."""

@@ -20,6 +20,22 @@ def past_primal_bound(values: range) -> int:
     return values[-1]
 
 
+def striding() -> Chooser:
+    """The stride from the primal bound doubles after a solution, and shrinks after anything else."""
+    stride, asked = 0, None
+
+    def choose(values: range) -> int:
+        nonlocal stride, asked
+        was_reached = asked is not None and (asked - values[-1]) * values.step > 0
+        stride = min(
+            2 * stride + 1 if was_reached else stride // 4, abs(values[-1] - values[0]) // 2
+        )
+        asked = values[-1 - stride]
+        return asked
+
+    return choose
+
+
 def _up() -> Chooser:
     return _one_by_one(min)
 

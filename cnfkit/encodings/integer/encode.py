@@ -18,7 +18,7 @@ from cnfkit.encodings.constraints import Constraints
 from cnfkit.encodings.integer import linear
 from cnfkit.encodings.integer.base import Integer, Representation
 from cnfkit.encodings.integer.clauses import FLIPPED, IMPLIES, IS_IMPLIED, Clauses
-from cnfkit.encodings.integer.constraints import FUNCTIONS, PREDICATES
+from cnfkit.encodings.integer.constraints import FUNCTIONS, PREDICATES, table
 from cnfkit.encodings.integer.nodes import COMPARISONS
 from cnfkit.encodings.integer.order import boolean
 from cnfkit.encodings.integer.plan import Plan
@@ -105,7 +105,11 @@ class NodeEncoder:
             made = plan.kind(self._chosen, domain, leader)
             self._integers[leader] = made(out, domain, out.fresh(made.width(domain)))
         result = self._integers[leader]
-        if kind == "sum":
+        if n in plan.tabulated:
+            (k, (a, b)), (x, y) = parameters, map(self.integer, operands)
+            rows = [(i, j, k + a * i + b * j) for i in x.values for j in y.values]
+            table.require(out, TRUE, rows, [x, y, result])
+        elif kind == "sum":
             terms = [*self.terms(parameters[1], operands), (-1, result)]
             linear.require(out, terms, "=", -parameters[0])
         else:

@@ -10,7 +10,6 @@
 """
 
 import math
-import os
 from collections.abc import Iterable
 from typing import TypeAlias
 
@@ -26,7 +25,7 @@ from cnfkit.modelling.domain import Domain
 Terms: TypeAlias = list[tuple[int, Integer]]
 
 # A sum is unary if it then takes up to so many clauses for each binary digit of its terms.
-_CLAUSES_PER_DIGIT = int(os.environ.get("CPD", 400))
+_CLAUSES_PER_DIGIT = 200
 
 
 def require(out: Clauses, terms: Terms, relation: str, k: int, when: int = TRUE) -> None:

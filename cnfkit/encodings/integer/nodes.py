@@ -86,6 +86,8 @@ class Nodes(list[Node]):
                 operator, parameters = "extremum", 1 if operator == "max" else -1
             case "quotient" | "remainder":
                 operator, parameters = "division", (operator == "quotient", parameters)
+            case "product":
+                parameters = x[0] == x[1]
             case "table":
                 domains = [Domain.of({row[i] for row in parameters}) for i in range(len(x))]
             case "circuit":

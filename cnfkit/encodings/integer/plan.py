@@ -5,7 +5,7 @@ order encoding for one that is compared or added. The widest get the log encodin
 together take an affordable number of clauses.
 """
 
-import os
+import math
 from collections import Counter
 from collections.abc import Sequence
 
@@ -20,8 +20,8 @@ from cnfkit.encodings.integer.order import Order
 from cnfkit.modelling.domain import Domain
 from cnfkit.support.errors import LimitError
 
-_MOST_UNARY_VALUES = int(os.environ.get("MUV", 3000))
-_UNARY_CLAUSES = int(os.environ.get("UC", 2_000_000))
+_MOST_UNARY_VALUES = 1000
+_UNARY_CLAUSES = 2_000_000
 _ALWAYS_UNARY = 32
 _MOST_LISTED = 40_000_000  # Clauses, for a representation that the user chose.
 _MOST_SUMS = 20_000  # The values of a sum are listed if that takes no more steps.
@@ -39,6 +39,7 @@ class Plan:
         self.nodes, self.bounds = nodes, Narrowed(nodes, true)
         self.sides = [0] * len(nodes)
         self.leader = list(range(len(nodes)))
+        self.tabulated: set[int] = set()  # Sums that are encoded value by value.
         self._uses = Counter[int]()
         self._ordered = {n for n in wanted if self.nodes.is_integer(n)}
         for n, sides in [*wanted.items(), *((n, IMPLIES) for n in true)]:
@@ -112,10 +113,17 @@ class Plan:
             tasks = len(operands) // 3 if kind in ("cumulative", "nooverlap") else 1
             for m in operands:
                 self._uses[m] += self._uses[n] if is_view else tasks
-        if is_view or kind == "element":
+        if kind == "sum" and n not in self._ordered and self._is_like_an_index(n):
+            self.tabulated.add(n)
+        elif is_view or kind == "element":
             self._ordered.update(operands[kind == "element" :] if n in self._ordered else ())
         elif not (kind in _BY_VALUE or (kind in ("=", "!=") and len(operands) <= 2)):
             self._ordered.update([n, *operands])
+
+    def _is_like_an_index(self, n: int) -> bool:
+        """Whether a sum has two terms and few ways to make each value, as `width * i + j` has."""
+        operands, size = self.nodes[n][2], lambda m: self.bounds.domain(m).size
+        return len(operands) == 2 and math.prod(map(size, operands)) <= min(2 * size(n), _MOST_SUMS)
 
     def _find(self, n: int) -> int:
         while self.leader[n] != n:

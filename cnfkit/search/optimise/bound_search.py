@@ -1,5 +1,6 @@
 """Tightening the bounds on an optimum by calls to a solver."""
 
+import math
 import os
 import tempfile
 from collections.abc import Callable, Generator, Iterator
@@ -14,7 +15,7 @@ from cnfkit.core.portfolio import Method, Steps, Subproblem, Witness, Worker
 from cnfkit.core.problem import Encoder, Problem
 from cnfkit.search.job import Job
 from cnfkit.search.judge import check_cost
-from cnfkit.search.strategies import Chooser, at_dual_bound, past_primal_bound
+from cnfkit.search.strategies import Chooser, at_dual_bound, past_primal_bound, striding
 from cnfkit.solvers.base import DEFAULT, Session, Solver, Verdict
 from cnfkit.solvers.drat import plain_drat
 from cnfkit.solvers.engines import PAUSE_SECONDS
@@ -36,6 +37,11 @@ _FIRST_SLICE = 0.05
 _SLICE_GROWTH = 1.5
 # Each bound on a weighted sum adds many clauses. Past this many, a new session drops the old ones.
 _PILED_UP = 500_000
+# A stride is given up after so many seconds. If the gap between the bounds has by then shrunk by
+# this factor, the formula is built again, since a tight bound makes it smaller.
+_STRIDE_SECONDS, _SHRUNK = 0.3, 4
+# Formulas of integers propagate far more for each conflict.
+_DEEP = 15
 
 
 @dataclass(frozen=True)
@@ -54,10 +60,13 @@ class BoundSearch:
     used: set[str]
     in_slices: bool
     encoder: Encoder | None = None
+    is_striding: bool = False
 
     def steps_for(self, worker: Worker) -> Steps:
         if worker.method is Method.MAXSAT and self.job.solver.maxsat:
             return self.by_maxsat()
+        if worker.method is Method.STRIDING:
+            return replace(self, is_striding=True).by_sat(striding())
         # Without a MaxSAT solver, SAT calls at the dual bound move it as the cores would.
         choose = past_primal_bound if worker.method is Method.PRIMAL else at_dual_bound
         return self.by_sat(choose, worker.subproblem)
@@ -114,7 +123,7 @@ class BoundSearch:
         """Keep one solver session, and add the bound for each value under an assumption."""
         bounds, options, answered = self.bounds, self.options, True
         with ExitStack() as stack:
-            session, highest_k, most_clauses = None, None, 0
+            session, highest_k, most_clauses, first_gap = None, None, 0, math.inf
             while answered and not bounds.closed:
                 k = self._next_k(choose)
                 outgrown = k is not None and highest_k is not None and k > highest_k
@@ -124,6 +133,7 @@ class BoundSearch:
                     encoded = self._encode(problem, replace(options, incremental=True))
                     yield _loading_time(encoded.formula)
                     session = stack.enter_context(self.job.session(encoded.formula))
+                    first_gap = self._gap()
                     most_clauses = 2 * encoded.formula.clause_count + _PILED_UP
                     for selector in encoded.layout.selectors:  # Every constraint is to hold.
                         session.add([selector])
@@ -134,10 +144,17 @@ class BoundSearch:
                 self.used.update(constraints.used)
                 yield _PER_CLAUSE * annex.clause_count
                 session.extend(annex, unless=-selector)
-                subproblem = Subproblem(problem, options)
+                is_stale = self.is_striding and _SHRUNK * self._gap() < first_gap
+                may_give_up = is_stale or (self.is_striding and not self._is_next_best(k))
+                seconds = _STRIDE_SECONDS + 3 * _loading_time(encoded.formula)
+                subproblem = Subproblem(
+                    problem, options, seconds=seconds if may_give_up else math.inf
+                )
                 answered = yield from self._solve(session, encoded, subproblem, k, [selector])
                 # Only better solutions matter from here on, so a bound that was met can stay.
                 session.add([selector if bounds.reaches(k) else -selector])
+                if is_stale and not bounds.settles(k):
+                    session = None
 
     def _solve(
         self,
@@ -154,7 +171,8 @@ class BoundSearch:
         """
         bounds = self.bounds
         pausing = self.in_slices and self.job.solver.resumable
-        per_conflict = _PER_CONFLICT + _PER_CONFLICT_AND_CLAUSE * session.size[1]
+        per_clause = _PER_CONFLICT_AND_CLAUSE * (_DEEP if self.problem.has_integers else 1)
+        per_conflict = _PER_CONFLICT + per_clause * session.size[1]
         seconds, spent = _FIRST_SLICE, 0.0
         if self.in_slices and not pausing:
             yield _HEAD_START
@@ -206,7 +224,7 @@ class BoundSearch:
         if solver.name != DEFAULT or options.solver:
             return solver
         weights = {weight for _, each in formula.soft_chunks() for weight in each.tolist()}
-        return SOLVERS["glucose3"] if len(weights) > 1 else solver
+        return SOLVERS["glucose3"] if len(weights) > 1 or self.problem.has_integers else solver
 
     def _record(self, encoded: Encoded, verdict: Verdict) -> None:
         if verdict.model:
@@ -216,6 +234,13 @@ class BoundSearch:
                 self.bounds.prove(encoded.objective.scale.value(cost), SOLVER)
         elif verdict.satisfiable is False:
             self.bounds.refute(None, SOLVER)
+
+    def _gap(self) -> float:
+        known = self.bounds.known
+        return math.inf if known.primal is None else abs(known.primal - known.dual)
+
+    def _is_next_best(self, k: int | None) -> bool:
+        return k is None or abs(self.bounds.primal - k) <= 1
 
     def _next_k(self, choose: Chooser) -> int | None:
         """The value to try next, or None to look for any solution, if none is known yet."""

@@ -5,7 +5,6 @@ there are many such times, at each task's start. Two tasks that are too much tog
 kept apart, and if that holds of every two, nothing more is needed.
 """
 
-import os
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -18,7 +17,7 @@ from cnfkit.encodings.integer.constraints.no_overlap import apart
 from cnfkit.encodings.integer.constraints.product import multiply
 from cnfkit.encodings.integer.order import boolean, constant
 
-_TIMES_PER_TASK = int(os.environ.get("TPT", 20))
+_TIMES_PER_TASK = 20
 
 
 class _Task(NamedTuple):

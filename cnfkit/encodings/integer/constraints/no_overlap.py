@@ -27,6 +27,8 @@ def apart(out: Clauses, one: Sequence[Integer], other: Sequence[Integer], sides:
             duration.at_most(0),
             linear.literal(out, [(1, end), (-1, later)], "<=", 0, sides),
         ]
+    if sides == IMPLIES and one[1].low > 0 and other[1].low > 0:
+        out.add(-clause[1], -clause[3])
     return clause
 
 

@@ -14,20 +14,25 @@ from cnfkit.modelling.domain import Domain
 _FEW_CASES = 4096
 
 
-def domain(_: None, domains: Sequence[Domain]) -> Domain:
+def domain(is_square: bool, domains: Sequence[Domain]) -> Domain:
     x, y = domains
+    if is_square and x.size <= _FEW_CASES:
+        return Domain.of(a * a for a in x.values())
     if x.size * y.size <= _FEW_CASES:
         return Domain.of(a * b for a in x.values() for b in y.values())
     corners = [a * b for a in (x.low, x.high) for b in (y.low, y.high)]
-    return Domain.between(min(corners), max(corners))
+    return Domain.between(max(min(corners), 0) if is_square else min(corners), max(corners))
 
 
-def define(out: Clauses, result: Integer, _: None, operands: Sequence[Integer]) -> None:
+def define(out: Clauses, result: Integer, is_square: bool, operands: Sequence[Integer]) -> None:
     x, y = sorted(operands, key=lambda factor: factor.size)
     is_unary = x.is_unary and y.is_unary and result.is_unary
-    if is_unary and x is y:
-        for value in x.values:
-            out.add(-x.equals(value), result.equals(value * value))
+    if is_unary and is_square:
+        for value in map(abs, x.values):
+            square = value * value
+            for far in x.at_most(-value), -x.at_most(value - 1):
+                out.add(-far, -result.at_most(square - 1))
+            out.add(x.at_most(-value - 1), -x.at_most(value), result.at_most(square))
     elif x.size <= 2 or (is_unary and x.size * y.size <= _FEW_CASES):
         for value in x.values:
             linear.require(out, [(value, y), (-1, result)], "=", 0, when=x.equals(value))
@@ -36,7 +41,9 @@ def define(out: Clauses, result: Integer, _: None, operands: Sequence[Integer]) 
         base, digits = result.bits
         terms = [(v * w, out.all_of([a, b])) for v, a in rows for w, b in columns if v * w]
         binary_sums.require(out, terms + [(-w, digit) for w, digit in digits], True, base, TRUE)
-    if x.low >= 0 and y.low >= 0 and is_unary:  # This bounds the product before a case is known.
+    if (
+        x.low >= 0 and y.low >= 0 and is_unary and not is_square
+    ):  # This bounds the product before a case is known.
         linear.require(out, [(x.low, y), (-1, result)], "<=", 0)
         linear.require(out, [(-x.high, y), (1, result)], "<=", 0)
 
@@ -45,6 +52,6 @@ def multiply(out: Clauses, x: Integer, y: Integer) -> Integer:
     """A new integer for the product."""
     if x.size == 1 or y.size == 1:
         return linear.total(out, [(x.low, y) if x.size == 1 else (y.low, x)])
-    result: Integer = out.integer(domain(None, [x.domain, y.domain]))
-    define(out, result, None, [x, y])
+    result: Integer = out.integer(domain(False, [x.domain, y.domain]))
+    define(out, result, False, [x, y])
     return result
