@@ -79,6 +79,10 @@ def beside(path):
     cnfkit.read_market(choices, hospitals=path)
 
 
+def flatzinc(path):
+    cnfkit.encode(cnfkit.ConstraintModel(cnfkit.read_model(path)), max_clauses=2000)
+
+
 READERS = {
     "graph": graphs,
     **{name: partial(graphs, format=name) for name in FORMATS},
@@ -93,6 +97,7 @@ READERS = {
     "matching": lambda path: read_matching(path, MARKET),
     "program": lambda path: cnfkit.RegisterAllocation(cnfkit.read_program(path), 2).trivial(),
     "formula": lambda path: cnfkit.encode(cnfkit.Propositional(cnfkit.read_formula(path))),
+    "flatzinc": flatzinc,
     "results": study,
 }
 

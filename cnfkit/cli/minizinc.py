@@ -12,6 +12,7 @@ import click
 import cnfkit
 from cnfkit.api.problems import ProblemType
 from cnfkit.cli.parsing import Values, command
+from cnfkit.support.deadline import Deadline, Expired
 from cnfkit.support.parameters import Argument, Option, declared_by
 
 _STARTED = time.monotonic() - 0.2  # Python and NumPy have taken about this long.
@@ -57,7 +58,8 @@ def _run(values: Values) -> None:
     printed: list[cnfkit.Result] = []
 
     def show(result: cnfkit.Result) -> None:
-        assert isinstance(result.instance, cnfkit.ConstraintModel) and result.solution
+        assert isinstance(result.instance, cnfkit.ConstraintModel)
+        assert result.solution is not None
         click.echo("\n".join([*result.instance.assignments(result.solution), "----------"]))
         printed[:] = [result]
 
@@ -65,13 +67,20 @@ def _run(values: Values) -> None:
         result = _search(values, show)
     except cnfkit.Interrupted as stop:
         result = stop.result
+    except (Expired, KeyboardInterrupt):  # While reading, or while printing a solution.
+        if not printed:
+            click.echo(_ENDINGS["UNKNOWN"])
+        return
+    finally:  # minizinc follows one signal with another, which must not cut the answer short.
+        for number in signal.SIGINT, signal.SIGTERM:
+            signal.signal(number, signal.SIG_IGN)
     if result.solution and not (printed and printed[0].solution == result.solution):
         show(result)
     is_complete = result.status == "OPTIMAL" or (result.count and not result.reason)
     if ending := "==========" if is_complete else _ENDINGS.get(result.status.value):
         click.echo(ending)
     if values["statistics"]:
-        figures = {"boolVariables": result.variables, "clauses": result.clauses}
+        figures: dict[str, object] = {"boolVariables": result.variables, "clauses": result.clauses}
         figures |= {"objective": result.objective, "solveTime": result.seconds["total"]}
         for name, figure in figures.items():
             if figure is not None:
@@ -91,7 +100,9 @@ def _search(values: Values, show: Callable[["cnfkit.Result"], None]) -> "cnfkit.
     def model() -> cnfkit.ConstraintModel:
         return cnfkit.ConstraintModel(cnfkit.read_model(values["file"]))
 
-    if (values["every"] or values["limit"]) and not model().seeks_optimum:
+    with Deadline(left()).enforced():
+        lists = (values["every"] or values["limit"]) and not model().seeks_optimum
+    if lists:
         limit = values["limit"]
         return cnfkit.count(model, on_solution=show, limit=limit, timeout=left(), **options)
     on_better = show if values["every"] or values["better"] or values["limit"] else None

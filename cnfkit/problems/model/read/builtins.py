@@ -102,14 +102,17 @@ def _boolean_element(m: FlatBuilder, index: int, entries: list[int]) -> int:
 
 def _set_element(m: FlatBuilder, index: int, entries: list[sets.Members]) -> sets.Members:
     m.confine(index, Domain.between(1, len(entries)))
-    members = sorted({member for entry in entries for member in entry})
-    return {x: _boolean_element(m, index, [s.get(x, m.false) for s in entries]) for x in members}
+    cases: dict[int, list[int]] = {}
+    for place, entry in enumerate(entries, 1):
+        for member, node in entry.items():
+            cases.setdefault(member, []).append(m.node("and", m.node("=", place, 1, index), node))
+    return {member: m.node("or", *ways) for member, ways in cases.items()}
 
 
 def _power(m: FlatBuilder, base: int, exponent: tuple[int, Domain]) -> int:
     """For a negative exponent it is 1 div base^-exponent."""
-    node, domain = exponent
-    if not domain or (widest := max(-domain.low, domain.high)) > _MOST_EXPONENT:
+    node, domain = exponent[0], exponent[1] or BOOLEAN  # An empty domain fails by itself.
+    if (widest := max(-domain.low, domain.high)) > _MOST_EXPONENT:
         raise InputError(f"an exponent must be declared within -{_MOST_EXPONENT}..{_MOST_EXPONENT}")
     powers = [m.constant(1), base]
     for e in range(2, widest + 1):

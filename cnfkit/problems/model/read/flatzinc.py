@@ -15,13 +15,16 @@ from typing import Any
 
 from cnfkit.modelling.domain import BOOLEAN, UNBOUNDED, Domain
 from cnfkit.modelling.sentence import Sentence
-from cnfkit.problems.model.read.translation import MOST_CELLS, Translation
+from cnfkit.problems.model.read.translation import Translation
 from cnfkit.support.errors import InputError
 
+_MOST_AXES = 9
+_MOST_ROWS = 100_000  # Of an array with no cells.
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"?|%.*')
 _CONSTRAINT = re.compile(r"constraint (\w+) ?\(([^()]*)\) ?(::.*)?")
 _DECLARATION = re.compile(
-    r"(?:array ?\[([^]]*)\] ?of )?(var\b ?)?(set of ?)?([^:]+): ?([A-Za-z_]\w*) ?(::[^=]*)?(?:=(.*))?"
+    r"(?:array ?\[([^]]*)\] ?of )?(var\b ?)?(set of ?)?([^:]+)"
+    r": ?([A-Za-z_]\w*) ?(::[^=]*)?(?:=(.*))?"
 )
 _SOLVE = re.compile(r"solve\b ?(?:::.*)?\b(?:satisfy|(minimize|maximize) ([-\w]+))")
 _LISTED = re.compile(r"\[[^][]*\]|\{[^{}]*\}|[^,]+")
@@ -89,23 +92,27 @@ class _Reader:
             raise InputError(f"{name!r} is declared twice")
         domain = {"bool": BOOLEAN, "int": UNBOUNDED}.get(kind := kind.strip()) or self._set(kind)
         kind = "set" if set_of else "bool" if kind == "bool" else "int"
-        length = self._set(indices).size if indices else 1
+        first, length = self._range(_squeezed(indices)) if indices else (1, 1)
+        if first != 1:
+            raise InputError(f"the indices of {name!r} must start at 1")
         if given:
             values = self._value(_squeezed(given))
             if isinstance(values, list) != bool(indices) or (indices and len(values) != length):
                 raise InputError(f"the value of {name!r} does not have its declared length")
             values = values if indices else [values]
             self.translation.restrict(name, values, kind, domain)
-        elif var and length <= MOST_CELLS:
-            names = [f"{name}[{i + 1}]" for i in range(length)] if indices else [name]
+        elif var and not indices:
             is_own = "var_is_introduced" not in notes
-            values = [self.translation.variable(each, kind, domain, is_own) for each in names]
+            values = [self.translation.variable(name, kind, domain, is_own)]
         else:
             raise InputError(f"{name!r} needs a value")
         self._known[name] = values if indices else values[0]
         if indices and (shown := _SHOWN_ARRAY.search(notes)):
             axes = [self._range(text) for text in _squeezed(shown[1])[1:-1].split(",")]
-            if math.prod(max(last - first + 1, 0) for first, last in axes) != length or axes[9:]:
+            sizes = [max(last - first + 1, 0) for first, last in axes]
+            if len(sizes) > _MOST_AXES or math.prod(filter(None, sizes)) > max(length, _MOST_ROWS):
+                raise InputError(f"the shape in which to show {name!r} is too large")
+            if math.prod(sizes) != length:
                 raise InputError(f"the shape in which to show {name!r} does not fit its length")
             self.translation.show(name, axes, values)
         elif not indices and "output_var" in notes:
@@ -139,9 +146,9 @@ class _Reader:
     def _set(self, text: str) -> Domain:
         if isinstance(known := self._known.get(text := _squeezed(text)), Domain):
             return known
-        if text[:1] + text[-1:] != "{}":
+        if text == "{}" or text[:1] + text[-1:] != "{}":
             return Domain.between(*self._range(text))
-        return Domain.of(map(self._integer, filter(None, text[1:-1].split(","))))
+        return Domain.of(map(self._integer, text[1:-1].removesuffix(",").split(",")))
 
     def _range(self, text: str) -> tuple[int, int]:
         low, dots, high = text.partition("..")

@@ -1,4 +1,4 @@
-"""Working with the program minizinc: its configuration for cnfkit, and having it flatten a model."""
+"""Working with the program minizinc: its configuration for cnfkit, and flattening a model."""
 
 import hashlib
 import json

@@ -14,7 +14,7 @@ from cnfkit.modelling.sentence import ObjectiveLine, Sentence, Shown
 from cnfkit.problems.model.read.builtins import Builtin, FlatBuilder, builtin_named
 from cnfkit.support.errors import InputError
 
-MOST_CELLS = 10_000_000  # In an array with no value, or in all sets together.
+_MOST_MEMBERS = 10_000_000  # In all sets together.
 _WORDS = {"i": "an integer", "b": "a Boolean", "s": "a set", "c": "a constant", "d": "a set"}
 
 
@@ -97,7 +97,7 @@ class Translation:
         if not self._shown:
             self._shown = [(each.name, [], [each]) for each in self._variables if each.is_own]
         for name, axes, values in self._shown:
-            for value, cell in zip(values, cell_names(name, axes), strict=True):
+            for value, cell in zip(values, cell_names(name, axes) if values else (), strict=True):
                 if type(value) is Variable and value.node is None:
                     value.name, value.definition = cell, None
                     self._declare(value)
@@ -141,6 +141,8 @@ class Translation:
         builder, name, domain = self._builder, variable.name, variable.domain
         self.line = variable.line
         if variable.kind == "set":
+            if domain is UNBOUNDED:
+                raise InputError(f"{name!r} is a set with no bounds; declare its possible members")
             variable.node = {x: builder.declare(f"{x} in {name}") for x in self._listed(domain)}
         elif variable.kind == "bool":
             variable.node = builder.declare(name)
@@ -191,9 +193,9 @@ class Translation:
 
     def _listed(self, domain: Domain) -> list[int]:
         self._members += domain.size
-        if self._members > MOST_CELLS:
+        if self._members > _MOST_MEMBERS:
             raise InputError(
-                f"the sets may have more than {MOST_CELLS:,} members, which is the limit"
+                f"the sets may have more than {_MOST_MEMBERS:,} members, which is the limit"
             )
         return domain.values()
 
