@@ -55,6 +55,8 @@ def each_block(kind):
 def prepare(sh, commands):
     for name in set(re.findall(r"\w+", commands)).intersection(PROGRAMS):
         needs(name)
+    if ".mzn" in commands:
+        needs("minizinc")
     if "gen:grid:6:6 -k 3 --count" in commands:  # It has too many solutions to list.
         pytest.importorskip("pyganak")
     for folder in "instances", "scripts":

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from cnfkit.cnf.linear import LinearConstraints
 
 _OWN_VARIABLES = "x"  # What the problem `encode` calls those of its file.
+_UNNAMED = "variables"  # What the reader calls those of a plain CNF.
 _WHOLE_SUFFIX = re.compile(r"\.(opb|knf)(\.(gz|xz|bz2|zst))?$")
 
 
@@ -56,8 +57,9 @@ def write(
 ) -> None:
     """Write DIMACS to a path, whole or not at all, or to a binary stream.
 
-    Unless it is `plain`, it has a header that describes the problem. Lines for model counters stay
-    in any case. A weighted formula is written as WCNF: that of 2022, or with `legacy` the older.
+    Unless it is `plain`, it has a header with the problem, or with a `Formula`'s names. Lines for
+    model counters stay in any case.
+    A weighted formula is written as WCNF: that of 2022, or with `legacy` the older.
     What `as_opb` or `as_knf` gave is written in that format, and a formula with cubes as iCNF.
     With `opb_2024`, the first line of an OPB also has `#equal=` and `intsize=`.
     """
@@ -66,6 +68,8 @@ def write(
         write_to = partial(_write_whole, subject, plain=plain, opb_2024=opb_2024)
     else:
         encoded = encoded_form(subject)
+        if isinstance(subject, Formula) and subject.spans.keys() - {_UNNAMED}:
+            encoded = replace(encoded, has_own_names=True)
         write_to = partial(_write, encoded, plain=plain, legacy=legacy)
     if encoded.directives.lost_weights:
         warn("the weights for counting are left out; only 'c p weight' lines are kept")

@@ -24,11 +24,13 @@ if TYPE_CHECKING:
 _STORED_OPTIONS = ("amo", "card", "pb", "int", "encoding", "symmetry", "strengthen", "seed")
 # In place of a problem's name. The instance is then the original formula, with its own header.
 _SIMPLIFIED = "simplified"
+# The same, for a `Formula` of the user's. It has no instance, but its variables have names.
+_NAMED = "named"
 
 
 def with_problem(file: "CnfFile", header: Header, source: Source) -> Encoded:
     """The file's formula, with the problem that its header describes."""
-    if header.problem != _SIMPLIFIED and not is_problem(str(header.problem)):
+    if header.problem not in (_SIMPLIFIED, _NAMED) and not is_problem(str(header.problem)):
         raise source.error(
             f"this cnfkit does not know the problem {header.problem!r}; upgrade, or "
             "install the package that adds it"
@@ -37,6 +39,9 @@ def with_problem(file: "CnfFile", header: Header, source: Source) -> Encoded:
         encoded = _restored(header, file.formula, file.system)
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
         raise damaged("it does not fit its problem or its formula", source.name) from None
+    if encoded.edited and encoded.has_own_names:
+        warn("the formula differs from what cnfkit wrote, so its names are dropped", source.name)
+        return Encoded.plain(file.formula)
     if encoded.edited:
         warn(
             "the formula differs from what cnfkit wrote, so UNSAT or an optimum would "
@@ -64,6 +69,8 @@ def header_of(encoded: Encoded, system: "LinearConstraints | None" = None) -> He
         instance["header"] = inner and inner._asdict()
     elif problem := encoded.problem:
         summary, name, instance = f"Find a {problem.goal()}", problem.name, problem.record()
+    elif encoded.has_own_names:
+        summary, name, instance = "A formula with named variables", _NAMED, {}
     else:
         return None
     options = {name: getattr(encoded.options, name) for name in _STORED_OPTIONS}
@@ -105,6 +112,8 @@ def _restored(header: Header, formula: Formula, system: "LinearConstraints | Non
     if original:
         problem = original.problem
         checked(layout["notes"][KEPT], original.formula.variable_count).reshape(spans[KEPT].shape)
+    elif header.problem == _NAMED:
+        problem = None
     else:
         problem = problem_class(header.problem).from_record(header.instance)
     scale = Scale(**layout["scale"]) if layout.get("scale") else None
@@ -123,6 +132,7 @@ def _restored(header: Header, formula: Formula, system: "LinearConstraints | Non
         negated=[int(variable) for variable in layout.get("negated", [])],
         carriers=carriers,
         original=original,
+        has_own_names=header.problem == _NAMED,
     )
 
 

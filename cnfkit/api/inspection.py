@@ -64,7 +64,8 @@ def _is_two_cnf(chunk: Literals) -> bool:
 def names(subject: Subject) -> dict[int, str]:
     """What each named variable means, by its number, as in `{5: "color[Oak,2]"}`."""
     encoded = encoded_form(subject)
-    if encoded.problem is None and encoded.input is not None:
+    is_named = encoded.problem or (encoded.original or encoded).has_own_names
+    if not is_named and encoded.input is not None:
         fact = "was simplified from one without a" if encoded.original else "has no cnfkit"
         raise InputError(f"the formula {fact} header, so its variables have no names")
     if encoded.original:

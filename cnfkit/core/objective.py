@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from cnfkit.cnf.formula import MAX_WEIGHT, Formula
 from cnfkit.cnf.literals import Literals
 from cnfkit.cnf.weights import exact
+from cnfkit.encodings.cardinality.sinz_parallel import bound_binary_number
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.support.errors import LimitError
 
@@ -33,13 +34,15 @@ class Objective:
     """The cost of a model is the total weight of its true `penalties`.
 
     The cost may overstate how bad the decoded solution is, but it is exact for some model of an
-    optimal solution. In a `chain`, each penalty implies the one before.
+    optimal solution. In a `chain`, each penalty implies the one before. If it is `binary`, the
+    penalties are the digits of the cost, lowest first.
     """
 
     penalties: Literals
     weights: ArrayLike = 1
     scale: Scale = Scale()
     chain: bool = False
+    binary: bool = False
 
     @classmethod
     def most_of(cls, literals: Literals) -> "Objective":
@@ -72,6 +75,8 @@ class Objective:
             totals = accumulate(np.broadcast_to(self.weights, self.penalties.shape).tolist())
             affordable = bisect_right(list(totals), cost)
             cnf.add_each(-self.penalties[affordable : affordable + 1])
+        elif self.binary and 0 <= cost < 1 << len(self.penalties):
+            bound_binary_number(cnf, self.penalties.tolist(), cost)
         else:
             constraints.cost_at_most(self.penalties, self.weights, cost)
 

@@ -43,6 +43,11 @@ class Optimisation(Problem):
     def seeks_optimum(self) -> bool:
         return self.k is None
 
+    @property
+    def propagates_far(self) -> bool:
+        """Whether a solver visits much of its formula for each conflict, as with integers."""
+        return False
+
     def at(self: Self, k: int) -> Self:
         """The problem of reaching the value k."""
         return replace(self, k=k)  # type: ignore[type-var]

@@ -5,6 +5,7 @@ encodings/integer/ makes the clauses. The notes say how each variable is stored.
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -157,7 +158,9 @@ def _of_terms(base: int, terms: list[tuple[int, int]], shift: int, maximise: boo
 
 def _of_integer(value: Integer, maximise: bool) -> Objective:
     if not value.is_unary:
-        return _of_terms(*value.terms(), 0, maximise)
+        base, digits = value.bits
+        is_binary = all(abs(weight) == 1 << place for place, (weight, _) in enumerate(digits))
+        return replace(_of_terms(base, digits, 0, maximise), binary=is_binary)
     values, below = View(value, -1 if maximise else 1).ladder()
     scale = Scale(value.high if maximise else value.low, maximise)
     steps = np.diff(np.array(values, dtype=object))

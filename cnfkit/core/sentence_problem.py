@@ -6,7 +6,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from operator import index
-from typing import Annotated, Any, TypeAlias, TypeVar
+from typing import Annotated, Any, ClassVar, TypeAlias, TypeVar
 
 from cnfkit.cnf.formula import Formula
 from cnfkit.core import sentence_formula
@@ -45,7 +45,7 @@ class _Decoded(dict[str, Any]):
 class SentenceProblem(Explainable, Optimisation):
     needs_k = False
     has_integers = True
-    how_to_optimise = ""
+    how_to_optimise: ClassVar[str]
 
     sentence: Sentence
     assume: dict[str, Any] = field(default_factory=dict)
@@ -87,6 +87,10 @@ class SentenceProblem(Explainable, Optimisation):
     @property
     def seeks_optimum(self) -> bool:
         return self.k is None and self.sentence.objective is not None
+
+    @property
+    def propagates_far(self) -> bool:
+        return self.sentence.domains is not None
 
     def at(self: Self, k: int) -> Self:
         return self._with(k=k)
@@ -130,6 +134,8 @@ class SentenceProblem(Explainable, Optimisation):
 
     def encode(self, cnf: Formula, constraints: Constraints, options: EncodeOptions) -> Layout:
         self._require_objective_for(options)
+        if self.sentence.prefix:
+            raise InputError("a model cannot have quantifiers; they are for Propositional")
         selectors = options.incremental and not self.is_searched
         return self._question().encode(constraints, options, selectors)
 

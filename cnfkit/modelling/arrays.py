@@ -69,7 +69,7 @@ def elementwise(ufunc: np.ufunc, method: str, inputs: Sequence[Any], options: An
         ufunc = np.frompyfunc(maximum if ufunc is np.maximum else minimum, 2, 1)
     if out := options.pop("out", None):
         options["out"] = tuple(map(np.asarray, out))
-    plain = [np.asarray(each, dtype=object) for each in inputs]
+    plain = [np.asarray(x.item() if isinstance(x, np.generic) else x, object) for x in inputs]
     result = getattr(ufunc, method)(*plain, **options | {"dtype": object})
     return result.view(Array) if isinstance(result, np.ndarray) else result
 

@@ -193,7 +193,7 @@ class Expression(_Arithmetic):
         return self.iff(other) if self._are_formulas(other) else self._compared("=", other)  # type: ignore[arg-type]
 
     def __ne__(self, other: Summand) -> "Expression":  # type: ignore[override]
-        return self ^ other if self._are_formulas(other) else self._compared("!=", other)  # type: ignore[operator]
+        return self ^ other if self._are_formulas(other) else self._compared("!=", other)
 
     __hash__ = object.__hash__
 

@@ -21,7 +21,7 @@ def past_primal_bound(values: range) -> int:
 
 
 def striding() -> Chooser:
-    """The stride from the primal bound doubles after a solution, and shrinks after anything else."""
+    """The stride from the primal bound doubles after a solution, and otherwise shrinks."""
     stride, asked = 0, None
 
     def choose(values: range) -> int:

@@ -130,7 +130,7 @@ class IntegerVariable(Integer):
 
 
 def binary_base(domain: Domain) -> int:
-    """What the binary digits are added to. With 0, sums need no constant, so it is worth a digit."""
+    """What the binary digits are added to. 0 spares sums a constant, which is worth a digit."""
     low, high = domain.low, domain.high
     return 0 if low >= 0 and high.bit_length() <= (high - low).bit_length() + 1 else low
 

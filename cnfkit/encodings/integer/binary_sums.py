@@ -6,7 +6,7 @@ are compared. The size is linear in the number of digits, and little is propagat
 
 from collections import deque
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from cnfkit.cnf.literals import FALSE, TRUE
 from cnfkit.encodings.integer.clauses import Clauses
@@ -42,7 +42,7 @@ def _number(out: Clauses, terms: tuple[tuple[int, int], ...]) -> list[int]:
             while weight:
                 columns[(weight & -weight).bit_length() - 1].append(literal)
                 weight &= weight - 1
-        for column, following in zip(columns, columns[1:], strict=False):
+        for column, following in pairwise(columns):
             while len(column) > 1:
                 digit, carry = _add(out, [column.popleft() for _ in range(min(len(column), 3))])
                 column.append(digit)

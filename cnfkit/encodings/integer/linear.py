@@ -1,12 +1,12 @@
 """A linear constraint on integers: the choice of its encoding.
 
-| The sum has                                  | It is encoded                      |
-|----------------------------------------------|------------------------------------|
-| One term                                     | As a literal of that term          |
-| Two terms that are unequal, or equal choices | Value by value                     |
-| Only Booleans, or `--card` or `--pb` is given | By `Constraints`                  |
-| Few values                                   | In unary, by unary_sums.py         |
-| Many values                                  | In binary, by binary_sums.py       |
+| The sum has                                   | It is encoded                |
+|-----------------------------------------------|------------------------------|
+| One term                                      | As a literal of that term    |
+| Two terms that must differ, or a direct one   | Value by value               |
+| Only Booleans, or `--card` or `--pb` is given | By `Constraints`             |
+| Few values                                    | In unary, by unary_sums.py   |
+| Many values                                   | In binary, by binary_sums.py |
 """
 
 import math
@@ -84,7 +84,8 @@ def _merged(terms: Terms, shift: int) -> tuple[Terms, int]:
     net: dict[int, tuple[int, Integer]] = {}
     for weight, x in terms:
         if type(x) is View:
-            weight, x, shift = weight * x.factor, x.of, shift + weight * x.shift
+            shift += weight * x.shift
+            weight, x = weight * x.factor, x.of
         if x.size == 1:
             shift += weight * x.low
         else:
@@ -101,7 +102,7 @@ def _ends(terms: Terms) -> tuple[int, int]:
 
 
 def _simplified(terms: Terms, relation: str, k: int) -> tuple[Terms, int, int]:
-    """The terms and the bound in normal form, and the comparison's literal if it has one already."""
+    """The terms and the bound in normal form, and a literal for the comparison, or else 0."""
     terms, shift = _merged(terms, 0)
     divisor = math.gcd(*[weight for weight, _ in terms]) or 1
     k, rest = divmod(k - shift, divisor)
@@ -132,7 +133,7 @@ def _negation(terms: Terms, relation: str, k: int) -> tuple[Terms, str, int]:
 
 
 def _require(out: Clauses, terms: Terms, relation: str, k: int, when: int) -> None:
-    is_unary, is_equal = all([x.is_unary for _, x in terms]), relation == "="
+    is_unary, is_equal = all(x.is_unary for _, x in terms), relation == "="
     if len(terms) == 2 and (is_unary or min(terms[0][1].size, terms[1][1].size) == 2):
         _two_terms(out, terms, relation, k, when)
     elif relation == "!=":

@@ -11,6 +11,7 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 from cnfkit.encodings.integer.constraints import FUNCTIONS
@@ -77,7 +78,7 @@ class Nodes(list[Node]):
         return self.add("and", [1, 1], cases)
 
     def _on_integers(self, operator: str, parameters: Any, x: list[int]) -> int:
-        """What a constraint says of each operand alone is stated beside it, to narrow the domain."""
+        """What a constraint says of each operand alone is stated too, to narrow its domain."""
         domains: list[Domain] = []
         match operator:
             case "in":
@@ -89,7 +90,7 @@ class Nodes(list[Node]):
             case "product":
                 parameters = x[0] == x[1]
             case "table":
-                domains = [Domain.of({row[i] for row in parameters}) for i in range(len(x))]
+                domains = [Domain.of(set(map(itemgetter(i), parameters))) for i in range(len(x))]
             case "circuit":
                 domains = [Domain.between(parameters[0], parameters[0] + len(x) - 1)] * len(x)
             case "regular":

@@ -122,8 +122,8 @@ class Plan:
 
     def _is_like_an_index(self, n: int) -> bool:
         """Whether a sum has two terms and few ways to make each value, as `width * i + j` has."""
-        operands, size = self.nodes[n][2], lambda m: self.bounds.domain(m).size
-        return len(operands) == 2 and math.prod(map(size, operands)) <= min(2 * size(n), _MOST_SUMS)
+        size, *sizes = (self.bounds.domain(m).size for m in (n, *self.nodes[n][2]))
+        return len(sizes) == 2 and math.prod(sizes) <= min(2 * size, _MOST_SUMS)
 
     def _find(self, n: int) -> int:
         while self.leader[n] != n:

@@ -9,7 +9,8 @@ from cnfkit.modelling.domain import Domain
 class View(Integer):
     def __init__(self, of: Integer, factor: int, shift: int = 0) -> None:
         if isinstance(of, View):
-            of, factor, shift = of.of, factor * of.factor, factor * of.shift + shift
+            factor, shift = factor * of.factor, factor * of.shift + shift
+            of = of.of
         self.of: Integer = of
         self.factor: int = factor
         self.shift: int = shift

@@ -94,6 +94,11 @@ class Propositional(SentenceProblem):
             return super().portfolio(bounds, options)
         return [Worker(Method.PRIMAL), Worker(Method.LINEAR, 2, delay=0.2), Worker(Method.MAXSAT)]
 
+    def trivial(self) -> tuple[int, None]:
+        if not (self._is_boolean and (line := self.sentence.objective)):
+            return super().trivial()
+        return line.constant + sum(w for w in line.weights if (w > 0) == line.maximise), None
+
     def incremental_for(self, k: int | None, bounds: Bounds) -> tuple[Optimisation, int | None]:
         return (self, None) if self._is_boolean else super().incremental_for(k, bounds)
 

@@ -30,6 +30,7 @@ _START = 0.03
 _PER_CLAUSE = 7e-7
 _PER_CONFLICT = 2e-5
 _PER_CONFLICT_AND_CLAUSE = 1e-10
+_FAR = 15  # The same is so many times greater for a problem that `propagates_far`.
 # A solver that cannot be paused keeps its core, so the other workers run this long first.
 _HEAD_START = 1.0
 # Each slice is longer than the last, since every pause costs the solver a restart.
@@ -40,8 +41,6 @@ _PILED_UP = 500_000
 # A stride is given up after so many seconds. If the gap between the bounds has by then shrunk by
 # this factor, the formula is built again, since a tight bound makes it smaller.
 _STRIDE_SECONDS, _SHRUNK = 0.3, 4
-# Formulas of integers propagate far more for each conflict.
-_DEEP = 15
 
 
 @dataclass(frozen=True)
@@ -171,7 +170,7 @@ class BoundSearch:
         """
         bounds = self.bounds
         pausing = self.in_slices and self.job.solver.resumable
-        per_clause = _PER_CONFLICT_AND_CLAUSE * (_DEEP if self.problem.has_integers else 1)
+        per_clause = _PER_CONFLICT_AND_CLAUSE * (_FAR if self.problem.propagates_far else 1)
         per_conflict = _PER_CONFLICT + per_clause * session.size[1]
         seconds, spent = _FIRST_SLICE, 0.0
         if self.in_slices and not pausing:
@@ -219,12 +218,15 @@ class BoundSearch:
                     yield PAUSE_SECONDS
 
     def _oracle(self, formula: Formula) -> Solver:
-        """Mixed weights make for very many easy calls, at which Glucose is far the quicker."""
+        """Mixed weights make for very many easy calls, at which Glucose is far the quicker.
+
+        It also counts all its propagation, so that it keeps to its share of the time.
+        """
         options, solver = self.job.options, self.job.solver
         if solver.name != DEFAULT or options.solver:
             return solver
         weights = {weight for _, each in formula.soft_chunks() for weight in each.tolist()}
-        return SOLVERS["glucose3"] if len(weights) > 1 or self.problem.has_integers else solver
+        return SOLVERS["glucose3"] if len(weights) > 1 or self.problem.propagates_far else solver
 
     def _record(self, encoded: Encoded, verdict: Verdict) -> None:
         if verdict.model:

@@ -1,6 +1,6 @@
 import pytest
 
-from cnfkit import CnfkitWarning, InputError
+from cnfkit import Propositional, CnfkitWarning, InputError
 from cnfkit.problems.formula.read import arithmetic
 from cnfkit.problems.formula.read.parsing import parse_formula
 from tests.problems.formula import oracle
@@ -12,8 +12,9 @@ def by_python(code):
 
 
 def objective_values(text):
-    sentence, rows = parse_formula(text), oracle.rows(oracle.NAMES)
-    return [sentence.objective_value([row[name] for name in sentence.names]) for row in rows]
+    problem, rows = Propositional(text), oracle.rows(oracle.NAMES)
+    solutions = ({"values": {name: row[name] for name in problem.sentence.names}} for row in rows)
+    return [*map(problem.objective, solutions)]
 
 
 @pytest.mark.parametrize(
@@ -127,7 +128,7 @@ def test_warnings(text, names, message):
         *((text, r"write \* after a weight") for text in ["3a > 1", "3 a > 1", "3(a + b) > 1"]),
         *((text, "begins with minimize") for text in ["max: 3*a + b", "min 3*a"]),
         ("subject to\na + b <= 1", "need no heading"),
-        ("sum(a, b) <= 1", "write a sum out"),
+        ("sum a <= 1", "write a sum as in"),
         *((text, "until each number is whole") for text in ["0.5*a > 0", "a < 1e3"]),
         ("minimize a\nmaximize b", "line 2.*objective already, in line 1"),
         ("minimize a + b <= 1", "an objective is a sum"),

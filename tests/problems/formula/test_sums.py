@@ -16,6 +16,9 @@ from tests.problems.formula.test_problem import every_method, problem_of
 from tests.problems.support import decoded_solutions
 from tests.support import sweep
 
+# Many random bounds are out of their sum's reach.
+pytestmark = pytest.mark.filterwarnings("ignore:.*each name counts as 0 or 1")
+
 SCALES = [1, 7, 2**40, 10**25]
 # It names every variable, in the oracle's order.
 ALL_NAMES = "atleast", 0, [*oracle.NAMES]
@@ -258,7 +261,7 @@ def test_expressions_are_still_keys_and_misuse_is_explained():
     with pytest.raises(TypeError, match=r"\(1 <= s\) & \(s <= 2\)"):
         _ = 1 <= a + b <= 2
     for misuse, message in [
-        (lambda: a * b, "use &"),
+        (lambda: a / b, "no fractions"),
         (lambda: a + b == 0.5, "whole number, not float"),
         (lambda: a + b <= 1 | a, "in brackets"),
         (lambda: -a | b, "negate with ~"),

@@ -37,7 +37,7 @@ def expression(tree, variables):
     name, *operands = tree
     built = [expression(operand, variables) for operand in operands]
     if name in ("element", *COMPARISONS, "//", "%", "abs"):
-        # A sum is a number, so Python does not work these out by itself, nor take them for Booleans.
+        # As sums, Python does not work these out by itself, nor take them for Booleans.
         built = [0 * variables["w"] + operand for operand in built]
     return OPERATORS[name](*built)
 

@@ -78,7 +78,10 @@ def test_optima(representation, how):
         expected = best((value for value in values if value is not None), default=None)
         problem = model_of(trees.domains, rules, **{word: aim})
         result = cnfkit.solve(problem, int=representation, jobs=1, **how)
-        assert (result.status, result.objective) == ("UNSAT" if expected is None else "OPTIMAL", expected)
+        assert (result.status, result.objective) == (
+            "UNSAT" if expected is None else "OPTIMAL",
+            expected,
+        )
         if expected is not None:
             found = models(problem.at(expected), int=representation, strengthen=seed % 3 == 0)
             assert len(found) == values.count(expected)

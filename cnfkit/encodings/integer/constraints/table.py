@@ -41,5 +41,8 @@ def refute(out: Clauses, when: int, rows: Rows, operands: Sequence[Integer]) -> 
 
 
 def _literals(rows: Rows, operands: Sequence[Integer]) -> list[list[int]]:
-    columns = zip(*rows, strict=True)
-    return [[*map(x.equals, column)] for x, column in zip(operands, columns, strict=False)]
+    columns = []
+    for x, values in zip(operands, zip(*rows, strict=True), strict=False):
+        literals = {value: x.equals(value) for value in dict.fromkeys(values)}
+        columns.append([*map(literals.__getitem__, values)])
+    return columns

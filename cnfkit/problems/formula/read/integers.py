@@ -65,7 +65,7 @@ def check_indices(
                 if word in integers:
                     remedy = f"declare {word} before this line"
                 raise InputError(f"{fact}; {remedy}, or loop in 'cnfkit model'", source, line)
-            if ".." in name:
-                raise InputError(
-                    f"a range needs two numbers, as in x[1..4], not {name!r}", source, line
-                )
+        if name[0] != '"' and ".." in name.partition("[")[2]:
+            raise InputError(
+                f"a range needs two numbers, as in x[1..4], not {name!r}", source, line
+            )
