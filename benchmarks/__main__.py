@@ -30,6 +30,8 @@ PARTS = [
     "registers",
     "cubes",
     "race",
+    "models",
+    "minizinc",
 ]
 PEER_NAMES = f"{', '.join(NAMES)}, or {OWN}-LABEL for another {OWN}"
 
@@ -39,8 +41,9 @@ def peer(text: str) -> tuple[str, Path]:
     name = {name.lower(): name for name in NAMES}.get(given.lower(), given)
     if name not in NAMES and not name.startswith(f"{OWN}-"):
         raise argparse.ArgumentTypeError(f"the name must be one of {PEER_NAMES}")
-    if not (program := shutil.which(os.path.expanduser(path))):
-        raise argparse.ArgumentTypeError(f"{path!r} is not a program")
+    kind, mode = ("solver configuration", os.R_OK) if name == "Picat" else ("program", os.X_OK)
+    if not (program := shutil.which(os.path.expanduser(path), mode)):
+        raise argparse.ArgumentTypeError(f"{path!r} is not a {kind}")
     return name, Path(program).absolute()
 
 
@@ -56,15 +59,18 @@ def parse() -> argparse.Namespace:
         action="extend",
         default=[],
         metavar="NAME=PATH",
-        help=f"{PEER_NAMES}. The path of CliColCom is that of its new-loop.sh",
+        help=f"{PEER_NAMES}. The path of CliColCom is that of its new-loop.sh, of CPMpy a Python "
+        "that has it, and of Picat a solver configuration (.msc)",
     )
+    add("--challenge", type=Path, metavar="DIR", help="a copy of MiniZinc/mzn-challenge")
     add("--parallel", type=int, default=1, metavar="N", help="jobs at a time, each on its own core")
     add("--rows", type=Path, metavar="FILE", help="append each run, and skip those already there")
     add("--seconds", type=float, default=10.0, help="the limit of a search (default: 10)")
     add("--only", nargs="+", default=[""], metavar="TEXT", help="instances with this in the path")
     given = parser.parse_args()
-    if not given.corpus.is_dir():
-        parser.error(f"{given.corpus} is not a folder")
+    for folder in given.corpus, given.challenge:
+        if folder and not folder.is_dir():
+            parser.error(f"{folder} is not a folder")
     if not 1 <= given.parallel <= len(os.sched_getaffinity(0)):
         parser.error("--parallel must be between 1 and the number of cores")
     if given.seconds <= 0:
@@ -89,8 +95,8 @@ def main() -> None:
     with tempfile.NamedTemporaryFile() as scratch:
         rows = given.rows or Path(scratch.name)
         rows.touch()
-        corpus = given.corpus.resolve()
-        bench = Bench(corpus, programs, given.parallel, rows, given.seconds, given.only)
+        corpus, challenge = given.corpus.resolve(), given.challenge
+        bench = Bench(corpus, programs, given.parallel, rows, given.seconds, given.only, challenge)
         try:
             for part in given.parts:
                 import_module(f"benchmarks.parts.{part}").measure(bench)

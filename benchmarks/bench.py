@@ -28,11 +28,15 @@ class Bench:
     rows: Path
     seconds: float
     only: list[str]
+    challenge: Path | None
     faults: list[str] = field(default_factory=list)
 
     def entrants(self, *peers: str) -> list[str]:
         """Every cnfkit, and those of these peers that were given."""
         return [name for name in self.programs if name.startswith(OWN) or name in peers]
+
+    def wants(self, instance: str) -> bool:
+        return any(text in instance for text in self.only)
 
     def command(self, name: str, words: str = "") -> list[object]:
         """PYTHONPATH could make another cnfkit import this one, so no peer has it."""

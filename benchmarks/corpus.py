@@ -25,8 +25,7 @@ def answers(bench: Bench, folder: str, column: str = "", command: str = "") -> d
     return {
         f"{folder}/{row['file']}": row[column] if column else f"{row['lower']}..{row['upper']}"
         for row in rows
-        if row.get("command", command) == command
-        and any(text in f"{folder}/{row['file']}" for text in bench.only)
+        if row.get("command", command) == command and bench.wants(f"{folder}/{row['file']}")
     }
 
 

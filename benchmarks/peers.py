@@ -5,7 +5,7 @@ from pathlib import Path
 
 from benchmarks.process import Facts, Run, run
 
-NAMES = "CNFgen", "CaDiCaL", "CliColCom", "MoMC", "clasp", "Kissat", "PBLib"
+NAMES = "CNFgen", "CaDiCaL", "CliColCom", "MoMC", "clasp", "Kissat", "PBLib", "CPMpy", "Picat"
 
 
 def optimum(value: str) -> Facts:

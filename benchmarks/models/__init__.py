@@ -1,0 +1,1 @@
+"""Eight classic models: their data, and each written for cnfkit and for CPMpy."""
