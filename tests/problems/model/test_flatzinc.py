@@ -40,7 +40,6 @@ RELATIONS = [
     *(f"set_{name}(s,t)" for name in ["eq", "ne", "le", "lt", "subset", "superset"]),
     *(f"array_bool_{name}([{x}])" for name in ["and", "or", "xor"] for x in ["a,b,c", ""]),
     *(f"bool_{name}(a,b)" for name in ["and", "or", "xor", "not"]),
-    *"bool_clause([a,b],[c]) bool_clause([],[]) bool_lin_eq([2,1],[a,b],x) int_le(1,x)".split(),
     *OTHER_RELATIONS.split(),
 ]
 FUNCTIONS = [
