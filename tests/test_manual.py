@@ -141,7 +141,7 @@ def test_the_index_lists_every_page():
 
 
 def test_every_public_name_is_in_the_manual():
-    pages = "docs/own-problem/python.md", "docs/reference/plugins.md"
+    pages = "docs/own-problem/python.md", "docs/own-problem/models.md", "docs/reference/plugins.md"
     text = "".join((ROOT / page).read_text("utf-8") for page in pages)
     assert [name for name in cnfkit.__all__ if name not in text] == ["__version__"]
 

@@ -13,12 +13,12 @@ import cnfkit
 from cnfkit.api.problems import ProblemType
 from cnfkit.cli.parsing import Values, command
 from cnfkit.support.deadline import Deadline, Expired
-from cnfkit.support.parameters import Argument, Option, declared_by
+from cnfkit.support.parameters import SOLVING, Argument, Option, declared_by
 
 _STARTED = time.monotonic() - 0.2  # Python and NumPy have taken about this long.
 _ENCODINGS = ("int", "amo", "card", "pb")
 _ENDINGS = {"UNSAT": "=====UNSATISFIABLE=====", "UNKNOWN": "=====UNKNOWN====="}
-_standard = partial(Option, section="With FILE")
+_standard = partial(Option, section=SOLVING)
 
 
 @dataclass(frozen=True)

@@ -32,13 +32,19 @@ _STORED = "integers"
 class Question:
     """A sentence with some variables fixed, perhaps negated, and with any bound on its objective.
 
-    `lines` has the node of each constraint, and then that of the bound.
+    `lines` has the node of each constraint, and then that of the bound. With `selectors`, each
+    line can be switched off, so none may narrow a domain.
     """
 
     def __init__(
-        self, sentence: Sentence, assume: Mapping[str, int], refute: bool, k: int | None
+        self,
+        sentence: Sentence,
+        assume: Mapping[str, int],
+        refute: bool,
+        k: int | None,
+        selectors: bool = False,
     ) -> None:
-        self.sentence, self.k = sentence, k
+        self.sentence, self.k, self.selectors = sentence, k, selectors
         self.nodes = nodes = Nodes(sentence)
         self.lines = [nodes.of[constraint.node] for constraint in sentence.constraints]
         if line := sentence.objective:
@@ -46,7 +52,14 @@ class Question:
             self.value = nodes.linear("sum", line.constant, line.weights, terms)
             if k is not None:
                 relation = ">=" if line.maximise else "<="
-                self.lines.append(nodes.linear(relation, k - line.constant, line.weights, terms))
+                bounds = [nodes.linear(relation, k - line.constant, line.weights, terms)]
+                # A bound on the terms themselves propagates better than one on their total.
+                shift, weights = self._terms()
+                if weights.keys() != set(terms) and not selectors:
+                    bounds.append(
+                        nodes.linear(relation, k - shift, [*weights.values()], [*weights])
+                    )
+                self.lines.append(nodes.connective("and", bounds))
         if refute:
             self.lines = [nodes.add("nand", [1] * len(self.lines), self.lines)]
         self.assumed = [
@@ -54,9 +67,8 @@ class Question:
             for name, value in assume.items()
         ]
 
-    def encode(self, constraints: Constraints, options: EncodeOptions, selectors: bool) -> Layout:
-        """With `selectors`, each line can be switched off, so none may narrow a domain."""
-        line, cnf = self.sentence.objective, constraints.formula
+    def encode(self, constraints: Constraints, options: EncodeOptions) -> Layout:
+        line, cnf, selectors = self.sentence.objective, constraints.formula, self.selectors
         wanted = dict.fromkeys(self.lines if selectors else [], IMPLIES)
         # --strengthen, and a MaxSAT solver, need the terms of the objective.
         by_terms = options.weighted or (self.k is not None and options.strengthen)

@@ -137,7 +137,7 @@ class SentenceProblem(Explainable, Optimisation):
         if self.sentence.prefix:
             raise InputError("a model cannot have quantifiers; they are for Propositional")
         selectors = options.incremental and not self.is_searched
-        return self._question().encode(constraints, options, selectors)
+        return self._question(selectors).encode(constraints, options)
 
     def decode(self, values: Values, notes: Record) -> Solution:
         row = tuple(sentence_formula.decode(values, notes))
@@ -209,8 +209,8 @@ class SentenceProblem(Explainable, Optimisation):
         vars(other := copy(self)).update(changes)
         return other
 
-    def _question(self) -> Question:
-        return Question(self.sentence, self.assume, self.refute, self.k)
+    def _question(self, selectors: bool = False) -> Question:
+        return Question(self.sentence, self.assume, self.refute, self.k, selectors)
 
     def _require_objective_for(self, options: EncodeOptions) -> None:
         if options.weighted and not self.sentence.objective:

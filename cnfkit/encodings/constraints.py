@@ -36,6 +36,7 @@ class Constraints:
     """
 
     keeps_sums = False  # Whether it leaves sums whole, and does not make them clauses.
+    for_long_rows: Encoding | None = None  # What `auto` takes for at most one, in place of Sinz's.
 
     def __init__(
         self, cnf: Formula, amo: str | None = None, card: str | None = None, pb: str | None = None
@@ -187,7 +188,7 @@ class Constraints:
         option = "amo" if k == 1 and "amo" in self._chosen else "card"
         self.used.add(option)
         encoding = self._chosen.get(option, auto.ENCODING)
-        return auto.choose(n, k) if encoding is auto.ENCODING else encoding
+        return auto.choose(n, k, self.for_long_rows) if encoding is auto.ENCODING else encoding
 
     def _sums_equal(self, bounds: AtMost) -> None:
         self._sums_at_most(bounds._replace(weights=-bounds.weights, k=-bounds.k))

@@ -20,7 +20,7 @@ _RANGE = re.compile(r"(-?[0-9]{1,18})\.\.(-?[0-9]{1,18})(?:\.\.([1-9][0-9]{0,17}
 # These blanks are not parameters: --solver-cmd fills them itself.
 PASSED_ON = {"cnf", "wcnf", "out", "proof"}
 # The options that change how an answer is found, and never what it is.
-_SETTINGS = {"--amo", "--card", "--encoding", "--method", "--max-clauses", "--bdd-order"}
+_SETTINGS = {"--amo", "--card", "--int", "--encoding", "--method", "--max-clauses", "--bdd-order"}
 _SETTINGS |= {"--solver", "--solver-cmd", "--strategy", "--jobs", "--cubes", "--seed", "--timeout"}
 _SWITCHES = {"", "--symmetry", "--no-symmetry", "--bdd-reorder", "--functional", "--certify"}
 _CHOOSE_SOLVER = {"--solver", "--solver-cmd", "--bdd-order", "--bdd-reorder"}

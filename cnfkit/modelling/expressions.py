@@ -190,10 +190,12 @@ class Expression(_Arithmetic):
         return Expression(("if",), [self, if_true, if_false])
 
     def __eq__(self, other: Summand) -> "Expression":  # type: ignore[override]
-        return self.iff(other) if self._are_formulas(other) else self._compared("=", other)  # type: ignore[arg-type]
+        formula = self._as_formula(other)
+        return self._compared("=", other) if formula is None else self.iff(formula)
 
     def __ne__(self, other: Summand) -> "Expression":  # type: ignore[override]
-        return self ^ other if self._are_formulas(other) else self._compared("!=", other)
+        formula = self._as_formula(other)
+        return self._compared("!=", other) if formula is None else self ^ formula
 
     __hash__ = object.__hash__
 
@@ -211,13 +213,15 @@ class Expression(_Arithmetic):
             words = "var", cell_names(words[1].name, words[1].axes)[words[2]]
         return f"<Expression: {' '.join(map(str, words))}>"
 
-    def _are_formulas(self, other: object) -> bool:
-        is_formula = other.is_formula if isinstance(other, Expression) else isinstance(other, bool)
-        return is_formula and self.is_formula
+    def _as_formula(self, other: object) -> "Operand | None":
+        """The other operand, if both are formulas."""
+        if isinstance(other, bool) or (isinstance(other, Expression) and other.is_formula):
+            return other if self.is_formula else None
+        return None
 
     def _joined(self, operator: str, other: Operand) -> "Expression":
         if isinstance(other, np.ndarray):
-            return NotImplemented  # type: ignore[no-any-return]
+            return NotImplemented
         # Only "and" and "or" may have more than two operands.
         longer = self.head == (operator,) and len(self.operands) < _MAX_OPERANDS
         first = self.operands if longer and operator in ("and", "or") else [self]
@@ -260,12 +264,12 @@ def any_of(*operands: Any) -> Expression:
 
 def minimize(total: Summand) -> Aim:
     """The objective to make a sum least. List it among the constraints."""
-    return Aim(False, _combined((1, total)))
+    return Aim(False, _objective(total))
 
 
 def maximize(total: Summand) -> Aim:
     """The objective to make a sum greatest. List it among the constraints."""
-    return Aim(True, _combined((1, total)))
+    return Aim(True, _objective(total))
 
 
 def on_integers(operator: str, parameters: Any, *operands: Any) -> Expression:
@@ -304,6 +308,12 @@ def formula_of(operand: Operand) -> Expression:
     if isinstance(operand, Sum | int):
         fact += "; compare a sum in brackets, as in (a + b <= 1) | c, and negate with ~"
     raise InputError(fact)
+
+
+def _objective(total: Summand) -> Sum:
+    if isinstance(total, np.ndarray | list):
+        raise InputError("an objective is one number; of an array, take its sum() or max()")
+    return _combined((1, total))
 
 
 def _term(summand: Summand) -> Expression:

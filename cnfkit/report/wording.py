@@ -88,7 +88,10 @@ def fact_lines(result: Result) -> Iterator[str]:
     facts = result.facts
     if "backbone" in facts:
         negation = "-" if "model" in (result.solution or {}) else "~"
-        literals = [("" if value else negation) + name for name, value in facts["backbone"].items()]
+        literals = [
+            negation * (not value) + name if isinstance(value, bool) else f"{name}={value}"
+            for name, value in facts["backbone"].items()
+        ]
         yield printable(f"In every solution: {', '.join(literals) or 'nothing is fixed'}")
     if "why" in facts:
         yield from _conflict_lines(result, facts["why"], "and no fewer of them do")

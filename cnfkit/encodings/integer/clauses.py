@@ -3,13 +3,14 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from itertools import count
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
 
 from cnfkit.cnf.blocks import CHUNK
 from cnfkit.cnf.literals import FALSE, TRUE
+from cnfkit.encodings.amo import commander
 from cnfkit.encodings.constraints import Constraints
 from cnfkit.modelling.domain import Domain
 
@@ -30,6 +31,7 @@ class Clauses:
     def __init__(self, constraints: Constraints, represent: Callable[[Domain], Any]) -> None:
         self.constraints, self.represent = constraints, represent
         self.flat: list[int] = []
+        self.spare = 2000  # How many more literals of wide inequalities may go to `Constraints`.
         self.serials = count()
         self.shared: dict[Hashable, Any] = {}  # What has been built, by what it stands for.
         self._cnf = constraints.formula
@@ -113,10 +115,11 @@ class Clauses:
 
     def finish(self) -> None:
         self.flush()
+        self.constraints.for_long_rows = commander.ENCODING  # It solves permutations far sooner.
         for (length, is_equal, always), rows in self._sums.items():
             x, weights, k, unless = zip(*rows, strict=True)
             matrix = np.array(x, dtype=np.int32).reshape(len(rows), length)
-            if always and set(k) == {1} and all(each == [1] * length for each in weights):
+            if always and set(k) == {1} and set(chain(*weights)) == {1}:
                 self.constraints.between(matrix, int(is_equal), 1)
             else:
                 low, guards = k if is_equal else None, None if always else unless

@@ -6,6 +6,7 @@
 | Two terms that must differ, or a direct one   | Value by value               |
 | Only Booleans, or `--card` or `--pb` is given | By `Constraints`             |
 | Few values                                    | In unary, by unary_sums.py   |
+| More, and is one of a few inequalities        | By `Constraints`             |
 | Many values                                   | In binary, by binary_sums.py |
 """
 
@@ -26,6 +27,7 @@ Terms: TypeAlias = list[tuple[int, Integer]]
 
 # A sum is unary if it then takes up to so many clauses for each binary digit of its terms.
 _CLAUSES_PER_DIGIT = 200
+_FEW_VALUES = 32
 
 
 def require(out: Clauses, terms: Terms, relation: str, k: int, when: int = TRUE) -> None:
@@ -140,13 +142,20 @@ def _require(out: Clauses, terms: Terms, relation: str, k: int, when: int) -> No
         sides = (terms, "<=", k - 1), _negation(terms, "<=", k)
         out.add(-when, *[literal(out, *side, IMPLIES) for side in sides])
     elif out.constraints.has_a_say_in_sums or all(x.size == 2 for _, x in terms):
-        shift, parts = weighted((weight, x.terms()) for weight, x in terms)
-        out.weigh([x for _, x in parts], [w for w, _ in parts], is_equal, k - shift, when)
+        _as_weighted_literals(out, terms, is_equal, k, when)
     elif is_unary and _is_small_in_unary(terms, is_equal, k):
         unary_sums.require(out, [x.ladder(weight) for weight, x in terms], is_equal, k, when)
+    elif is_unary and not is_equal and (size := sum(x.size for _, x in terms)) <= out.spare:
+        out.spare -= size
+        _as_weighted_literals(out, terms, is_equal, k, when)
     else:
         shift, parts = weighted((weight, x.bits) for weight, x in terms)
         binary_sums.require(out, parts, is_equal, k - shift, when)
+
+
+def _as_weighted_literals(out: Clauses, terms: Terms, is_equal: bool, k: int, when: int) -> None:
+    shift, parts = weighted((weight, x.terms()) for weight, x in terms)
+    out.weigh([x for _, x in parts], [w for w, _ in parts], is_equal, k - shift, when)
 
 
 def _two_terms(out: Clauses, terms: Terms, relation: str, k: int, when: int) -> None:
@@ -158,24 +167,28 @@ def _two_terms(out: Clauses, terms: Terms, relation: str, k: int, when: int) -> 
     elif relation == "<=" or (relation == "=" and not is_by_value):
         unary_sums.require(out, [x.ladder(a), y.ladder(b)], relation == "=", k, when)
     else:
-        _value_by_value(out, View(x, a), View(y, -b, k), relation == "=", when)
+        _value_by_value(out, [(a, x), (b, y)], relation == "=", k, when)
 
 
-def _value_by_value(out: Clauses, x: Integer, y: Integer, is_equal: bool, when: int) -> None:
-    flat = out.flat
+def _value_by_value(out: Clauses, terms: Terms, is_equal: bool, k: int, when: int) -> None:
+    (a, x), (b, y) = terms
+    flat, matched = out.flat, set()
     for value in x.values:
-        here, there = x.equals(value), y.equals(value)
-        flat += (
-            (-when, -here, there, 0, -when, here, -there, 0)
-            if is_equal
-            else (-when, -here, -there, 0)
-        )
-    if is_equal and y.is_unary:
-        for value in set(y.values).difference(x.values):
+        other, rest = divmod(k - a * value, b)
+        here, there = x.equals(value), FALSE if rest else y.equals(other)
+        if is_equal:
+            flat += (-when, -here, there, 0, -when, here, -there, 0)
+            matched.add(None if rest else other)
+        else:
+            flat += (-when, -here, -there, 0)
+    for value in y.values if is_equal and y.is_unary else ():
+        if value not in matched:
             flat += (-when, -y.equals(value), 0)
 
 
 def _is_small_in_unary(terms: Terms, is_equal: bool, k: int) -> bool:
+    if len(terms) == 3 and max(x.size for _, x in terms) <= _FEW_VALUES:
+        return True
     least, most = _ends(terms)
     shapes = [(x.size, abs(weight) * (x.high - x.low), abs(weight)) for weight, x in terms]
     digits = sum(x.size.bit_length() * abs(weight).bit_count() for weight, x in terms)

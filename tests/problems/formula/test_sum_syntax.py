@@ -1,6 +1,6 @@
 import pytest
 
-from cnfkit import Propositional, CnfkitWarning, InputError
+from cnfkit import CnfkitWarning, InputError, Propositional
 from cnfkit.problems.formula.read import arithmetic
 from cnfkit.problems.formula.read.parsing import parse_formula
 from tests.problems.formula import oracle

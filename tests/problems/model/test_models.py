@@ -102,6 +102,7 @@ def test_the_check_refuses_what_is_no_solution():
         (lambda x: cnfkit.table(x, [[1]]), "must have 2 values"),
         (lambda x: cnfkit.no_overlap(x, [1, 2, 3]), "as many durations"),
         (lambda x: [4, 5][x[0]], r"array\(items\)\[i\]"),
+        (lambda x: cnfkit.maximize(x), "one number"),
         (lambda x: max(x), "minimum and maximum"),
     ],
 )
@@ -142,6 +143,11 @@ def test_integers_in_a_formula(text, solutions):
         ("forall i; lit[i]", "whatever i is"),
         ("i in 1..3; x[1..2] in 0..1; x[i] = 1", "a declared integer for each"),
         ("i in 1..3; x[i-1]", "must be just i"),
+        ("x in 0..9; 0 = x % 2", r"mod\(a, b\)"),
+        ("x, y in 0..9\ny = (x + 1) // y", "begins a comment"),
+        ("q[1..3] in 1..3; alldifferent(q)", "whole array"),
+        ("q[1..3] in 1..3; q[0] < q[1]", "not declared"),
+        ("x, y in 0..3; x + Y = 3", "'Y' is not declared"),
         ("forall p; x in 0..3; p | (x = 1)", "cannot have integers"),
     ],
 )
@@ -208,6 +214,16 @@ class TestFromTheShell:
         )
         table = sh("cnfkit model queens.py n.json --assume 'queen[0]=2' --csv").stdout
         assert table.split() == ["name,value", *(f"queen[{i}],{x}" for i, x in enumerate("2413"))]
+
+    def test_a_backbone_gives_the_values(self, sh):
+        done = sh("cnfkit formula -e 'x, y in 0..3; x = 0; y > 1; ~p' --backbone")
+        assert "In every solution: x=0, ~p\n" in done.stdout
+
+    def test_a_fixed_cell_of_flatzinc_can_be_asked_about(self, sh):
+        text = "var bool: a; array [1..2] of var bool: b :: output_array([1..2]) = [a, false];"
+        (sh.folder / "m.fzn").write_text(f"{text} solve satisfy;")
+        assert sh.json("cnfkit model m.fzn --backbone")["backbone"] == {"b[2]": False}
+        assert sh.json("cnfkit model m.fzn --assume 'b[2]'")["status"] == "UNSAT"
 
     def test_what_the_file_prints_is_no_part_of_the_formula(self, sh):
         (sh.folder / "m.py").write_text("print('hello')\nfrom queens import model\n")

@@ -10,12 +10,16 @@ from cnfkit.encodings.integer import binary_sums, linear
 from cnfkit.encodings.integer.base import Integer
 from cnfkit.encodings.integer.clauses import Clauses
 from cnfkit.modelling.domain import Domain
+from cnfkit.support.errors import LimitError
 
 _FEW_CASES = 4096
+_MOST_DIGITS = 20_000
 
 
 def domain(is_square: bool, domains: Sequence[Domain]) -> Domain:
     x, y = domains
+    if max(-x.low, x.high, -y.low, y.high).bit_length() > _MOST_DIGITS:
+        raise LimitError(f"a factor may have over {_MOST_DIGITS:,} binary digits", "give it bounds")
     if is_square and x.size <= _FEW_CASES:
         return Domain.of(a * a for a in x.values())
     if x.size * y.size <= _FEW_CASES:
@@ -38,6 +42,7 @@ def define(out: Clauses, result: Integer, is_square: bool, operands: Sequence[In
             linear.require(out, [(value, y), (-1, result)], "=", 0, when=x.equals(value))
     else:
         rows, columns = ([(base, TRUE), *digits] for base, digits in (x.bits, y.bits))
+        out.constraints.formula.reserve_about(17 * len(rows) * len(columns))
         base, digits = result.bits
         terms = [(v * w, out.all_of([a, b])) for v, a in rows for w, b in columns if v * w]
         binary_sums.require(out, terms + [(-w, digit) for w, digit in digits], True, base, TRUE)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import product
 
 from cnfkit.modelling.domain import Domain
@@ -14,6 +14,7 @@ from cnfkit.text.scanning import END, Token
 _MOST_CELLS = 1_000_000
 _PART = r"(-?[0-9][0-9_]{0,999})(?:\.\.(-?[0-9][0-9_]{0,999}))?"
 _RANGE = re.compile(r"(?<=[\[,])(-?[0-9]{1,18})\.\.(-?[0-9]{1,18})(?=[\],])")
+_MAYBE_DIVISION = re.compile(r'(?:(?!//)[^"#%]|"[^"]*")*?[\w)\]"]\s*(%|//)\s*-?(\(|[\w.,\[\]]+)')
 _WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 
 
@@ -52,12 +53,14 @@ def index_words(name: str) -> Iterator[re.Match[str]]:
     return _WORD.finditer(name, start) if start > 0 and name[0] != '"' else iter(())
 
 
-def check_indices(
-    sentence: Sentence, lines: Mapping[str, int], integers: Container[str], source: str
+def check_names(
+    sentence: Sentence, lines: Mapping[str, int], integers: Collection[str], source: str
 ) -> None:
-    """Refuse a Boolean such as `x[i]`, if `i` has a meaning that the name would not follow."""
+    """Refuse a Boolean whose name shows that something else was meant. `lines` has each."""
     quantified = {sentence.names[v] for _, block in sentence.prefix for v in block}
+    stems = {name.partition("[")[0].casefold(): name for name in integers}
     for name, line in lines.items():
+        stem, _, index = name.partition("[")
         for word in (match[0] for match in index_words(name)):
             if word in quantified or word in integers:
                 fact = f"{name!r} would be one variable, whatever {word} is"
@@ -65,7 +68,20 @@ def check_indices(
                 if word in integers:
                     remedy = f"declare {word} before this line"
                 raise InputError(f"{fact}; {remedy}, or loop in 'cnfkit model'", source, line)
-        if name[0] != '"' and ".." in name.partition("[")[2]:
+        if name[0] != '"' and ".." in index:
             raise InputError(
                 f"a range needs two numbers, as in x[1..4], not {name!r}", source, line
             )
+        if like := stems.get(stem.casefold()):
+            fact = f"{name!r} is not declared, though {like!r} is"
+            remedy = "a whole array is written like x[1..9], and a Boolean of this name in quotes"
+            raise InputError(f"{fact}; {remedy}", source, line)
+
+
+def check_comments(lines: Sequence[str], integers: Collection[str], source: str) -> None:
+    """Refuse `x % 2` and `x // y`, which begin comments."""
+    for number, line in enumerate(lines if integers else (), 1):
+        found = _MAYBE_DIVISION.match(line)
+        if found and (found[2][0] in "0123456789(" or found[2] in integers):
+            remedy = "write mod(a, b) or div(a, b), or begin the comment with #"
+            raise InputError(f"{found[1]} begins a comment here; {remedy}", source, number)

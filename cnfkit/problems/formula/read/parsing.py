@@ -8,7 +8,12 @@ from cnfkit.modelling.sentence import ObjectiveLine, Sentence
 from cnfkit.problems.formula.read.arithmetic import Comparison, Dashed, Sum
 from cnfkit.problems.formula.read.building import Builder
 from cnfkit.problems.formula.read.doubts import lookalikes
-from cnfkit.problems.formula.read.integers import check_indices, read_domain, spelt_out
+from cnfkit.problems.formula.read.integers import (
+    check_comments,
+    check_names,
+    read_domain,
+    spelt_out,
+)
 from cnfkit.problems.formula.read.precedence import BINARY
 from cnfkit.problems.formula.read.refusals import other_language, unexpected
 from cnfkit.problems.formula.read.shunting_yard import ShuntingYard
@@ -75,9 +80,9 @@ class _Parser:
             raise InputError("it has no constraint; is it empty?", self._source)
         if self._sentence.prefix and self._sentence.domains is not None:
             raise InputError("a formula with quantifiers cannot have integers", self._source)
-        check_indices(
-            self._sentence, self._builder.first_lines, self._arithmetic.named, self._source
-        )
+        integers = self._arithmetic.integers
+        check_comments(self._tokens.lines, integers, self._source)
+        check_names(self._sentence, self._builder.first_lines, integers, self._source)
         self._arithmetic.doubt_booleans(self._yard.warnings)
         defined = ChainMap[str, Any](self._builder.named, self._arithmetic.named)
         self._yard.doubts.check(defined, self._arithmetic.lines, self._yard.warnings)

@@ -9,7 +9,7 @@ from cnfkit.text.scanning import Token
 _ADVICE = {
     spelling: advice
     for spellings, advice in {
-        "^": "means 'and' to some and 'xor' to others; write & or xor",
+        "^": "means 'and' to some and 'xor' to others; write & or xor, and a power as x*x",
         "/": "is not read; write div(a, b) and mod(a, b), which round down",
         "=<": "is not read; write <=",
         "<--": "is not read as an arrow; write <- or ->",
@@ -79,6 +79,8 @@ def unexpected(token: Token, wanted: str, source: str, before: Token | None = No
         remedy = "this LaTeX command is not read"
     elif before and before.kind == "name" and text == "[" and before.text in WORDS:
         remedy = f"write Wolfram's {before.text}[...] with round brackets"
+    elif before and before.kind == "name" and text == "[":
+        remedy = "an index is a number, a word or a declared integer, with no arithmetic"
     elif before and before.kind == "name" and text == "(":
         remedy = 'for "and" write &, and put a name such as "P(x)" in double quotes'
     return token.error(f"expected {wanted}, but found {token}{remedy and '; '}{remedy}", source)

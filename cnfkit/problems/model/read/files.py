@@ -13,7 +13,7 @@ def read_model(
     path: PathName, *data: PathName, define: Mapping[str, str] | None = None
 ) -> Sentence:
     """The model in a `.py`, `.mzn` or FlatZinc file. `define` has the text of some parameters."""
-    name, files = os.fspath(path), [*map(os.fspath, data)]
+    name, files = os.fspath(path), [os.fspath(file) for file in data]
     suffix = os.path.splitext(name)[1].lower()
     if suffix == ".py":
         from cnfkit.problems.model.read.python import run_model

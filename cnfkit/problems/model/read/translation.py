@@ -54,6 +54,7 @@ class Translation:
         self._shown: list[tuple[str, list[tuple[int, int]], list[Any]]] = []
         self._objective: tuple[Any, bool, int] | None = None
         self._members = 0
+        self._arrays: dict[tuple[str, int], list[Any]] = {}  # A large one may be used many times.
 
     def variable(self, name: str, kind: str, domain: Domain, is_own: bool) -> Variable:
         self._variables.append(Variable(name, kind, domain, is_own, self.line))
@@ -68,7 +69,7 @@ class Translation:
                 self.constrain("set_in" if kind == "int" else "set_subset", [value, domain], None)
 
     def show(self, name: str, axes: list[tuple[int, int]], values: list[Any]) -> None:
-        self._shown.append((name, axes, values))
+        self._shown.append((name, axes, list(values)))
         for value in values:
             if type(value) is Variable:
                 value.is_shown = True
@@ -97,7 +98,13 @@ class Translation:
         if not self._shown:
             self._shown = [(each.name, [], [each]) for each in self._variables if each.is_own]
         for name, axes, values in self._shown:
-            for value, cell in zip(values, cell_names(name, axes) if values else (), strict=True):
+            for at, cell in enumerate(cell_names(name, axes) if values else ()):
+                if type(value := values[at]) in (
+                    int,
+                    bool,
+                ):  # As a variable, it can be asked about.
+                    domain = Domain.between(int(value), int(value))
+                    value = values[at] = self.variable(cell, _kind_of(value), domain, True)
                 if type(value) is Variable and value.node is None:
                     value.name, value.definition = cell, None
                     self._declare(value)
@@ -146,6 +153,8 @@ class Translation:
             variable.node = {x: builder.declare(f"{x} in {name}") for x in self._listed(domain)}
         elif variable.kind == "bool":
             variable.node = builder.declare(name)
+            builder.place = self.line, f"the value of {name}"
+            builder.confine(variable.node, domain)
         else:
             variable.node = builder.declare(name, domain or BOOLEAN)
             if not domain:
@@ -175,7 +184,9 @@ class Translation:
         elif given is list and kind.isupper():
             if kind == "C" and {*map(type, value)} <= {int}:
                 return value
-            return [self._node(kind.lower(), item) for item in value]
+            if (key := (kind, id(value))) not in self._arrays:
+                self._arrays[key] = [self._node(kind.lower(), item) for item in value]
+            return self._arrays[key]
         elif given is bool and kind in "bi":
             return builder.true if value else builder.false
         elif given is int and kind in "cie":
