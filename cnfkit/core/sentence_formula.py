@@ -17,7 +17,7 @@ from cnfkit.encodings.integer import linear
 from cnfkit.encodings.integer.base import Integer
 from cnfkit.encodings.integer.clauses import BOTH, IMPLIES, IS_IMPLIED
 from cnfkit.encodings.integer.encode import HIDDEN, NodeEncoder, with_kinds
-from cnfkit.encodings.integer.narrowing import Contradiction
+from cnfkit.encodings.integer.narrowing import Contradiction, Narrowed
 from cnfkit.encodings.integer.nodes import Nodes
 from cnfkit.encodings.integer.plan import Plan
 from cnfkit.encodings.integer.registry import INT
@@ -114,7 +114,7 @@ class Question:
         """A bound on the objective, from the narrowed domains."""
         assert self.sentence.objective is not None
         try:
-            bounds = Plan(self.nodes, self.assumed + self.lines, {}).bounds
+            bounds = Narrowed(self.nodes, self.assumed + self.lines)
         except Contradiction:
             return 0
         return int((bounds.high if self.sentence.objective.maximise else bounds.low)[self.value])

@@ -25,6 +25,8 @@ from cnfkit.support.parameters import Option
 from cnfkit.support.registry import nearest
 from cnfkit.support.wording import counted, printable
 
+_MOST_RELAXED = 3000  # Nodes. The relaxation of a larger model is seldom small enough to help.
+
 Self = TypeVar("Self", bound="SentenceProblem")
 Assumed: TypeAlias = Annotated[
     Sequence[str], Option("Fix a variable: a, ~a or x=3. May be repeated.", metavar="[~]NAME")
@@ -184,11 +186,10 @@ class SentenceProblem(Explainable, Optimisation):
         return Listing(headline, ["name", "value"], rows, remarks=text, text=text, shown_columns=0)
 
     def portfolio(self, bounds: Bounds, options: EncodeOptions) -> list[Worker]:
-        return [
-            Worker(Method.STRIDING, 2),
-            Worker(Method.MAXSAT, delay=0.5),
-            Worker(Method.LINEAR, 0.5, delay=1.5),
-        ]
+        """Each worker encodes the model for itself, so on a large one the others start later."""
+        nodes = len(self.sentence.nodes)
+        workers = [Worker(Method.STRIDING, 2), Worker(Method.MAXSAT, delay=0.5 + nodes / 20_000)]
+        return workers + [Worker(Method.LINEAR, 0.5, delay=1.5)] * (nodes <= _MOST_RELAXED)
 
     def record(self) -> Record:
         """Each kind of sentence has a key of its own, so that a release without it refuses it."""

@@ -10,8 +10,10 @@ _ROOM = 2
 
 
 def choose(n: int, k: int, for_long_rows: Encoding | None = None) -> Encoding:
+    if k == 1 and for_long_rows and n > 30:
+        return for_long_rows
     if k == 1:
-        return pairwise.ENCODING if n <= 8 else for_long_rows or sinz.ENCODING
+        return pairwise.ENCODING if n <= 8 else sinz.ENCODING
     # The encodings that propagate, each with the literals in ten of its clauses.
     lengths = {
         pairwise.ENCODING: 10 * (k + 1),

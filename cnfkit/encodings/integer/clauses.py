@@ -115,7 +115,7 @@ class Clauses:
 
     def finish(self) -> None:
         self.flush()
-        self.constraints.for_long_rows = commander.ENCODING  # It solves permutations far sooner.
+        self.constraints.for_long_rows = commander.ENCODING  # It solves permutations sooner.
         for (length, is_equal, always), rows in self._sums.items():
             x, weights, k, unless = zip(*rows, strict=True)
             matrix = np.array(x, dtype=np.int32).reshape(len(rows), length)

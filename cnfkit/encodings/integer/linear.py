@@ -6,7 +6,7 @@
 | Two terms that must differ, or a direct one   | Value by value               |
 | Only Booleans, or `--card` or `--pb` is given | By `Constraints`             |
 | Few values                                    | In unary, by unary_sums.py   |
-| More, and is one of a few inequalities        | By `Constraints`             |
+| A bound on the costs of some choices          | By `Constraints`             |
 | Many values                                   | In binary, by binary_sums.py |
 """
 
@@ -145,8 +145,8 @@ def _require(out: Clauses, terms: Terms, relation: str, k: int, when: int) -> No
         _as_weighted_literals(out, terms, is_equal, k, when)
     elif is_unary and _is_small_in_unary(terms, is_equal, k):
         unary_sums.require(out, [x.ladder(weight) for weight, x in terms], is_equal, k, when)
-    elif is_unary and not is_equal and (size := sum(x.size for _, x in terms)) <= out.spare:
-        out.spare -= size
+    elif is_unary and not is_equal and _are_few_choices(terms, out.spare):
+        out.spare -= sum(x.size for _, x in terms)
         _as_weighted_literals(out, terms, is_equal, k, when)
     else:
         shift, parts = weighted((weight, x.bits) for weight, x in terms)
@@ -184,6 +184,13 @@ def _value_by_value(out: Clauses, terms: Terms, is_equal: bool, k: int, when: in
     for value in y.values if is_equal and y.is_unary else ():
         if value not in matched:
             flat += (-when, -y.equals(value), 0)
+
+
+def _are_few_choices(terms: Terms, most: int) -> bool:
+    """Whether each term has few values, far apart, as the cost of a choice has."""
+    sizes = [x.size for _, x in terms]
+    spans = sum(x.high - x.low for _, x in terms)
+    return max(sizes) <= 2 * _FEW_VALUES and sum(sizes) <= min(most, spans // 2)
 
 
 def _is_small_in_unary(terms: Terms, is_equal: bool, k: int) -> bool:

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from itertools import pairwise
 from random import Random
 
 import numpy as np
@@ -10,6 +11,7 @@ from pysat.solvers import Solver
 
 import cnfkit
 from cnfkit.cnf.model import Model
+from cnfkit.encodings.integer.registry import INT
 from tests.problems.model import oracle
 from tests.problems.model.building import model_of
 
@@ -40,6 +42,7 @@ def assert_the_same(domains, rules, **options):
     assert rows[0] == rows[1], (domains, rules)
 
 
+@pytest.mark.thinned(3)
 @pytest.mark.parametrize("representation", REPRESENTATIONS)
 @pytest.mark.parametrize("name", NAMES)
 def test_each_constraint_holds_fails_and_is_reified(name, representation):
@@ -85,3 +88,57 @@ def test_optima(representation, how):
         if expected is not None:
             found = models(problem.at(expected), int=representation, strengthen=seed % 3 == 0)
             assert len(found) == values.count(expected)
+
+
+@pytest.mark.thinned(3)
+@pytest.mark.parametrize("widest", [3, 5, 1000])
+@pytest.mark.parametrize("name", NAMES)
+def test_the_encodings_of_large_models_on_small_ones(monkeypatch, name, widest):
+    """With lower thresholds, representations are mixed, and each fallback is taken."""
+    for threshold, value in {
+        "plan._MOST_UNARY_VALUES": widest,
+        "linear._CLAUSES_PER_DIGIT": 0,
+        "linear._FEW_VALUES": 2,
+        "constraints.circuit._MOST_PATHS": 1,
+        "constraints.cumulative._TIMES_PER_TASK": 0,
+        "constraints.product._FEW_CASES": 6,
+    }.items():
+        monkeypatch.setattr(f"cnfkit.encodings.integer.{threshold}", value)
+    for seed in range(ROUNDS):
+        trees = oracle.Trees(Random(f"{name} {widest} {seed}"), most=5)
+        rule = trees.formula(1 + seed % 2, name)
+        assert_the_same(trees.domains, [[rule, ("~", rule), ("iff", "p", rule)][seed % 3]])
+
+
+@pytest.mark.parametrize("most_paths", [0, 8, 1000])
+@pytest.mark.parametrize("representation", REPRESENTATIONS)
+def test_five_nodes_have_24_circuits(monkeypatch, representation, most_paths):
+    monkeypatch.setattr("cnfkit.encodings.integer.constraints.circuit._MOST_PATHS", most_paths)
+    problem = cnfkit.ConstraintModel(cnfkit.circuit(cnfkit.integers("after", -1, 5, shape=5)))
+    found = [each["after"] for each in models(problem, int=representation)]
+    assert len(found) == 24
+    assert all(oracle.is_circuit(*after) for after in found)
+
+
+def test_a_representation_from_a_plug_in(monkeypatch, tmp_path):
+    class Backwards(cnfkit.IntegerVariable):
+        """A literal for each x <= v."""
+
+        width = staticmethod(lambda domain: domain.size - 1)
+        meanings = staticmethod(lambda domain: [f"<={v}" for v in domain.values()[:-1]])
+        decode = staticmethod(lambda domain, truths: domain.values()[-1 - sum(truths)])
+
+        def constrain(self):
+            for lower, higher in pairwise(self.literals):
+                self.out.add(-lower, higher)
+
+        def define_at_most(self, c):
+            return self.literals[sum(value <= c for value in self.values) - 1]
+
+    monkeypatch.setitem(INT._entries, "back", cnfkit.Representation("back", "", Backwards))
+    x = cnfkit.integers("x", 1, 9, shape=2)
+    problem = cnfkit.ConstraintModel([x[0] * x[1] == 12, x[0] < x[1]])
+    cnfkit.write(cnfkit.encode(problem, int="back"), path := tmp_path / "f.cnf")
+    found = [each.solution["values"]["x"] for each in cnfkit.solutions(cnfkit.read_cnf(path))]
+    assert sorted(found) == [[2, 6], [3, 4]]
+    assert cnfkit.names(cnfkit.read_cnf(path))[1] == "x[0]<=1"

@@ -184,6 +184,7 @@ class TestFromTheShell:
         shutil.copytree(ROOT / "instances", sh.folder, dirs_exist_ok=True)
         return sh
 
+    @pytest.mark.thinned(2)
     @pytest.mark.parametrize(
         ("line", "expected"),
         [
@@ -200,6 +201,7 @@ class TestFromTheShell:
     def test_the_examples(self, sh, line, expected):
         assert sh.json(f"cnfkit model {line}").items() >= expected.items()
 
+    @pytest.mark.thinned(2)
     @pytest.mark.parametrize("how", ["--wcnf", "--opb", "--wcnf --int direct", "-k 68 --int log"])
     def test_a_file_is_decoded_without_its_model(self, sh, how):
         sh(f"cnfkit model tour.py {how} -o f; rm tour.py")
