@@ -55,10 +55,8 @@ class Question:
                 bounds = [nodes.linear(relation, k - line.constant, line.weights, terms)]
                 # A bound on the terms themselves propagates better than one on their total.
                 shift, weights = self._terms()
-                if weights.keys() != set(terms) and not selectors:
-                    bounds.append(
-                        nodes.linear(relation, k - shift, [*weights.values()], [*weights])
-                    )
+                if (parts := [*weights]) != terms and not selectors:
+                    bounds.append(nodes.linear(relation, k - shift, [*weights.values()], parts))
                 self.lines.append(nodes.connective("and", bounds))
         if refute:
             self.lines = [nodes.add("nand", [1] * len(self.lines), self.lines)]
@@ -71,10 +69,11 @@ class Question:
         line, cnf, selectors = self.sentence.objective, constraints.formula, self.selectors
         wanted = dict.fromkeys(self.lines if selectors else [], IMPLIES)
         # --strengthen, and a MaxSAT solver, need the terms of the objective.
-        by_terms = options.weighted or (self.k is not None and options.strengthen)
+        strengthens = options.strengthen and self.k is not None and not selectors
+        by_terms, maximise = options.weighted or strengthens, bool(line and line.maximise)
         shift, terms = self._terms() if line and by_terms else (0, {})
         for n, weight in terms.items():
-            is_cost = bool(line and line.maximise) == (weight < 0)
+            is_cost = maximise == (weight < 0)
             sides = BOTH if self.nodes.is_integer(n) else IS_IMPLIED if is_cost else IMPLIES
             wanted[n] = wanted.get(n, 0) | sides
         if line and options.incremental and not selectors:
@@ -84,15 +83,9 @@ class Question:
             plan = Plan(self.nodes, self.assumed + ([] if selectors else self.lines), wanted)
         except Contradiction:
             cnf.add([])
-            none = Objective(
-                np.empty(0, dtype=np.int32), scale=Scale(0, bool(line and line.maximise))
-            )
-            return Layout(
-                True,
-                {_STORED: []},
-                none,
-                selectors=cnf.auxiliaries(len(wanted) * selectors).tolist(),
-            )
+            none = Objective(np.empty(0, dtype=np.int32), scale=Scale(0, maximise))
+            idle = cnf.auxiliaries(len(self.lines) * selectors).tolist()
+            return Layout(True, {_STORED: []}, none, selectors=idle)
         self._require_bounds(plan)
         encoder = NodeEncoder(plan, constraints, INT[options.int or "auto"])
         stored = encoder.declare(self.nodes.variables, self._hidden())
@@ -102,11 +95,11 @@ class Question:
             encoder.out.add(-switch, encoder.literal(n))
         if line and by_terms:
             parts = [(weight, encoder.integer(n).terms()) for n, weight in terms.items()]
-            objective = _of_terms(*linear.weighted(parts), shift, line.maximise)
+            objective = _of_terms(*linear.weighted(parts), shift, maximise)
         elif line and self.value in wanted:
-            objective = _of_integer(encoder.integer(self.value), line.maximise)
+            objective = _of_integer(encoder.integer(self.value), maximise)
         encoder.out.finish()
-        if objective and by_terms and options.strengthen:
+        if objective and strengthens:
             objective.restrict(cnf, constraints, self.k)
         return Layout(True, {_STORED: stored}, objective, (HIDDEN,), switches)
 
@@ -130,11 +123,8 @@ class Question:
             if len(weights) == 1 and kind == "=" and len(operands) > 1:
                 ((lone, weight),) = weights.items()
                 others = Counter(dict(zip(operands, parameters[1], strict=True)))
-                if (
-                    nodes[lone][0] == "var"
-                    and len(others) == len(operands)
-                    and abs(others[lone]) == 1
-                ):
+                is_solvable = len(others) == len(operands) and abs(others[lone]) == 1
+                if nodes[lone][0] == "var" and is_solvable:
                     factor = weight * others.pop(lone)
                     shift += factor * parameters[0]
                     weights = Counter({n: -factor * w for n, w in others.items()})
@@ -158,9 +148,7 @@ class Question:
                 domain = plan.domains[plan.leader[n]]
                 if max(-domain.low, domain.high) ** 2 > UNBOUNDED.high:
                     fact = f"the integer {self.sentence.names[v]!r} has no bounds"
-                    raise InputError(
-                        f"{fact}, and none follow from its constraints; give it a domain"
-                    )
+                    raise InputError(f"{fact}, and its constraints give none; declare its domain")
 
 
 def _of_terms(base: int, terms: list[tuple[int, int]], shift: int, maximise: bool) -> Objective:

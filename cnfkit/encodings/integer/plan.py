@@ -80,6 +80,7 @@ class Plan:
                 raise LimitError(f"{fact}, and the limit is {limit:,}", "give --int log or auto")
 
     def _need_operands(self, n: int) -> None:
+        """Pass a node's sides on to its operands. If it makes two integers equal, merge them."""
         (kind, parameters, operands), sides = self.nodes[n], self.sides
         low, high = self.bounds.low, self.bounds.high
         if low[n] == high[n] and not self.nodes.is_integer(n):
@@ -90,9 +91,8 @@ class Plan:
         if kind in ("and", "nand", "<="):
             if kind != "and":
                 same, opposite = opposite, same
-            for sign, m in zip(
-                parameters[1] if kind == "<=" else parameters, operands, strict=True
-            ):
+            signs = parameters[1] if kind == "<=" else parameters
+            for sign, m in zip(signs, operands, strict=True):
                 is_formula = kind != "<=" or not self.nodes.is_integer(m)
                 sides[m] |= (same if sign > 0 else opposite) if is_formula else BOTH
             if kind != "<=":
@@ -108,6 +108,7 @@ class Plan:
                 self.leader[second] = first
 
     def _note_use(self, n: int, kind: str, operands: Sequence[int]) -> None:
+        """Count the uses of each operand, and note those whose order matters."""
         is_view = kind == "sum" and len(operands) == 1
         if is_view or len(operands) > 1 or kind not in COMPARISONS:
             tasks = len(operands) // 3 if kind in ("cumulative", "nooverlap") else 1
@@ -132,14 +133,14 @@ class Plan:
         return n
 
     def _narrowest(self, n: int, leader: int) -> Domain:
+        """Within its leader's domain, and for a short sum only the totals that can occur."""
         kind, parameters, operands = self.nodes[n]
         if leader in self.domains:
             self.bounds.restrict(n, self.domains[leader])
         if kind == "sum" and self.bounds.high[n] - self.bounds.low[n] > _ALWAYS_UNARY:
             sums, steps = {parameters[0]}, 0
-            for weight, domain in zip(
-                parameters[1], map(self.bounds.domain, operands), strict=True
-            ):
+            for weight, m in zip(parameters[1], operands, strict=True):
+                domain = self.bounds.domain(m)
                 if (steps := steps + len(sums) * domain.size) > _MOST_SUMS:
                     break
                 sums = {total + weight * value for value in domain.values() for total in sums}
@@ -151,6 +152,7 @@ class Plan:
         return self.domains[n].size * (1 + self._uses[n])
 
     def _affordable(self) -> int:
+        """The most values that an integer may have, and not get the log encoding."""
         clauses = 0
         for size, n in sorted((domain.size, n) for n, domain in self.domains.items()):
             clauses += size * (1 + self._uses[n])

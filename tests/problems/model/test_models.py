@@ -170,6 +170,13 @@ def test_questions_about_integers():
     assert cnfkit.solve(Propositional("x in -3..3; x*x >= x", refute=True)).facts["tautology"]
 
 
+@pytest.mark.parametrize("strengthen", [False, True])
+def test_a_conflict_names_the_bound(strengthen):
+    problem = Propositional("x, y in 0..9\nx + y >= 5\ny < 9\nminimize x + y", k=4)
+    why = cnfkit.solve(problem, why=True, strengthen=strengthen).facts["why"]
+    assert [each["line"] for each in why] == [2, 4]
+
+
 def test_a_plain_formula_keeps_its_names(tmp_path):
     cnf = cnfkit.Formula()
     cnfkit.at_most(cnf, cnf.variables("seat", 12), 1, amo="sinz")
