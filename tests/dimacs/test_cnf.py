@@ -36,7 +36,7 @@ def test_literals_are_spelt_as_python_spells_them(literals):
 @given(oracles.small_cnfs(12))
 def test_writing_and_reading_back(read, cnf):
     stream = io.BytesIO()
-    cnfkit.write(formula(*cnf), stream)
+    cnfkit.write(formula(*cnf), stream, plain=True)
     assert stream.getvalue().decode() == oracles.dimacs(*cnf)
     back = read(stream.getvalue())
     assert (back.variable_count, list(back)) == cnf

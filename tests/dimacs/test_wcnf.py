@@ -33,7 +33,7 @@ def written(formula, **settings):
 @pytest.mark.parametrize("legacy", [False, True])
 @given(oracles.small_wcnfs(), st.booleans())
 def test_what_is_written_is_read(read, legacy, drawn, one_number_a_line):
-    text = "c\n" + written(weighted(*drawn), legacy=legacy)
+    text = "c\n" + written(weighted(*drawn), legacy=legacy, plain=legacy)
     if one_number_a_line and legacy:
         _, p_line, body = text.split("\n", 2)
         text = p_line + "\n" + body.replace(" ", "\n")
