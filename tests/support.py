@@ -86,7 +86,7 @@ class Shell:
                 stdout, stderr = process.communicate(stdin, timeout=PATIENCE)
             finally:
                 process.kill()
-        assert "Traceback" not in stderr
+        assert "Traceback" not in stderr, stderr
         assert process.returncode == code, stderr
         assert not list(self.scratch.iterdir()), "a temporary file was left"
         return subprocess.CompletedProcess(line, code, stdout, stderr)

@@ -52,7 +52,7 @@ class EncodeOptions:
     ] = False
     max_clauses: MaxClauses = MAX_CLAUSES
     int: Annotated[
-        str | None, _usual("Representation of integers: see 'cnfkit list int'.", choices=_integers)
+        str | None, _rare("Representation of integers: see 'cnfkit list int'.", choices=_integers)
     ] = None
 
     # The search sets the last three. For `counting`, each solution of the problem must be exactly

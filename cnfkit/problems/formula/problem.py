@@ -74,8 +74,8 @@ class Propositional(SentenceProblem):
         """Any formula: one constraint a line.
 
         By falling precedence: ~, sums such as 3*a - b <= 2, &, xor, |, -> and <->. Also true,
-        false, if-then-else, atmost(K, ...), atleast, exactly, forall, exists, 'let NAME = ...',
-        'minimize SUM', 'maximize SUM', sympy and LaTeX. A line 'x, y in 0..9' declares integers.
+        false, if-then-else, atmost(K, ...), forall, 'let NAME = ...', 'minimize SUM', sympy and
+        LaTeX. 'x, y in 0..9' declares integers.
         """
         if (file is None) == (not expression):
             raise UsageError("give FILE or -e TEXT, and not both")
