@@ -32,7 +32,8 @@ class Cluster(Generic[Task]):
     def __init__(self, address: str, advice: str = "", seconds: float | None = None) -> None:
         from distributed import Client, as_completed
 
-        for name in "distributed", "distributed.client":
+        # Tornado would log a traceback for a result that is on its way when the client closes.
+        for name in "distributed", "distributed.client", "tornado.application":
             logging.getLogger(name).setLevel(logging.CRITICAL)
         patience = _CONNECT_SECONDS if seconds is None else min(max(seconds, 0.1), _CONNECT_SECONDS)
         try:
