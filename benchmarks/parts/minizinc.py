@@ -50,11 +50,14 @@ def measure(bench: Bench) -> None:
         done = solve(kind, bench.seconds, "--solver", solvers[name], "-f", *files(case))
         if (solution := done.facts.pop("solution", None)) is None or name != OWN:
             return done
-        data.write_text(solution)
-        check = solve(kind, CAP, "--solver", "gecode", "-G", "std", *files(case), data)
-        is_solution = check.facts.pop("solution", None) is not None
-        if is_solution and check.facts.get("objective") == done.facts.get("objective"):
-            return done
+        # As data, a value can change a bound that the model takes from `ub`, or break a type.
+        constraints = re.sub(r"(?m)^(\w+) =", r"constraint \1 =", solution)
+        for path, text in (data, solution), (folder / "solution.mzn", constraints):
+            path.write_text(text)
+            check = solve(kind, CAP, "--solver", "gecode", "-G", "std", *files(case), path)
+            is_solution = check.facts.pop("solution", None) is not None
+            if is_solution and check.facts.get("objective") == done.facts.get("objective"):
+                return done
         return Run(done.seconds, done.megabytes, f"unconfirmed: {check.error or check.facts}")
 
     def translate(case: str, name: str, folder: Path) -> Run:
