@@ -1,10 +1,9 @@
 """What the problems share that a user states as a sentence: `formula` and `model`."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
 from operator import index
 from typing import Annotated, Any, ClassVar, TypeAlias, TypeVar
 
@@ -48,6 +47,7 @@ class SentenceProblem(Explainable, Optimisation):
     needs_k = False
     has_integers = True
     how_to_optimise: ClassVar[str]
+    _last: ClassVar[tuple[tuple[int, ...] | None, list[int]]] = None, []
 
     sentence: Sentence
     assume: dict[str, Any] = field(default_factory=dict)
@@ -221,10 +221,12 @@ class SentenceProblem(Explainable, Optimisation):
     def _spelt(self, name: str) -> str:
         return name
 
-    @cached_property
-    def _table(self) -> Callable[[tuple[int, ...]], list[int]]:
-        """A solution is checked and valued several times in a row."""
-        return lru_cache(maxsize=1)(self.sentence.table)
+    def _table(self, row: tuple[int, ...]) -> list[int]:
+        """The last one is kept, since a solution is checked and valued several times in a row."""
+        last_row, table = self._last
+        if row != last_row:
+            vars(self)["_last"] = row, (table := self.sentence.table(row))
+        return table
 
     def _row(self, solution: Solution) -> tuple[int, ...]:
         hidden = solution.row if isinstance(solution, _Decoded) else None

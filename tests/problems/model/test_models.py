@@ -1,5 +1,6 @@
 """Models as users write them: with arrays, as text, and from the shell."""
 
+import pickle
 import shutil
 
 import numpy as np
@@ -175,6 +176,11 @@ def test_a_conflict_names_the_bound(strengthen):
     problem = Propositional("x, y in 0..9\nx + y >= 5\ny < 9\nminimize x + y", k=4)
     why = cnfkit.solve(problem, why=True, strengthen=strengthen).facts["why"]
     assert [each["line"] for each in why] == [2, 4]
+
+
+def test_a_solved_problem_can_be_pickled():
+    cnfkit.solve(problem := Propositional("a | b"))
+    assert pickle.loads(pickle.dumps(problem)) == problem
 
 
 def test_a_plain_formula_keeps_its_names(tmp_path):
