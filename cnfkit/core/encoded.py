@@ -50,9 +50,8 @@ class Encoded:
     decoder: Callable[[Values, Record], Solution] | None = None  # In place of the problem's own.
     # What this formula was simplified from. The layout's notes have the variables that were kept.
     original: "Encoded | None" = None
-    has_own_names: bool = (
-        False  # With no problem: the user named the spans, so a header keeps them.
-    )
+    # With no problem: the user named the spans, so a header keeps them.
+    has_own_names: bool = False
 
     @classmethod
     def plain(cls, formula: Formula) -> "Encoded":

@@ -25,8 +25,8 @@ def optimise(
     """Find the optimum. If stopped early, give the best solution so far and both bounds."""
 
     def report(solution: Solution, value: int) -> None:
-        result = job.result(Status.FEASIBLE, solution=solution, objective=value, checked=True)
         if job.options.on_better and problem is job.problem:
+            result = job.result(Status.FEASIBLE, solution=solution, objective=value, checked=True)
             job.options.on_better(result.with_decimals())
 
     def bounds() -> Bounds:

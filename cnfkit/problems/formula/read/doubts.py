@@ -4,11 +4,10 @@ import re
 import unicodedata
 from collections.abc import Collection, Container, Iterator, Mapping
 
-from cnfkit.problems.formula.read.spellings import LETTER_V, RESERVED, WORDS
+from cnfkit.problems.formula.read.spellings import CALLED, LETTER_V, RESERVED
 from cnfkit.problems.formula.read.tokens import Tokens, is_minus
 from cnfkit.text.scanning import Token
 
-_CALLED = "|".join(word for word in WORDS if len(word) > 1)
 _LETTER = "[A-Za-z][0-9]*'*"
 # Names such as `x12` and `Dragon.Ben` are the commonest, and are ruled out first to save time.
 _ORDINARY = r"[a-z][0-9_]+$|[A-Za-z][a-uw-z][a-zA-Z0-9_.]*(?<!\.)$"
@@ -17,7 +16,7 @@ _SHAPE = re.compile(
     r"(?P<constant>[TF])|(?P<letter_v>[p-s](?:[vV][p-s])+|[A-Z](?:v[A-Z])+)"
     r"|(?P<capitals>(?:[A-Z][0-9]*){2,})"
     rf"|(?P<product>(?:[A-Z][0-9]*'*){{2,}}|{_LETTER}(?:(?:\.|(?<=')){_LETTER})+)"
-    rf"|(?P<call>(?:{_CALLED})\[.*)|(?P<stop>.*\.)|(?P<prime>.*')|(?P<accent>[^\0-\x7f][0-9_]*)"
+    rf"|(?P<call>(?:{CALLED})\[.*)|(?P<stop>.*\.)|(?P<prime>.*')|(?P<accent>[^\0-\x7f][0-9_]*)"
     ")"
 )
 _ADVICE = {

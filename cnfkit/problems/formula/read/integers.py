@@ -61,7 +61,7 @@ def check_names(
     stems = {name.partition("[")[0].casefold(): name for name in integers}
     for name, line in lines.items():
         stem, _, index = name.partition("[")
-        for word in (match[0] for match in index_words(name)):
+        for word in (match[0] for match in index_words(name)) if quantified or integers else ():
             if word in quantified or word in integers:
                 fact = f"{name!r} would be one variable, whatever {word} is"
                 remedy = "forall and exists bind Booleans, so write a line for each index"

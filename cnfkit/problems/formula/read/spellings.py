@@ -45,6 +45,7 @@ WORDS = {
     for spelling in (word, word.title(), word.upper())
 } | {"v": "or", "V": "or"}
 LETTER_V = {"v", "V"}
+CALLED = "|".join(word for word in WORDS if len(word) > 1)  # As in Wolfram's And[a, b].
 
 _RELATIONS = {
     "<": r"< \lt",

@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from cnfkit.problems.formula.read.spellings import BRACKETS, DASHES, RESERVED, WORDS
+from cnfkit.problems.formula.read.spellings import BRACKETS, CALLED, DASHES, RESERVED
 from cnfkit.text.cursor import Cursor
 from cnfkit.text.scanning import END, Token
 
 NAME = r"[^\W\d][\w.']*(?:\[[\w,.-]*\])*"
 _INDEX = r"\[[\w,.-]*\]"
-_CALLED = "|".join(word for word in WORDS if len(word) > 1)  # As in Wolfram's And[a, b].
 _SPACED_INDEX = r"\[(?=[\w,.-]* ) *[\w.-]+(?: *, *[\w.-]+| +\.\. *[\w-]+)* *\]"
 
 _GREEK = (
@@ -29,7 +28,7 @@ _TOKEN = re.compile(
     r"\s*(?:(?P<common>[(),~]|&&?|\|\|?)"
     r"""|(?P<sympy>Symbol\((?:'[^'"\\]+'|"[^"\\]+")(?:, ?\w+=\w+)*\))"""
     r"|(?P<phrase>if and only if\b)"
-    rf"|(?P<spaced>(?!(?:{_CALLED})\[)[^\W\d][\w.']*"
+    rf"|(?P<spaced>(?!(?:{CALLED})\[)[^\W\d][\w.']*"
     rf"(?=(?:{_INDEX})*\[[\w,.-]* )(?:{_INDEX}|{_SPACED_INDEX})+(?!\[))"
     rf"|(?P<name>{NAME}|\"[^\"]+\")(?P<subscripted>(?<=_){_SUBSCRIPT}'*)?"
     r"|(?P<symbol><(?:--?|==?)>|(?:--?|==?)>|<--?(?![0-9])|<==?|[!=>]=|=<|<<|>>|/\\|\\/|\$\$)"
